@@ -1,0 +1,47 @@
+// The schemas of both JSON bodies.
+import { Type, type TSchema } from '@sinclair/typebox'
+
+const open = { additionalProperties: true }
+const text = Type.String()
+const optionalText = Type.Optional(text)
+
+const trailers = {
+  truncated: Type.Optional(Type.Boolean()),
+  fingerprint: optionalText,
+  debug: Type.Optional(Type.Object({ stack: text, causes: Type.Array(text), messageKeys: Type.Array(text) }))
+}
+const args = Type.Optional(Type.Object({}, open))
+const part = Type.Optional(Type.Union([Type.Literal('path'), Type.Literal('query'), Type.Literal('header'), Type.Literal('cookie'), Type.Literal('body')]))
+
+/** The body of the `'errors'` format. */
+export const ErrorsBodySchema = Type.Object({
+  errors: Type.Array(Type.Object({ code: text, message: text, field: optionalText, in: part, arguments: args }, open), { minItems: 1 }),
+  ...trailers
+})
+
+/** The body of the `'problem'` format: RFC 9457 with our extension members. */
+export const ProblemBodySchema = Type.Object({
+  type: text,
+  title: text,
+  status: Type.Integer({ minimum: 400, maximum: 599 }),
+  detail: text,
+  instance: optionalText,
+  code: text,
+  method: optionalText,
+  timestamp: text,
+  arguments: args,
+  errors: Type.Optional(Type.Array(Type.Object({ code: text, detail: text, pointer: optionalText, field: optionalText, in: part, arguments: args }, open))),
+  ...trailers
+}, open)
+
+/** A plain copy for an OpenAPI document, with the codes as enums. OpenAPI 3.0 has no `const`, so `in` becomes an enum too. */
+export function documented (schema: TSchema, entryCodes: string[], topCodes: string[], debug: boolean): object {
+  const copy = JSON.parse(JSON.stringify(schema))
+  const { properties } = copy
+  const entry = properties.errors.items.properties
+  entry.code = { type: 'string', enum: entryCodes }
+  entry.in = { type: 'string', enum: part.anyOf.map((literal) => literal.const) }
+  if (properties.code !== undefined) properties.code = { type: 'string', enum: topCodes }
+  if (!debug) delete properties.debug
+  return copy
+}

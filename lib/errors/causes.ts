@@ -1,0 +1,20 @@
+import type { Thrown } from '../../types/internal'
+
+const MAX_CAUSES = 10
+
+export function isObject (value: unknown): value is Thrown {
+  return typeof value === 'object' && value !== null
+}
+
+/** The causes of an error, nearest first. TypeORM, Sequelize and mssql each have their own name for `cause`. */
+export function causesOf (error: Thrown): Thrown[] {
+  const causes: Thrown[] = []
+  let link = error
+  while (causes.length < MAX_CAUSES) {
+    const cause = link.cause ?? link.driverError ?? link.original ?? link.originalError
+    if (!isObject(cause) || cause === error || causes.includes(cause)) break
+    causes.push(cause)
+    link = cause
+  }
+  return causes
+}

@@ -1,0 +1,61 @@
+import type { Args, ErrorHeaders } from '../../types'
+import { checkMapping, kCoded } from './mapping'
+import { setStackDepth } from './stack'
+
+/** What any one throw may add. */
+export interface ThrowOptions {
+  cause?: unknown
+  field?: string
+  headers?: ErrorHeaders
+  /** Extra members of the entry. They never replace a standard one. */
+  extensions?: Record<string, unknown>
+}
+
+export interface CodedErrorOptions<A extends Args = Args> extends ThrowOptions {
+  /** @default 400 */
+  status?: number
+  args?: A
+  /** The text to use when no catalogue has one. It may hold `{name}` and `{0}`. */
+  message?: string
+  /** Whether to capture a stack. By default only a 5xx does. */
+  stack?: boolean
+}
+
+/**
+ * An error with a stable code.
+ *
+ * @example
+ * throw new CodedError('order.closed', { status: 409, args: { id: 7 } })
+ */
+export class CodedError<A extends Args = Args> extends Error {
+  declare readonly code: string
+  declare readonly status: number
+  declare readonly statusCode: number
+  declare readonly args: A
+  declare readonly field?: string
+  declare readonly headers?: ErrorHeaders
+  declare readonly extensions?: Record<string, unknown>
+
+  constructor (code: string, options: CodedErrorOptions<A> = {}) {
+    const { status = 400, message, cause, stack = status >= 500 } = options
+    checkMapping('CodedError', code, status, message)
+
+    const depth = stack ? undefined : setStackDepth(0)
+    super(message ?? code, cause === undefined ? undefined : { cause })
+    if (depth !== undefined) setStackDepth(depth)
+
+    if (!Object.hasOwn(new.target.prototype, 'name')) this.name = new.target.name
+    this.code = code
+    this.status = status
+    this.statusCode = status
+    this.args = options.args ?? ({} as A)
+    if (options.field !== undefined) this.field = options.field
+    if (options.headers !== undefined) this.headers = options.headers
+    if (options.extensions !== undefined) this.extensions = options.extensions
+  }
+}
+
+Object.defineProperties(CodedError.prototype, {
+  [kCoded]: { value: true },
+  name: { value: 'CodedError', writable: true, configurable: true }
+})

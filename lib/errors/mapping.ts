@@ -1,0 +1,30 @@
+import { inspect } from 'node:util'
+import { isErrorStatus } from './statuses'
+
+/** What a class says of its instances. It sits on the prototype, so subclasses inherit it. */
+export interface Mapping {
+  code: string
+  status: number
+  message?: string
+  args?: readonly string[]
+}
+
+// Registered symbols, so that the classes of another installed copy are recognised too.
+export const kCoded = Symbol.for('fastify-coded-errors.coded')
+export const kMapping = Symbol.for('fastify-coded-errors.mapping')
+
+export function checkMapping (caller: string, code: unknown, status: unknown, message: unknown): void {
+  if (typeof code !== 'string' || code === '') {
+    throw new TypeError(`${caller}: code must be a non-empty string, got ${inspect(code)}`)
+  }
+  if (!isErrorStatus(status)) {
+    throw new TypeError(`${caller}: the status of '${code}' must be an integer from 400 to 599, got ${inspect(status)}`)
+  }
+  if (message !== undefined && typeof message !== 'string') {
+    throw new TypeError(`${caller}: the message of '${code}' must be a string, got ${inspect(message)}`)
+  }
+}
+
+export function mappingOf (target: unknown): Mapping | undefined {
+  return (target as { [kMapping]?: Mapping } | undefined)?.[kMapping]
+}

@@ -1,0 +1,74 @@
+// Error pages for browsers: ours, or the app's.
+import { join } from 'node:path'
+import type { ErrorEntry, HttpError } from '../../types'
+import type { Texts } from '../../types/internal'
+import { decode } from '../decode'
+import { SetupError } from '../errors/setup-error'
+import { listDirectory, readFile } from '../files'
+import { escapeMarkup } from './escape'
+import type { BuiltInFormat } from './format'
+import { codeElement, HTML_TYPE, page } from './page'
+import { headline } from './problem'
+
+export const htmlFormat: BuiltInFormat = ({ html }, texts) => {
+  if (html !== undefined && 'render' in html) return { contentType: HTML_TYPE, render: html.render }
+  const pages = html === undefined ? new Map<string, string>() : readPages(html.pages)
+  return {
+    contentType: HTML_TYPE,
+    render (httpError) {
+      const status = String(httpError.status)
+      const own = pages.get(status) ?? pages.get(`${status[0]}xx`) ?? pages.get('error')
+      return own === undefined ? builtInPage(httpError, texts) : fillPage(own, httpError, texts)
+    }
+  }
+}
+
+function readPages (location: string | URL): Map<string, string> {
+  const { directory, names } = listDirectory(location, 'html.pages')
+  const pages = new Map<string, string>()
+  for (const name of names) {
+    const key = /^([45](?:\d\d|xx)|error)\.html$/.exec(name.toLowerCase())?.[1]
+    const file = join(directory, name)
+    if (key !== undefined) pages.set(key, decode(readFile(file), file))
+  }
+  if (pages.size === 0) throw new SetupError(`option 'html.pages': ${directory} has no page, such as 404.html, 4xx.html or error.html`)
+  return pages
+}
+
+function builtInPage (httpError: HttpError, texts: Texts): string {
+  const { status, locale, fingerprint } = httpError
+  const { code, message, single } = headline(httpError, texts)
+  const title = texts.title(code, status, locale)
+  const phrase = (key: string): string => escapeMarkup(texts.phrase(key, locale))
+  return page(locale, `${status} ${title}`, [
+    `<p class="status">${status}</p><h1>${escapeMarkup(title)}</h1>`,
+    single === undefined ? `<p class="lead">${escapeMarkup(message)}</p>` : '',
+    listOf(httpError),
+    httpError.truncated ? `<p class="note">${phrase('page/truncated')}</p>` : '',
+    fingerprint === undefined ? '' : `<p class="note">${phrase('page/reference')} ${codeElement(fingerprint)}</p>`,
+    debugOf(httpError)
+  ].join(''))
+}
+
+function fillPage (source: string, httpError: HttpError, texts: Texts): string {
+  const { status, locale, fingerprint = '' } = httpError
+  const { code, message } = headline(httpError, texts)
+  const text = { status: String(status), title: texts.title(code, status, locale), code, message, fingerprint, locale }
+  const markup: Record<string, string> = { errors: listOf(httpError), debug: debugOf(httpError) }
+  for (const [name, value] of Object.entries(text)) markup[name] = escapeMarkup(value)
+
+  const filled = source.replace(/\{\{\s*(\w+)\s*\}\}/g, (written, name: string) => Object.hasOwn(markup, name) ? markup[name]! : written)
+  return /\{\{\s*debug\s*\}\}/.test(source) ? filled : filled + markup.debug
+}
+
+function listOf ({ errors }: HttpError): string {
+  const item = ({ code, message, field }: ErrorEntry): string =>
+    `<li><p>${escapeMarkup(message)}</p><p class="meta">${field === undefined ? '' : `<b>${codeElement(field)}</b> `}${codeElement(code)}</p></li>`
+  return `<ul class="card">${errors.map(item).join('')}</ul>`
+}
+
+function debugOf ({ debug }: HttpError): string {
+  if (debug === undefined) return ''
+  const blocks = [debug.stack, ...debug.causes.map((cause) => `Caused by ${cause}`), `Message keys tried:\n${debug.messageKeys.join('\n')}`]
+  return `<section lang="en"><h2>Debug</h2>${blocks.map((block) => `<pre>${escapeMarkup(block)}</pre>`).join('')}</section>`
+}

@@ -1,0 +1,61 @@
+// Problem Details, RFC 9457.
+import type { ErrorEntry, HttpError } from '../../types'
+import type { Texts } from '../../types/internal'
+import { MULTIPLE_ERRORS, VALIDATION_FAILED } from '../errors/codes'
+import { isExposed, withExtensions, withTrailers } from '../errors/http-error'
+import type { Settings } from '../options'
+import { pathOf } from '../text'
+import type { BuiltInFormat } from './format'
+
+type Members = Record<string, unknown>
+
+const entryMembers: ReadonlySet<string> = new Set(['code', 'detail', 'pointer', 'field', 'in', 'arguments'])
+const problemMembers: ReadonlySet<string> = new Set(['type', 'title', 'status', 'detail', 'instance', 'code', 'method', 'timestamp', 'arguments', 'errors', 'truncated', 'fingerprint', 'debug'])
+const MAX_INSTANCE = 2000
+
+export const problemFormat: BuiltInFormat = (settings, texts) => ({
+  contentType: 'application/problem+json; charset=utf-8',
+  aliases: ['application/json'],
+  render: (httpError) => JSON.stringify(toProblem(httpError, settings, texts))
+})
+
+export function toProblem (httpError: HttpError, { problem, exposeArguments }: Settings, texts: Texts): Members {
+  const { status, errors, locale, request } = httpError
+  const { code, message, single } = headline(httpError, texts)
+  const argumentsOf = ({ args }: ErrorEntry): unknown => isExposed(args, exposeArguments) ? args : undefined
+  const body: Members = {
+    type: problemType(problem?.typeBase, code),
+    title: texts.title(code, status, locale),
+    status,
+    detail: message,
+    instance: request && uriReference(pathOf(request.originalUrl)),
+    code,
+    method: request?.method,
+    timestamp: new Date().toISOString()
+  }
+  if (single !== undefined) return withTrailers(withExtensions({ ...body, arguments: argumentsOf(single) }, single, problemMembers), httpError)
+
+  body.errors = errors.map((entry) => {
+    const { code, message: detail, pointer, field, in: part } = entry
+    return withExtensions({ code, detail, pointer, field, in: part, arguments: argumentsOf(entry) }, entry, entryMembers)
+  })
+  return withTrailers(body, httpError)
+}
+
+/** What stands for a whole reply: its one entry, or a summary of those that are listed. */
+export function headline ({ errors, locale }: HttpError, texts: Texts): { code: string, message: string, single?: ErrorEntry } {
+  const first = errors[0]!
+  const aboutInput = errors.every((entry) => entry.field !== undefined || entry.in !== undefined || entry.code.startsWith('validation.'))
+  if (errors.length === 1 && !aboutInput) return { code: first.code, message: first.message, single: first }
+  const code = aboutInput ? VALIDATION_FAILED : MULTIPLE_ERRORS
+  return { code, message: texts.phrase(code, locale) }
+}
+
+export function problemType (typeBase: string | undefined, code: string): string {
+  return typeBase === undefined ? 'about:blank' : typeBase + encodeURIComponent(code.toWellFormed()).replaceAll('%3A', ':')
+}
+
+/** Node lets characters into a request target that a URI may not have, and '//x' would name a host. */
+function uriReference (path: string): string {
+  return path.slice(0, MAX_INSTANCE).toWellFormed().replace(/[^\w.~!$&'()*+,;=:@/%-]+|%(?![\da-f]{2})/gi, encodeURIComponent).replace(/^\/\//, '/.//')
+}

@@ -1,0 +1,16 @@
+import type { Outcome } from '../../../types/internal'
+import type { BuiltInCode } from '../../errors/codes'
+import { coded } from '../rows'
+
+export type DataCode = Extract<BuiltInCode, `data.${string}`>
+
+/** A database's error, with each name that the app may know the broken constraint by. The names never reach a reply. */
+export function failure (code: DataCode, ...names: unknown[]): Outcome {
+  const constraints = names.filter((name) => typeof name === 'string')
+  return { ...coded(code, {}, { constraints }), suspect: true }
+}
+
+/** Turns lists of a driver's codes into a lookup of ours. */
+export function classify<Key> (groups: Partial<Record<DataCode, Key[]>>): Map<Key, DataCode> {
+  return new Map(Object.entries(groups).flatMap(([code, keys]) => keys.map((key) => [key, code as DataCode])))
+}

@@ -1,0 +1,33 @@
+// What Sequelize, TypeORM, Kysely, Knex and Drizzle raise themselves. A driver's error that they wrap is found as a cause.
+import type { Outcome, Thrown } from '../../../types/internal'
+import { isObject } from '../../errors/causes'
+import { byName } from '../rows'
+import type { Row } from '../table'
+import { failure } from './failure'
+
+const unavailable = (): Outcome => failure('data.unavailable')
+const notFound = (): Outcome => failure('data.not_found')
+const conflict = (): Outcome => failure('data.conflict')
+
+export const ormRows: Row[] = byName({
+  SequelizeValidationError: () => failure('data.integrity_violation'),
+  SequelizeEmptyResultError: notFound,
+  SequelizeOptimisticLockError: conflict,
+  SequelizeConnectionRefusedError: unavailable,
+  SequelizeConnectionTimedOutError: unavailable,
+  SequelizeConnectionAcquireTimeoutError: unavailable,
+  SequelizeHostNotFoundError: unavailable,
+  SequelizeHostNotReachableError: unavailable,
+  EntityNotFoundError: (error) => 'entityClass' in error ? notFound() : undefined,
+  OptimisticLockVersionMismatchError: conflict,
+  KnexTimeoutError: unavailable,
+  // Kysely leaves the name of its NoResultError at the default.
+  Error: (error) => isObject(error.node) && error.constructor.name === 'NoResultError' ? notFound() : undefined
+})
+
+/** Only the query around it shows that a failed connection was the database's. */
+export const lateOrmRows: Row[] = [{ canHandle: (error) => typeof error.query === 'string' && isConnectionError(error.cause), handle: unavailable }]
+
+function isConnectionError (cause: unknown): boolean {
+  return ['ECONNREFUSED', 'ECONNRESET', 'ETIMEDOUT', 'ENOTFOUND', 'EHOSTUNREACH'].includes((cause as Thrown | undefined)?.code as string)
+}

@@ -1,0 +1,35 @@
+// The words that the files of rows are written in.
+import type { Args } from '../../types'
+import type { Draft, Outcome, Scene, Thrown } from '../../types/internal'
+import { codes, type BuiltInCode } from '../errors/codes'
+import type { Row } from './table'
+
+/** A built-in code, or a function that decides and may pass. */
+export type Answer = BuiltInCode | ((error: Thrown, scene: Scene) => Outcome | undefined)
+
+export function coded (code: BuiltInCode, args: Args = {}, more?: Partial<Draft>): Outcome {
+  return { status: codes[code].status, drafts: [more === undefined ? { code, args } : { code, args, ...more }] }
+}
+
+/** A code whose `retry_after` is read from the error's or the reply's `Retry-After`, if that is in seconds. */
+export function retryable (code: BuiltInCode, error: Thrown, scene: Scene, more?: Partial<Draft>): Outcome {
+  const own = Object.entries(error.headers ?? {}).find(([name]) => name.toLowerCase() === 'retry-after')
+  const seconds = String(own?.[1] ?? scene.retryAfter)
+  return coded(code, /^\d{1,9}$/.test(seconds) ? { retry_after: Number(seconds) } : {}, more)
+}
+
+export function messageOf (error: Thrown): string {
+  return typeof error.message === 'string' ? error.message : ''
+}
+
+export function byCode (answers: Record<string, Answer>): Row[] {
+  return Object.entries(answers).map(([code, answer]) => ({ code, handle: toHandle(answer) }))
+}
+
+export function byName (answers: Record<string, Answer>): Row[] {
+  return Object.entries(answers).map(([name, answer]) => ({ name, handle: toHandle(answer) }))
+}
+
+function toHandle (answer: Answer): Row['handle'] {
+  return typeof answer === 'function' ? answer : () => coded(answer)
+}

@@ -1,0 +1,39 @@
+// The order in which the built-in sources of errors are asked.
+import type { Settings } from '../options'
+import { authPluginRows } from './auth-plugins'
+import { mongodbRows } from './database/mongodb'
+import { mysqlRows } from './database/mysql'
+import { lateOrmRows, ormRows } from './database/orms'
+import { postgresRows } from './database/postgres'
+import { prismaRows } from './database/prisma'
+import { sqlServerRows } from './database/sql-server'
+import { sqliteRows } from './database/sqlite'
+import { fastifyRows } from './fastify'
+import { fastifyJwtRows } from './fastify-jwt'
+import { joseRows } from './jose'
+import { jsonwebtokenRows } from './jsonwebtoken'
+import { multipartRows } from './multipart'
+import type { Row } from './table'
+import { upstreamRows } from './upstream'
+import { validationRows } from './validation'
+import { webPluginRows } from './web-plugins'
+
+const securityRows = [...authPluginRows, ...fastifyJwtRows, ...joseRows, ...jsonwebtokenRows]
+const databaseRows = [...postgresRows, ...mysqlRows, ...sqliteRows, ...mongodbRows, ...sqlServerRows, ...prismaRows, ...ormRows]
+
+export function sourceRows ({ security, database, validation }: Settings): Row[] {
+  return [
+    // Before validation, because Fastify marks whatever an async validator rejects with as a validation error.
+    ...(database === false ? [] : databaseRows),
+    ...validationRows(validation),
+    ...fastifyRows,
+    ...multipartRows,
+    ...webPluginRows,
+    ...(security === false ? [] : securityRows)
+  ]
+}
+
+/** Rows for wrappers, asked only once the keyed handlers have seen what is wrapped. */
+export function lateRows ({ database, upstream }: Settings): Row[] {
+  return [...(database === false ? [] : lateOrmRows), ...(upstream ? upstreamRows : [])]
+}

@@ -1,0 +1,37 @@
+// A request that broke its schema, a value that broke `codedErrors.validate`, and a thrown ZodError.
+import type { Outcome, Scene, Thrown } from '../../types/internal'
+import { isErrorStatus } from '../errors/statuses'
+import type { Settings } from '../options'
+import type { Collector } from '../validation/collector'
+import { NO_BODY, requestViolations } from '../validation/request'
+import { kViolations, zodErrorViolations } from '../validation/value'
+import { coded } from './rows'
+import type { Row } from './table'
+
+export function validationRows ({ status, maxViolations, cookies }: Settings['validation']): Row[] {
+  function fromRequest (error: Thrown, scene: Scene): Outcome | undefined {
+    const found = requestViolations(error, scene, maxViolations, cookies)
+    if (found === undefined) return undefined
+    if (found === 'crashed') return coded('unknown_error')
+    if (found.drafts.length === 1 && found.drafts[0]!.code === NO_BODY) return coded(NO_BODY)
+    // A schemaErrorFormatter may have chosen a status.
+    const chosen = Array.isArray(error.validation) && error.statusCode !== 400 ? error.statusCode : undefined
+    return toOutcome(found, isErrorStatus(chosen) ? chosen : status)
+  }
+
+  return [
+    // The app's own reply broke its schema: whatever the error looks like, the client is not at fault.
+    { canHandle: (error) => error.serialization !== undefined, handle: () => coded('unknown_error') },
+    { canHandle: (error) => typeof error.validationContext === 'string', handle: fromRequest },
+    { canHandle: (error) => error[kViolations] !== undefined, handle: (error) => toOutcome(error[kViolations] as Collector, status) },
+    { canHandle: isZodError, handle: (error) => ({ ...toOutcome(zodErrorViolations(error, maxViolations), status), suspect: true }) }
+  ]
+}
+
+function toOutcome ({ drafts, truncated }: Collector, status: number): Outcome {
+  return { status, drafts, truncated }
+}
+
+function isZodError ({ name, issues }: Thrown): boolean {
+  return (name === 'ZodError' || name === '$ZodError') && Array.isArray(issues) && issues.length > 0
+}

@@ -1,0 +1,21 @@
+import { Pair, parseLines } from 'dot-properties'
+import { SetupError } from '../../errors/setup-error'
+import { decode, placeIn } from '../../decode'
+import type { FileEntry } from './directory'
+
+export function readProperties (bytes: Buffer, file: string, locale: string): FileEntry[] {
+  const source = decode(bytes, file, locale)
+  return parseLines(source, true).filter((line) => line instanceof Pair).map(({ key, value, range }) => {
+    const [start, keyEnd, valueStart, end] = range as unknown as [number, number, number, number]
+    const place = placeIn(file, source, start)
+    // The parser would drop the backslash and go on, where Java refuses the file.
+    if (/\\u(?![\da-fA-F]{4})/.test(source.slice(start, end).replaceAll('\\\\', ''))) {
+      throw new SetupError(`${place}: '${key}' has a \\u that is not followed by four hexadecimal digits`)
+    }
+    // Mostly the rest of a text whose line lacks its closing backslash.
+    if (key === '' || (value === '' && !/[=:]/.test(source.slice(keyEnd, valueStart)))) {
+      throw new SetupError(`${place}: the line is not of the form key=text`)
+    }
+    return { key, text: value, place }
+  })
+}

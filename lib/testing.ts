@@ -1,0 +1,66 @@
+// fastify-coded-errors/testing
+import { AssertionError } from 'node:assert'
+import { isDeepStrictEqual } from 'node:util'
+
+export interface ExpectedErrors {
+  status?: number
+  /** The code of each entry, in any order. */
+  codes?: readonly string[]
+  /** The field of each entry that has one, in any order. */
+  fields?: readonly string[]
+}
+
+/** What `app.inject()` gives, or anything like it. */
+export interface ErrorResponse {
+  statusCode: number
+  body: string
+}
+
+interface Entry {
+  code?: unknown
+  field?: unknown
+}
+
+/**
+ * Throws an `AssertionError` unless the response is an error reply as expected, in either JSON format.
+ *
+ * @example
+ * assertErrors(await app.inject('/users/7'), { status: 404, codes: ['user.not_found'] })
+ */
+export function assertErrors (response: ErrorResponse, expected: ExpectedErrors): void {
+  if (typeof response?.statusCode !== 'number' || typeof response.body !== 'string') {
+    throw new TypeError('assertErrors: the response must have a statusCode and a body; is an await missing?')
+  }
+  const entries = entriesOf(response.body)
+  const found: Record<string, unknown> = {
+    status: response.statusCode,
+    codes: entries.map(({ code }) => code),
+    fields: entries.flatMap(({ field }) => field ?? [])
+  }
+  const unknown = Object.keys(expected).find((key) => !Object.hasOwn(found, key))
+  if (unknown !== undefined) throw new TypeError(`assertErrors: cannot expect '${unknown}', only status, codes and fields`)
+
+  const wanted = Object.entries(expected).filter(([, value]) => value !== undefined)
+  const isError = response.statusCode >= 400 && entries.length > 0
+  if (isError && wanted.every(([key, value]) => isDeepStrictEqual(unordered(value), unordered(found[key])))) return
+
+  const actual = Object.fromEntries(wanted.map(([key]) => [key, found[key]]))
+  const lines = [`expected: ${JSON.stringify(expected)}`, `received: ${JSON.stringify(actual)}`, `body:     ${response.body.slice(0, 2000)}`]
+  const message = [isError ? 'The errors are not as expected' : 'The response is no error reply', ...lines].join('\n  ')
+  throw Object.assign(new AssertionError({ message, stackStartFn: assertErrors }), { actual, expected, operator: 'assertErrors' })
+}
+
+function entriesOf (body: string): Entry[] {
+  try {
+    const { errors, code, detail } = JSON.parse(body)
+    // Fastify's default reply has a code too, but no detail.
+    const entries: Entry[] = errors ?? (detail === undefined ? [] : [{ code }])
+    return entries.filter((entry) => typeof entry.code === 'string')
+  } catch {
+    return []
+  }
+}
+
+function unordered (value: unknown): unknown {
+  return Array.isArray(value) ? value.toSorted() : value
+}

@@ -1,0 +1,15 @@
+// Bounds for the texts of a client that a reply repeats.
+export const MAX_TEXT = 100
+export const MAX_PATH = 200
+
+/** Cuts a text, but never through a surrogate pair. */
+export function cut (text: string, length: number): string {
+  if (text.length <= length) return text
+  return text.slice(0, text.codePointAt(length - 1)! > 0xffff ? length - 1 : length)
+}
+
+/** The path of a request target, without its query. */
+export function pathOf (url: string): string {
+  const end = url.search(/[?#]/)
+  return end === -1 ? url : url.slice(0, end)
+}

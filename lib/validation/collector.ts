@@ -1,0 +1,49 @@
+// Gathers the violations of one request, within bounds.
+import type { Draft } from '../../types/internal'
+import { isObject } from '../errors/causes'
+import { MAX_PATH } from '../text'
+import { toDraft, type Subject, type Violation } from './violation'
+
+export interface Collector {
+  drafts: Draft[]
+  /** There is more, or may be. */
+  truncated: boolean
+  /** Nothing more fits, so the search can stop. */
+  full: boolean
+  limit: number
+  bytesLeft: number
+}
+
+// With the default of 50 violations, this keeps a reply of any built-in format under 64 KiB.
+const BYTES_PER_VIOLATION = 1100
+const ENTRY_BYTES = 300
+
+export function createCollector (limit: number): Collector {
+  return { drafts: [], truncated: false, full: false, limit, bytesLeft: Math.max(limit, 50) * BYTES_PER_VIOLATION }
+}
+
+export function collect (collector: Collector, violation: Violation, subject: Subject): void {
+  if (collector.full) return
+  const { drafts } = collector
+  const draft = toDraft(violation, subject)
+  const { code, field = '' } = draft
+  const repeated = drafts.some((other) => other.field === draft.field && other.code === code && other.in === draft.in)
+  // Once fields are cut, any number of violations could look the same.
+  if (repeated && field.length < MAX_PATH - 1) return
+
+  collector.bytesLeft -= ENTRY_BYTES + 2 * (sizeOf(field) + sizeOf(draft.args)) + sizeOf(draft.pointer) + sizeOf(draft.text)
+  if (repeated || drafts.length === collector.limit || (collector.bytesLeft < 0 && drafts.length > 0)) {
+    collector.full = collector.truncated = true
+  } else {
+    drafts.push(draft)
+  }
+}
+
+/** No less than the bytes that a value takes in JSON, XML or HTML. */
+function sizeOf (value: unknown): number {
+  if (typeof value === 'string') return /^[\w .#/[\]-]*$/.test(value) ? value.length : value.length * 6
+  if (!isObject(value)) return 8
+  let size = 0
+  for (const key in value) size += 4 + sizeOf(value[key])
+  return size
+}

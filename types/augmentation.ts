@@ -1,0 +1,26 @@
+/// <reference path="./typebox-esm.mts" preserve="true" />
+import type {} from '@sinclair/typebox'
+import type {} from 'fastify'
+import type { CodedErrors, ErrorClass, ErrorCodeKeyword } from './index'
+
+declare module 'fastify' {
+  interface FastifyInstance {
+    codedErrors: CodedErrors
+  }
+
+  interface FastifyContextConfig {
+    /** The errors that this route can give, for the catalogue and OpenAPI. */
+    errors?: readonly ErrorClass[]
+  }
+
+  interface FastifySchema {
+    /** Enforced with the option `validation.cookies`. */
+    cookies?: unknown
+  }
+}
+
+declare module '@sinclair/typebox' {
+  interface SchemaOptions {
+    errorCode?: ErrorCodeKeyword
+  }
+}

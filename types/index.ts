@@ -1,0 +1,185 @@
+import type { FastifyReply, FastifyRequest } from 'fastify'
+
+/** The arguments of an entry. Their order gives each one its position. */
+export type Args = Record<string, unknown>
+
+export type ErrorHeaders = Record<string, string | number | string[]>
+
+export type RequestPart = 'path' | 'query' | 'header' | 'cookie' | 'body'
+
+/** The `errorCode` keyword: one code for every rule of a value, or a code for each keyword, with `default`. */
+export type ErrorCodeKeyword = string | Record<string, string>
+
+export type ErrorClass<Instance = object> = abstract new (...args: never[]) => Instance
+
+/** One item of a reply. */
+export interface ErrorEntry {
+  code: string
+  message: string
+  args: Args
+  field?: string
+  /** A JSON Pointer into the request body, as a URI fragment. */
+  pointer?: string
+  in?: RequestPart
+  extensions?: Record<string, unknown>
+}
+
+export interface DebugInfo {
+  stack: string
+  /** The stack of each cause, nearest first. */
+  causes: string[]
+  /** The keys that were looked up, as `locale:key`. */
+  messageKeys: string[]
+}
+
+export interface ErrorsBodyEntry {
+  code: string
+  message: string
+  field?: string
+  in?: RequestPart
+  arguments?: Args
+  [extension: string]: unknown
+}
+
+/** The body of the `'errors'` format. */
+export interface ErrorsBody {
+  errors: ErrorsBodyEntry[]
+  truncated?: true
+  fingerprint?: string
+  debug?: DebugInfo
+}
+
+/** A handled error: all that is known about it, ready to be formatted. */
+export interface HttpError {
+  readonly status: number
+  readonly errors: ErrorEntry[]
+  readonly truncated: boolean
+  readonly headers: ErrorHeaders
+  readonly locale: string
+  readonly fingerprint?: string
+  readonly debug?: DebugInfo
+  readonly request?: FastifyRequest
+  readonly originalError: unknown
+  readonly refinedError: unknown
+  /** The public `'errors'` body, so that stringifying an `HttpError` leaks nothing. */
+  toJSON (): ErrorsBody
+}
+
+export interface HandledEntry {
+  code: string
+  args?: Args
+  /** Properties of the error to use as arguments, after `args`. */
+  expose?: readonly string[]
+  /** The text to use when no catalogue has one. It may hold `{name}` and `{0}`. */
+  message?: string
+  field?: string
+  extensions?: Record<string, unknown>
+}
+
+/** What a handler makes of an error. */
+export type Handled = { status: number, headers?: ErrorHeaders } & (HandledEntry | { errors: HandledEntry[] })
+
+/** Returns `undefined` to pass the error on to the next handler. */
+export type Handle<Thrown> = (error: Thrown, request: FastifyRequest | undefined) => Handled | undefined
+
+export type Handler = (
+  | { type: ErrorClass }
+  | { code: string | number }
+  | { name: string }
+  | { canHandle: (error: unknown) => boolean }
+) & { handle: Handled | Handle<Error & { code?: unknown }> }
+
+export interface CustomFormat {
+  contentType: string
+  render (httpError: HttpError): string | Uint8Array
+}
+
+export type Format = 'errors' | 'problem' | 'xml' | 'html' | ((httpError: HttpError) => unknown) | CustomFormat
+
+/** Templates by key, flat or nested. */
+export interface Messages {
+  [key: string]: string | Messages
+}
+
+/** An i18next instance. It is typed by shape, so that one from any copy of that package fits. */
+export interface I18nextInstance {
+  isInitialized: boolean
+  getResourceBundle (language: string, namespace: string): unknown
+}
+
+export interface ConstraintMapping {
+  code: string
+  status?: number
+  field?: string
+}
+
+export interface ErrorsPluginOptions {
+  /** Templates by locale, or a directory of message files. */
+  messages?: Record<string, Messages> | string | URL
+  /** The app's own i18next instance, in place of `messages`. It is never reconfigured. */
+  i18next?: I18nextInstance
+  /** @default 'errors' */
+  namespace?: string
+  /** @default 'en' */
+  defaultLocale?: string
+  /** The languages on offer. By default those that the app has messages for. */
+  locales?: readonly string[]
+  /** Asked before `Accept-Language`. */
+  locale?: (request: FastifyRequest) => string | undefined
+  /** @default 'never' */
+  exposeArguments?: 'never' | 'non-empty' | 'always'
+  /** An id that stands in both the reply and the log line. @default false */
+  fingerprint?: boolean | 'uuid' | 'md5' | 'request-id' | 'trace-id' | ((httpError: HttpError) => string)
+  /** A list is negotiated by `Accept`, and its first item is the default. @default 'errors' */
+  format?: Format | readonly Format[]
+  problem?: { typeBase?: string }
+  html?: { pages: string | URL } | { render: (httpError: HttpError) => string }
+  /** Asked before the built-in handlers. The first match wins. */
+  handlers?: readonly Handler[]
+  /** What a built-in code becomes, whichever source raised it. */
+  overrides?: Record<string, { status?: number, code?: string }>
+  /** Handles what nothing else takes. */
+  fallback?: Handle<unknown>
+  /** Applied in order before any handler. `undefined` or `null` keeps the error. */
+  refiners?: ReadonlyArray<(error: unknown) => unknown>
+  /** Observers of every handled error. They are never awaited. */
+  postProcessors?: ReadonlyArray<(httpError: HttpError) => void | Promise<void>>
+  log?: boolean | ((httpError: HttpError) => void)
+  validation?: { status?: number, maxViolations?: number, cookies?: boolean }
+  /** `false` leaves the not-found handler to the app. @default true */
+  notFound?: boolean
+  /** @default true */
+  methodNotAllowed?: boolean
+  security?: boolean | { challenge?: string }
+  database?: boolean | { constraints?: Record<string, ConstraintMapping> }
+  /** @default true */
+  upstream?: boolean
+  /** Error classes to list in the catalogue, beside those that routes declare. */
+  errors?: readonly ErrorClass[]
+  /** Serves the catalogue. */
+  catalog?: { url: string }
+  /** @default 'warn' */
+  checkMessages?: 'warn' | 'throw' | false
+  /** Adds stacks to every reply. Never for production. @default false */
+  debug?: boolean
+}
+
+export interface CatalogEntry {
+  code: string
+  status: number
+  arguments: string[]
+  /** The text of the code, with its placeholders unfilled. */
+  message: string
+}
+
+/** `app.codedErrors` */
+export interface CodedErrors {
+  /** Handles, logs and post-processes an error that has no reply, as in a queue or on a WebSocket. */
+  handle (error: unknown, options?: { locale?: string, request?: FastifyRequest }): HttpError
+  /** Returns the value as the validator left it, or throws its violations. */
+  validate<Schema extends object> (schema: Schema, value: unknown): Schema extends { static: unknown } ? (Schema & { params: [] })['static'] : unknown
+  /** Sends the 404 or 405 answer, for an app with a not-found handler of its own. */
+  notFound (request: FastifyRequest, reply: FastifyReply): FastifyReply
+  /** Lists every known code, sorted. */
+  catalog (options?: { locale?: string }): CatalogEntry[]
+}

@@ -1,0 +1,9 @@
+// TypeBox ships separate declarations for `import` and `require`; augmentation.ts reaches only the latter.
+import type {} from '@sinclair/typebox'
+import type { ErrorCodeKeyword } from './index.js'
+
+declare module '@sinclair/typebox' {
+  interface SchemaOptions {
+    errorCode?: ErrorCodeKeyword
+  }
+}
