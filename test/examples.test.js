@@ -1,0 +1,40 @@
+'use strict'
+
+const t = require('tap')
+const { spawn } = require('node:child_process')
+const { once } = require('node:events')
+const { join } = require('node:path')
+const runReadmeExample = require('./support/readme')
+
+const root = join(__dirname, '..')
+
+t.test("the README's example answers as the README shows", async (t) => {
+  const { status, actual, shown } = await runReadmeExample(root)
+  t.strictSame([status, actual], [400, shown])
+})
+
+t.test('the users API answers each request that it suggests', async (t) => {
+  const server = spawn(process.execPath, ['examples/users-api/server.mjs'], { cwd: root, env: { ...process.env, PORT: '0' }, stdio: ['ignore', 'pipe', 'inherit'] })
+  t.teardown(() => server.kill())
+  const printed = String(await once(server.stdout, 'data'))
+
+  const bodies = []
+  for (const [, url, flags] of printed.matchAll(/curl (\S+)(.*)/g)) {
+    const body = /-d '(.*)'/.exec(flags)?.[1]
+    const headers = [...flags.matchAll(/-H '(.*?): (.*?)'/g)].map((match) => match.slice(1))
+    bodies.push(await (await fetch(url, { method: /-X (\w+)/.exec(flags)?.[1] ?? (body ? 'POST' : 'GET'), headers, body })).text())
+  }
+  t.match(bodies, [
+    /Choose a user name.*Email must be a valid email address.*Use at least 8 characters.*Role must be reader or editor/,
+    "The name 'kim' is taken",
+    'Es gibt keinen Benutzer mit der Nummer 7',
+    '"type":"/errors#user.not_found","title":"Unknown user"',
+    'web.method_not_allowed',
+    'security.auth_required',
+    /^\{"errors":\[\{"code":"unknown_error"/,
+    'http_errors_total{code="user.not_found",status="404"} 2'
+  ])
+
+  const pages = /In a browser: (.*)/.exec(printed)[1].split(/, | and /)
+  t.match(await Promise.all(pages.map(async (url) => (await fetch(url, { headers: { accept: 'text/html' } })).text())), ['<h1>Unknown user</h1>', '<li id="user.not_found">', '"openapi":"3.0'])
+})

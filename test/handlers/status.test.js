@@ -1,0 +1,78 @@
+'use strict'
+
+const t = require('tap')
+const { errorCodes } = require('fastify')
+const { SecurityErrors } = require('../..')
+const { build, call, replyTo, failure, UNKNOWN } = require('../support/app')
+
+const line = ({ status, entry }) => `${status} ${entry.code}: ${entry.message}`
+
+t.test('an error keeps its status, and its text only where the app wrote it', async (t) => {
+  const cases = [
+    [failure('No such user', { statusCode: 404 }), '404 http.not_found: No such user'],
+    [failure('{{max}} $t(other) {0}', { status: 422 }), '422 http.unprocessable_entity: {{max}} $t(other) {0}'],
+    [{ statusCode: 409 }, '409 http.conflict: Conflict'],
+    [failure('x', { statusCode: 499 }), '499 http.client_error: x'],
+    [failure('private', { statusCode: 503 }), '503 http.service_unavailable: Service Unavailable'],
+    [failure('private', { statusCode: 400, expose: false }), '400 http.bad_request: Bad Request'],
+    [failure('private', { statusCode: 404, syscall: 'open' }), '404 http.not_found: Not Found'],
+    [failure('private', { statusCode: 401 }), '401 security.auth_required: Authentication is required'],
+    [failure('private', { statusCode: 403 }), '403 security.access_denied: You do not have permission to do this'],
+    [failure('private', { statusCode: 407 }), '407 http.proxy_authentication_required: Proxy Authentication Required'],
+    [failure('Members only', { statusCode: 403, expose: true }), '403 security.access_denied: Members only'],
+    [failure('Gone fishing', { isBoom: true, output: { statusCode: 410 } }), '410 http.gone: Gone fishing'],
+    [failure('Sold out', { name: 'FastifyError', code: 'SOLD_OUT', statusCode: 409 }), '409 SOLD_OUT: Sold out'],
+    [failure('private', { name: 'FastifyError', code: 'BROKEN', statusCode: 500 }), '500 BROKEN: Internal Server Error'],
+    [new errorCodes.FST_ERR_NOT_FOUND(), '404 http.not_found: Not Found'],
+    [new errorCodes.FST_ERR_BAD_STATUS_CODE(7), '500 unknown_error: Something went wrong on our side'],
+    [failure('private', { statusCode: 302 }), '500 unknown_error: Something went wrong on our side'],
+    [{ statusCode: 429 }, '429 web.too_many_requests: Too many requests; try again later'],
+    [failure('Rate limit exceeded, retry in 1 minute', { statusCode: 429, headers: { 'Retry-After': 60 } }), '429 web.too_many_requests: Too many requests; try again in 60 seconds']
+  ]
+  for (const [error, expected] of cases) t.equal(line(await replyTo(error)), expected)
+})
+
+t.test("a bare status phrase is not the app's text, and so is translated", async (t) => {
+  t.equal((await replyTo(failure('Not Found', { statusCode: 404 }), { locales: ['de'] }, { 'accept-language': 'de' })).entry.message, 'Nicht gefunden')
+})
+
+t.test('a status that only the reply has', async (t) => {
+  const app = await build()
+  let thrown
+  app.get('/:status', async (request, reply) => {
+    reply.code(Number(request.params.status))
+    throw thrown
+  })
+  const after = async (status, error) => { thrown = error; return line(await call(app, `/${status}`)) }
+  t.equal(await after(404, new Error('No such user')), '404 http.not_found: No such user')
+  t.equal(await after(404, new TypeError('private')), '404 http.not_found: Not Found')
+  t.equal(await after(404, failure('private', { query: 'select' })), '404 http.not_found: Not Found')
+  t.match(await after(201, new Error('private')), '500 unknown_error')
+  t.match(await after(401, failure('x', { statusCode: 403 })), '403 security.access_denied')
+  t.match(await after(401, failure('x', { cause: failure('y', { code: 'ECONNREFUSED' }) })), '500 security.internal_error')
+  t.match(await after(401, failure('x', { cause: failure('y', { code: 'ECONNREFUSED', fatal: true }) })), '503 data.unavailable')
+  t.match(await after(401, failure('x', { name: 'SequelizeEmptyResultError' })), '401 security.auth_required', 'a 404 would tell which users exist')
+})
+
+t.test('every 401 has a challenge', async (t) => {
+  const challenge = async (error, options) => (await replyTo(error, options)).headers['www-authenticate']
+  t.equal(await challenge({ statusCode: 401 }), 'Bearer')
+  t.equal(await challenge({ statusCode: 401 }, { security: { challenge: 'Basic realm="x"' } }), 'Basic realm="x"')
+  t.equal(await challenge({ statusCode: 401, headers: { 'WWW-Authenticate': 'Own' } }, { security: {} }), 'Own')
+  t.equal(await challenge(new SecurityErrors.BadCredentials(), { overrides: { 'security.bad_credentials': { status: 401 } } }), 'Bearer')
+})
+
+t.test('security: false', async (t) => {
+  const reply = await replyTo({ statusCode: 401 }, { security: false })
+  t.strictSame([reply.entry.code, reply.headers['www-authenticate']], ['http.unauthorized', undefined])
+  t.strictSame((await replyTo(failure('x', { code: 'ERR_JWT_EXPIRED' }), { security: false })).body, UNKNOWN)
+})
+
+t.test('overrides change a built-in code whichever source raised it, and keep its text', async (t) => {
+  const overrides = { 'security.access_denied': { status: 404, code: 'hidden' }, unknown_error: { code: 'oops' } }
+  for (const error of [new SecurityErrors.AccessDenied(), { statusCode: 403 }]) {
+    t.equal(line(await replyTo(error, { overrides })), '404 hidden: You do not have permission to do this')
+  }
+  t.equal(line(await replyTo(new Error('x'), { overrides, messages: { en: { oops: 'Oops' } } })), '500 oops: Oops')
+  t.equal(line(await replyTo({ statusCode: 404 }, { overrides })), '404 http.not_found: Not Found')
+})

@@ -1,0 +1,69 @@
+'use strict'
+
+const t = require('tap')
+const errorsPlugin = require('../..')
+const { build, call, create } = require('../support/app')
+
+const fine = async () => 'fine'
+const outcome = async (app, method, url, headers) => {
+  const reply = await call(app, { method, url, headers })
+  return `${reply.status} ${reply.headers.allow ?? ''}`.trim()
+}
+
+t.test('404 and 405', async (t) => {
+  const app = await build({ exposeArguments: 'always' })
+  app.get('/items/:id', fine)
+  t.strictSame((await call(app, '/nope?token=abc')).body, { errors: [{ code: 'web.no_handler', message: 'Nothing was found at /nope', arguments: { path: '/nope' } }] })
+  const reply = await call(app, { method: 'DELETE', url: '/items/7?x=1' })
+  t.strictSame([reply.status, reply.headers.allow], [405, 'GET, HEAD'])
+  t.strictSame(reply.entry, { code: 'web.method_not_allowed', message: 'The method DELETE is not allowed here', arguments: { method: 'DELETE', allowed: ['GET', 'HEAD'] } })
+  t.equal((await call(app, `/${'x'.repeat(5000)}`)).entry.arguments.path.length, 200)
+  t.equal(await outcome(app, 'POST', `/items/${'x'.repeat(200)}`), '404')
+})
+
+t.test('a wildcard at the root proves no path to exist', async (t) => {
+  const app = await build()
+  app.options('*', fine)
+  app.get('/*', (request, reply) => reply.callNotFound())
+  app.put('/files/*', fine)
+  app.post('/users', fine)
+  t.equal(await outcome(app, 'POST', '/nope'), '404')
+  t.equal(await outcome(app, 'POST', '/files/a/b'), '405 PUT')
+  t.equal(await outcome(app, 'GET', '/users'), '405 POST')
+})
+
+t.test('reply.callNotFound() stays a 404', async (t) => {
+  const app = await build()
+  app.get('/items/:id', (request, reply) => reply.callNotFound())
+  app.put('/items/:id', fine)
+  t.equal(await outcome(app, 'GET', '/items/7'), '404')
+})
+
+t.test('routes with a version or a host', async (t) => {
+  const app = await build()
+  app.get('/a', { constraints: { version: '1.0.0' } }, fine)
+  app.put('/a', { constraints: { host: 'a.test' } }, fine)
+  t.equal(await outcome(app, 'POST', '/a', { 'accept-version': '1.x' }), '405 GET, HEAD')
+  t.equal(await outcome(app, 'POST', '/a', { host: 'a.test' }), '405 PUT')
+  t.equal(await outcome(app, 'GET', '/a', { 'accept-version': '2.x' }), '404')
+})
+
+t.test('methodNotAllowed: false', async (t) => {
+  const app = await build({ methodNotAllowed: false })
+  app.get('/', fine)
+  t.equal(await outcome(app, 'POST', '/'), '404')
+})
+
+t.test("notFound: false leaves the handler to the app, which can still ask for the plugin's answer", async (t) => {
+  const app = await build({ notFound: false })
+  app.get('/api/a', fine)
+  app.setNotFoundHandler(async (request, reply) => request.url.startsWith('/api') ? app.codedErrors.notFound(request, reply) : 'index.html')
+  t.equal((await call(app, '/page')).text, 'index.html')
+  t.equal((await call(app, '/api/b')).entry.code, 'web.no_handler')
+  t.equal(await outcome(app, 'POST', '/api/a'), '405 GET, HEAD')
+})
+
+t.test('a clash says what to do', async (t) => {
+  await t.rejects(create().setNotFoundHandler(fine).register(errorsPlugin).ready(), /'\/' already has a not-found handler: pass notFound: false/)
+  await t.rejects(create().register(async (scope) => { scope.setNotFoundHandler(fine).register(errorsPlugin) }, { prefix: '/v1' }).ready(), /'\/v1' already has/)
+})
