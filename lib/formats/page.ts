@@ -19,9 +19,10 @@ ul{margin:0;padding:0;list-style:none}
 .status{color:var(--accent);font-weight:600;letter-spacing:.05em}
 .lead{margin-bottom:1rem}
 .lead,.meta,.note{color:var(--soft)}
-.meta{display:flex;flex-wrap:wrap;gap:0 1rem;margin-top:.25rem;font-size:.875rem;align-items:baseline}
+.meta{display:flex;flex-wrap:wrap;gap:.125rem .75rem;margin-top:.375rem;font-size:.875rem;align-items:baseline}
 .note{margin-top:1rem;font-size:.875rem}
-.note code{user-select:all}
+.note code{display:inline-block;user-select:all}
+.meta b{padding:0 .375rem;border:1px solid var(--line);border-radius:.25rem;background:var(--page);color:var(--text)}
 .card,pre{border:1px solid var(--line);border-radius:.5rem;background:var(--card)}
 .card li,pre{padding:.875rem 1rem}
 .card li{scroll-margin-top:3rem}

@@ -1,0 +1,137 @@
+'use strict'
+
+const t = require('tap')
+const { join } = require('node:path')
+const { PGlite } = require('@electric-sql/pglite')
+const { PrismaMariaDb } = require('@prisma/adapter-mariadb')
+const { PrismaPg } = require('@prisma/adapter-pg')
+const Sqlite = require('better-sqlite3')
+const { sql: drizzleSql } = require('drizzle-orm')
+const knex = require('knex')
+const kysely = require('kysely')
+const mysql = require('mysql2/promise')
+const pg = require('pg')
+const { default: postgres } = require('postgres')
+const { DataTypes, Sequelize } = require('sequelize')
+const { DataSource, EntitySchema } = require('typeorm')
+const { directoryWith } = require('../support/app')
+const { closedPort } = require('./support/servers')
+const { checkFaults, deadlock, expectFrom } = require('./support/sql')
+
+const host = '127.0.0.1'
+const engines = {
+  PostgreSQL: { port: Number(process.env.POSTGRES_PORT), user: 'test', database: 'postgres', dialect: 'postgres', client: 'pg', drizzle: 'node-postgres', prisma: 'postgresql' },
+  MariaDB: { port: Number(process.env.MARIADB_PORT), user: 'root', database: 'test', dialect: 'mysql', client: 'mysql2', drizzle: 'mysql2', prisma: 'mysql' }
+}
+
+for (const [name, { port, user, database, dialect, client, drizzle, prisma }] of Object.entries(engines)) {
+  t.test(name, { skip: !port && `no ${name} server` }, async (t) => {
+    const isPg = dialect === 'postgres'
+    const at = (port) => ({ host, port, user, database })
+    const poolAt = (port) => isPg ? new pg.Pool(at(port)) : mysql.createPool(at(port))
+    const refused = await closedPort()
+
+    t.test(client, async (t) => {
+      const connect = async () => {
+        const connection = isPg ? new pg.Client(at(port)) : await mysql.createConnection(at(port))
+        if (isPg) await connection.connect()
+        t.teardown(() => connection.end())
+        return (sql) => connection.query(sql)
+      }
+      const [first, second] = [await connect(), await connect()]
+      await checkFaults(t, first)
+      await expectFrom(t, () => deadlock(first, second), '503 data.conflict')
+      // pg hands on Node's bare error, which could be anything's.
+      await expectFrom(t, () => poolAt(refused).query('select 1'), isPg ? '500 unknown_error' : '503 data.unavailable')
+    })
+
+    if (isPg) {
+      t.test('postgres', async (t) => {
+        const sql = postgres({ ...at(port), onnotice () {} })
+        t.teardown(() => sql.end())
+        await checkFaults(t, (text) => sql.unsafe(text))
+        await sql.end()
+        await expectFrom(t, () => sql`select 1`, '503 data.unavailable')
+      })
+    }
+
+    t.test('Drizzle', async (t) => {
+      const open = (port) => {
+        const pool = poolAt(port)
+        t.teardown(() => pool.end())
+        return (sql) => require(`drizzle-orm/${drizzle}`).drizzle(pool).execute(drizzleSql.raw(sql))
+      }
+      await checkFaults(t, open(port))
+      await expectFrom(t, () => open(refused)('select PRIVATE'), '503 data.unavailable')
+    })
+
+    t.test('Knex', async (t) => {
+      const db = knex({ client, connection: at(port) })
+      t.teardown(() => db.destroy())
+      await checkFaults(t, (sql) => db.raw(sql))
+    })
+
+    t.test('Kysely', async (t) => {
+      const pool = poolAt(port)
+      const db = new kysely.Kysely({ dialect: isPg ? new kysely.PostgresDialect({ pool }) : new kysely.MysqlDialect({ pool: pool.pool }) })
+      t.teardown(() => db.destroy())
+      await checkFaults(t, (sql) => kysely.sql.raw(sql).execute(db))
+      await expectFrom(t, () => db.selectFrom('users').selectAll().where('id', '=', 9).executeTakeFirstOrThrow(), '404 data.not_found')
+    })
+
+    t.test('Sequelize', async (t) => {
+      const open = (port) => new Sequelize({ ...at(port), username: user, dialect, logging: false })
+      const db = open(port)
+      t.teardown(() => db.close())
+      await checkFaults(t, (sql) => db.query(sql))
+      const User = db.define('user', { email: { type: DataTypes.STRING, allowNull: false } }, { timestamps: false })
+      await expectFrom(t, () => User.create({ id: 5, email: 'PRIVATE' }), '422 email.taken')
+      await expectFrom(t, () => User.create({ id: 5 }), '400 data.integrity_violation')
+      await expectFrom(t, () => User.findByPk(9, { rejectOnEmpty: true }), '404 data.not_found')
+      await expectFrom(t, () => open(refused).query('select 1'), '503 data.unavailable')
+    })
+
+    t.test('TypeORM', async (t) => {
+      const entity = new EntitySchema({ name: 'users', columns: { id: { type: 'int', primary: true } } })
+      const db = await new DataSource({ ...at(port), username: user, type: dialect, entities: [entity] }).initialize()
+      t.teardown(() => db.destroy())
+      await checkFaults(t, (sql) => db.query(sql))
+      await expectFrom(t, () => db.getRepository(entity).findOneByOrFail({ id: 9 }), '404 data.not_found')
+    })
+
+    t.test('Prisma', async (t) => {
+      const { PrismaClient } = require(`./generated/${prisma}`)
+      const open = (port) => new PrismaClient({ adapter: isPg ? new PrismaPg(at(port)) : new PrismaMariaDb(at(port)) })
+      const db = open(port)
+      t.teardown(() => db.$disconnect())
+      await checkFaults(t, (sql) => db.$executeRawUnsafe(sql))
+      const create = (data) => () => db.users.create({ data: { id: 5, email: 'x', ...data } })
+      await expectFrom(t, create({ email: 'PRIVATE' }), '422 email.taken')
+      await expectFrom(t, create({ team_id: 9 }), '409 data.reference_violation')
+      await expectFrom(t, create({ age: -1 }), '400 age.negative')
+      await expectFrom(t, create({ email: null }), '400 data.integrity_violation')
+      await expectFrom(t, create({ age: 'PRIVATE' }), '500 unknown_error')
+      await expectFrom(t, () => db.users.findUniqueOrThrow({ where: { id: 9 } }), '404 data.not_found')
+      if (isPg) await expectFrom(t, () => open(refused).users.findMany(), '503 data.unavailable')
+    })
+  })
+}
+
+t.test('PGlite', async (t) => {
+  const db = new PGlite()
+  t.teardown(() => db.close())
+  await checkFaults(t, (sql) => db.query(sql))
+})
+
+t.test('SQLite, bare and wrapped', async (t) => {
+  const directory = directoryWith(t, {})
+  const bare = new Sqlite(join(directory, 'db'))
+  const viaKnex = knex({ client: 'better-sqlite3', connection: { filename: ':memory:' }, useNullAsDefault: true })
+  t.teardown(() => viaKnex.destroy())
+  const viaDrizzle = require('drizzle-orm/better-sqlite3').drizzle(bare)
+  for (const run of [(sql) => bare.exec(sql), (sql) => viaKnex.raw(sql), (sql) => viaDrizzle.run(drizzleSql.raw(sql))]) await checkFaults(t, run, { sqlite: true })
+
+  bare.exec('begin exclusive')
+  await expectFrom(t, () => new Sqlite(join(directory, 'db'), { timeout: 0 }).exec('delete from users'), '503 data.conflict')
+  await expectFrom(t, () => new Sqlite(join(directory, 'absent'), { fileMustExist: true }), '503 data.unavailable')
+})
