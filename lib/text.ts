@@ -1,4 +1,4 @@
-// Bounds for the texts of a client that a reply repeats.
+// The texts of a client: reading them, and the bounds for those that a reply repeats.
 export const MAX_TEXT = 100
 export const MAX_PATH = 200
 
@@ -12,4 +12,10 @@ export function cut (text: string, length: number): string {
 export function pathOf (url: string): string {
   const end = url.search(/[?#]/)
   return end === -1 ? url : url.slice(0, end)
+}
+
+/** A `Content-Type` without its parameters. */
+export function mediaTypeOf (contentType = ''): string {
+  const end = contentType.indexOf(';')
+  return (end === -1 ? contentType : contentType.slice(0, end)).trim().toLowerCase()
 }

@@ -5,6 +5,7 @@ import type { Scene, Texts } from '../../types/internal'
 import { SetupError } from '../errors/setup-error'
 import { settle } from '../guard'
 import type { Settings } from '../options'
+import { mediaTypeOf } from '../text'
 import { errorsRenderer, JSON_TYPE } from './errors'
 import type { BuiltInFormat, Renderer } from './format'
 
@@ -45,10 +46,6 @@ export function createFormatter (settings: Settings, texts: Texts): Formatter {
       }
     }
   }
-}
-
-export function mediaTypeOf (contentType: string): string {
-  return contentType.split(';')[0]!.trim().toLowerCase()
 }
 
 /** The media type that `Accept` prefers, or `undefined` where it fits none. */

@@ -51,7 +51,7 @@ export function headline ({ errors, locale }: HttpError, texts: Texts): { code: 
   return { code, message: texts.phrase(code, locale) }
 }
 
-export function problemType (typeBase: string | undefined, code: string): string {
+function problemType (typeBase: string | undefined, code: string): string {
   return typeBase === undefined ? 'about:blank' : typeBase + encodeURIComponent(code.toWellFormed()).replaceAll('%3A', ':')
 }
 

@@ -1,7 +1,7 @@
 // Fastify's own errors.
 import type { FastifyRequest } from 'fastify'
 import type { Outcome, Scene, Thrown } from '../../types/internal'
-import { cut, MAX_TEXT } from '../text'
+import { cut, MAX_TEXT, mediaTypeOf } from '../text'
 import { byCode, byName, coded, retryable } from './rows'
 import type { Row } from './table'
 
@@ -37,12 +37,12 @@ function bodyTooLarge (_error: Thrown, { request }: Scene): Outcome {
 
 function unsupportedMediaType (_error: Thrown, { request }: Scene): Outcome {
   const header = request?.headers['content-type']
-  const type = header === undefined ? null : cut(header.split(';')[0]!.trim(), MAX_TEXT)
-  const types = request && mediaTypesOf(request)
+  const type = header === undefined ? null : cut(mediaTypeOf(header), MAX_TEXT)
+  const types = request && acceptedTypes(request)
   return coded('web.unsupported_media_type', types === undefined ? { type } : { type, types })
 }
 
-function mediaTypesOf (request: FastifyRequest): string[] | undefined {
+function acceptedTypes (request: FastifyRequest): string[] | undefined {
   const schema = request.routeOptions.schema as { body?: { content?: object }, consumes?: string[] } | undefined
   return schema?.body?.content === undefined ? schema?.consumes : Object.keys(schema.body.content)
 }

@@ -3,6 +3,7 @@ import type { FastifyRequest } from 'fastify'
 import type { RequestPart } from '../../types'
 import type { Scene, Thrown } from '../../types/internal'
 import { isObject } from '../errors/causes'
+import { mediaTypeOf } from '../text'
 import { collect, createCollector, type Collector } from './collector'
 import { MAX_LEVELS } from './path'
 import type { Reported } from './reported'
@@ -70,14 +71,14 @@ function collectPart (collector: Collector, failure: Failure, part: Part, valida
     else if (failure !== 'unknown') collector.drafts.push({ code: NO_BODY, args: {}, in: 'body' })
     return
   }
-  const multipart = part.in === 'body' && mediaTypeOf(request) === 'multipart/form-data'
+  const multipart = part.in === 'body' && bodyTypeOf(request) === 'multipart/form-data'
   collectFailure(collector, failure, data, validate, originOf(request!, part), { part: part.in, multipart })
 }
 
 function validatorOf (request: FastifyRequest, { schemaKey }: Part, cookies: boolean): Validator | undefined {
   if (schemaKey === 'cookies') return cookies ? cookieValidator(request) : undefined
   const found = request.getValidationFunction(schemaKey) as Validator | Record<string, Validator> | undefined
-  return typeof found === 'object' ? ownValue(found, mediaTypeOf(request)) : found
+  return typeof found === 'object' ? ownValue(found, bodyTypeOf(request)) : found
 }
 
 export function cookieValidator (request: FastifyRequest): Validator | undefined {
@@ -89,7 +90,7 @@ function originOf (request: FastifyRequest, { schemaKey }: Part): Origin {
   return {
     schema () {
       const schema = request.routeOptions.schema?.[schemaKey] as { content?: Record<string, { schema: unknown }> } | undefined
-      return schema?.content === undefined ? schema : ownValue(schema.content, mediaTypeOf(request))?.schema
+      return schema?.content === undefined ? schema : ownValue(schema.content, bodyTypeOf(request))?.schema
     },
     sharedSchemas: () => request.server.getSchemas(),
     compile: (schema) => request.compileValidationSchema(schema, schemaKey as never)
@@ -100,10 +101,8 @@ function ownValue<Value> (record: Record<string, Value>, key: string): Value | u
   return Object.hasOwn(record, key) ? record[key] : undefined
 }
 
-function mediaTypeOf (request: FastifyRequest | undefined): string {
-  const header = request?.headers['content-type'] ?? ''
-  const end = header.indexOf(';')
-  return (end === -1 ? header : header.slice(0, end)).trim().toLowerCase()
+function bodyTypeOf (request: FastifyRequest | undefined): string {
+  return mediaTypeOf(request?.headers['content-type'])
 }
 
 /** Fastify's default formatter starts with the part and the first error, so any other text is the app's. */

@@ -4,6 +4,9 @@ import { coded } from '../rows'
 
 export type DataCode = Extract<BuiltInCode, `data.${string}`>
 
+/** Node's codes for a connection that failed. */
+export const connectionCodes = ['ECONNREFUSED', 'ECONNRESET', 'ETIMEDOUT', 'ENOTFOUND', 'EHOSTUNREACH']
+
 /** A database's error, with each name that the app may know the broken constraint by. The names never reach a reply. */
 export function failure (code: DataCode, ...names: unknown[]): Outcome {
   const constraints = names.filter((name) => typeof name === 'string')

@@ -1,7 +1,7 @@
 // mysql2, on MySQL and MariaDB
 import type { Outcome, Thrown } from '../../../types/internal'
 import type { Row } from '../table'
-import { classify, failure } from './failure'
+import { classify, connectionCodes, failure } from './failure'
 
 // By number, because mysql2 gives MariaDB's errors the names that MySQL has for those numbers.
 const numbers = classify({
@@ -20,7 +20,7 @@ const patterns = [
   /^Check constraint '([^']+)'/
 ]
 
-const lostConnection = ['ECONNREFUSED', 'ECONNRESET', 'ETIMEDOUT', 'ENOTFOUND', 'EHOSTUNREACH', 'PROTOCOL_CONNECTION_LOST']
+const lostConnection = [...connectionCodes, 'PROTOCOL_CONNECTION_LOST']
 
 export const mysqlRows: Row[] = [
   { name: 'Error', handle: fromDriver },

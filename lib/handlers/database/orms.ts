@@ -3,7 +3,7 @@ import type { Outcome, Thrown } from '../../../types/internal'
 import { isObject } from '../../errors/causes'
 import { byName } from '../rows'
 import type { Row } from '../table'
-import { failure } from './failure'
+import { connectionCodes, failure } from './failure'
 
 const unavailable = (): Outcome => failure('data.unavailable')
 const notFound = (): Outcome => failure('data.not_found')
@@ -29,5 +29,5 @@ export const ormRows: Row[] = byName({
 export const lateOrmRows: Row[] = [{ canHandle: (error) => typeof error.query === 'string' && isConnectionError(error.cause), handle: unavailable }]
 
 function isConnectionError (cause: unknown): boolean {
-  return ['ECONNREFUSED', 'ECONNRESET', 'ETIMEDOUT', 'ENOTFOUND', 'EHOSTUNREACH'].includes((cause as Thrown | undefined)?.code as string)
+  return connectionCodes.includes((cause as Thrown | undefined)?.code as string)
 }

@@ -1,12 +1,13 @@
-import { Pair, parseLines } from 'dot-properties'
+import { Pair, parseLines, type Node } from 'dot-properties'
 import { SetupError } from '../../errors/setup-error'
 import { decode, placeIn } from '../../decode'
 import type { FileEntry } from './directory'
 
 export function readProperties (bytes: Buffer, file: string, locale: string): FileEntry[] {
   const source = decode(bytes, file, locale)
-  return parseLines(source, true).filter((line) => line instanceof Pair).map(({ key, value, range }) => {
-    const [start, keyEnd, valueStart, end] = range as unknown as [number, number, number, number]
+  const lines: Node[] = parseLines(source, true)
+  return lines.filter((line) => line instanceof Pair).map(({ key, value, range }) => {
+    const [start, keyEnd, valueStart, end] = range!
     const place = placeIn(file, source, start)
     // The parser would drop the backslash and go on, where Java refuses the file.
     if (/\\u(?![\da-fA-F]{4})/.test(source.slice(start, end).replaceAll('\\\\', ''))) {
