@@ -4,6 +4,7 @@ import type { ErrorEntry, ErrorHeaders, HttpError } from '../types'
 import type { Outcome, Scene } from '../types/internal'
 import { safeArgs } from './errors/arguments'
 import { debugInfo } from './errors/debug'
+import { draftOf } from './errors/draft'
 import { addImpliedHeader, headersOf } from './errors/headers'
 import { HandledError, type Origin } from './errors/http-error'
 import { createFingerprint } from './fingerprint'
@@ -63,7 +64,8 @@ export function createPipeline (settings: Settings, languages: Languages, locali
     const headers = headersOf(outcome, scene)
     const errors = outcome.drafts.map((given) => {
       // The arguments of a violation are our own, and safe already.
-      const draft = given.violation === undefined ? { ...given, args: safeArgs(given.args, scene), field: typeof given.field === 'string' ? given.field : undefined } : given
+      const draft = given.violation === undefined ? draftOf(given.code, safeArgs(given.args, scene), given) : given
+      if (typeof draft.field !== 'string') draft.field = undefined
       const entry: ErrorEntry = { code: draft.code, message: localiser.message(draft, status, locale, tried), args: draft.args }
       if (draft.field !== undefined) entry.field = draft.field
       if (draft.pointer !== undefined) entry.pointer = draft.pointer

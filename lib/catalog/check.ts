@@ -3,6 +3,7 @@ import { isBuiltInCode } from '../errors/codes'
 import { suggestion } from '../errors/setup-error'
 import { httpCodes } from '../errors/statuses'
 import { findText } from '../messages/catalogue'
+import { prefixesOf } from '../messages/keys'
 import type { Language, Offer } from '../messages/languages'
 import { placeholdersOf } from '../messages/template'
 import type { Settings } from '../options'
@@ -16,10 +17,9 @@ export function checkMessages (appCodes: Known[], offer: Offer, settings: Settin
 
   const problems = appCodes.flatMap(({ code, template }) => badPlaceholders(`the message of '${code}'`, template ?? '', declarations.get(code)!))
   for (const [locale, language] of offer.byLocale) {
-    const prefixes = new Set([...language.own.texts.keys()].flatMap(prefixesOf))
     for (const known of appCodes) {
       // A code of a schema is always about a field, so a text for that field will do.
-      const forField = known.violation === true && prefixes.has(known.code)
+      const forField = known.violation === true && language.prefixes.has(known.code)
       if (!forField && !hasText(known, language, language === offer.default)) problems.push(`'${known.code}' has no text in '${locale}'`)
     }
     for (const [key, { plain }] of language.own.texts) {
@@ -33,11 +33,6 @@ export function checkMessages (appCodes: Known[], offer: Offer, settings: Settin
 function hasText ({ code, formerCode = code, template }: Known, { own, builtIn }: Language, isDefault: boolean): boolean {
   const isOurs = [code, formerCode].some((one) => isBuiltInCode(one) || httpCodes.has(one))
   return findText(own, code) !== undefined || (isDefault && template !== undefined) || (isOurs && builtIn !== undefined)
-}
-
-/** `a.b.c`, `a.b`, `a`: a key may be a code followed by a field. */
-function prefixesOf (key: string): string[] {
-  return [key, ...Array.from(key.matchAll(/[./]/g), ({ index }) => key.slice(0, index)).reverse()]
 }
 
 function badPlaceholders (where: string, source: string, declarations: Known[]): string[] {

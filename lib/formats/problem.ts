@@ -31,9 +31,10 @@ export function toProblem (httpError: HttpError, { problem, exposeArguments }: S
     instance: request && uriReference(pathOf(request.originalUrl)),
     code,
     method: request?.method,
-    timestamp: new Date().toISOString()
+    timestamp: new Date().toISOString(),
+    arguments: single && argumentsOf(single)
   }
-  if (single !== undefined) return withTrailers(withExtensions({ ...body, arguments: argumentsOf(single) }, single, problemMembers), httpError)
+  if (single !== undefined) return withTrailers(withExtensions(body, single, problemMembers), httpError)
 
   body.errors = errors.map((entry) => {
     const { code, message: detail, pointer, field, in: part } = entry

@@ -2,7 +2,7 @@
 import type { FastifyRequest } from 'fastify'
 import type { Outcome, Scene, Thrown } from '../../types/internal'
 import { cut, MAX_TEXT, mediaTypeOf } from '../text'
-import { byCode, byName, coded, retryable } from './rows'
+import { byCode, byName, coded, retryArgs } from './rows'
 import type { Row } from './table'
 
 export const fastifyRows: Row[] = [
@@ -13,7 +13,7 @@ export const fastifyRows: Row[] = [
     FST_ERR_ROUTE_MISSING_CONTENT_TYPE: 'web.invalid_or_missing_body',
     FST_ERR_CTP_BODY_TOO_LARGE: bodyTooLarge,
     FST_ERR_CTP_INVALID_MEDIA_TYPE: unsupportedMediaType,
-    FST_ERR_HANDLER_TIMEOUT: (error, scene) => retryable('web.timeout', error, scene),
+    FST_ERR_HANDLER_TIMEOUT: (error, scene) => coded('web.timeout', retryArgs(error.headers, scene)),
     FST_ERR_BAD_URL: 'web.bad_url',
     FST_ERR_MAX_PARAM_LENGTH: 'web.uri_too_long',
     // The client went away in mid-body.

@@ -1,6 +1,7 @@
 // The options that turn a built-in code into another: `database.constraints`, then `overrides`.
 import type { ConstraintMapping } from '../../types'
 import type { Draft, Outcome } from '../../types/internal'
+import { draftOf } from '../errors/draft'
 import type { Settings } from '../options'
 
 export function createRemap ({ database, overrides }: Settings): (outcome: Outcome) => Outcome {
@@ -21,8 +22,11 @@ export function createRemap ({ database, overrides }: Settings): (outcome: Outco
       if (draft.formerCode !== undefined) return draft
       const change = changeOf(draft)
       status ??= change.status
-      return { ...draft, code: change.code ?? draft.code, field: change.field ?? draft.field, formerCode: draft.code }
+      const changed = draftOf(change.code ?? draft.code, draft.args, draft)
+      changed.formerCode = draft.code
+      changed.field = change.field ?? draft.field
+      return changed
     })
-    return { ...outcome, status: status ?? outcome.status, drafts }
+    return { status: status ?? outcome.status, drafts, headers: outcome.headers, truncated: outcome.truncated, suspect: outcome.suspect }
   }
 }

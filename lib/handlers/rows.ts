@@ -1,21 +1,21 @@
 // The words that the files of rows are written in.
 import type { Args } from '../../types'
-import type { Draft, Outcome, Scene, Thrown } from '../../types/internal'
+import type { Outcome, Scene, Thrown } from '../../types/internal'
 import { codes, type BuiltInCode } from '../errors/codes'
 import type { Row } from './table'
 
 /** A built-in code, or a function that decides and may pass. */
 export type Answer = BuiltInCode | ((error: Thrown, scene: Scene) => Outcome | undefined)
 
-export function coded (code: BuiltInCode, args: Args = {}, more?: Partial<Draft>): Outcome {
-  return { status: codes[code].status, drafts: [more === undefined ? { code, args } : { code, args, ...more }] }
+export function coded (code: BuiltInCode, args: Args = {}): Outcome {
+  return { status: codes[code].status, drafts: [{ code, args }] }
 }
 
-/** A code whose `retry_after` is read from the error's or the reply's `Retry-After`, if that is in seconds. */
-export function retryable (code: BuiltInCode, error: Thrown, scene: Scene, more?: Partial<Draft>): Outcome {
-  const own = Object.entries(error.headers ?? {}).find(([name]) => name.toLowerCase() === 'retry-after')
+/** `retry_after`, from the error's or the reply's `Retry-After` if that is in seconds. */
+export function retryArgs (headers: unknown, scene: Scene): Args {
+  const own = Object.entries(headers ?? {}).find(([name]) => name.toLowerCase() === 'retry-after')
   const seconds = String(own?.[1] ?? scene.retryAfter)
-  return coded(code, /^\d{1,9}$/.test(seconds) ? { retry_after: Number(seconds) } : {}, more)
+  return /^\d{1,9}$/.test(seconds) ? { retry_after: Number(seconds) } : {}
 }
 
 export function messageOf (error: Thrown): string {

@@ -3,7 +3,7 @@ import { STATUS_CODES } from 'node:http'
 import type { Outcome, Scene, Thrown } from '../../types/internal'
 import { causesOf } from '../errors/causes'
 import { httpCode, isErrorStatus } from '../errors/statuses'
-import { coded, messageOf, retryable } from './rows'
+import { coded, messageOf, retryArgs } from './rows'
 import { isUpstream } from './upstream'
 
 const libraryCodes = /^(FST_|FAST_JWT_|UND_ERR_|ECONNRESET$)/
@@ -31,13 +31,16 @@ export function fromStatus (error: Thrown, status: number, scene: Scene, securit
 
   const upstream = isUpstream(error)
   const text = status < 500 && !stamped && !upstream ? appsText(error, status) : undefined
-  const more = { status, headers: upstream ? undefined : boomOutput(error)?.headers ?? error.headers, suspect: crashes.includes(error.name) }
+  const headers = upstream ? undefined : boomOutput(error)?.headers ?? error.headers
+  const code = isAppsFastifyError(error) ? error.code as string : codeOfStatus(status, security)
+  const args = code === 'web.too_many_requests' ? retryArgs(headers, scene) : {}
+  return { status, headers, drafts: [{ code, args, text }], suspect: crashes.includes(error.name) }
+}
 
-  if (isAppsFastifyError(error)) return { drafts: [{ code: error.code as string, args: {}, text }], ...more }
-  if (status === 429) return { ...retryable('web.too_many_requests', more, scene, { text }), ...more }
-  if (security && status === 401) return { ...coded('security.auth_required', {}, { text }), ...more }
-  if (security && status === 403) return { ...coded('security.access_denied', {}, { text }), ...more }
-  return { drafts: [{ code: httpCode(status), args: {}, text }], ...more }
+function codeOfStatus (status: number, security: boolean): string {
+  if (status === 429) return 'web.too_many_requests'
+  if (security && status === 401) return 'security.auth_required'
+  return security && status === 403 ? 'security.access_denied' : httpCode(status)
 }
 
 function appsText (error: Thrown, status: number): string | undefined {

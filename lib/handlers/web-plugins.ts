@@ -1,13 +1,13 @@
 // @fastify/under-pressure, compress and accepts-serializer. Plugins whose errors only carry a status need no row.
 import { cut, MAX_TEXT } from '../text'
-import { byCode, byName, coded, messageOf, retryable } from './rows'
+import { byCode, byName, coded, messageOf, retryArgs } from './rows'
 import type { Row } from './table'
 
 const ALLOWED = 'Allowed: '
 
 export const webPluginRows: Row[] = [
   ...byCode({
-    FST_UNDER_PRESSURE: (error, scene) => retryable('web.unavailable', error, scene),
+    FST_UNDER_PRESSURE: (error, scene) => coded('web.unavailable', retryArgs(error.headers, scene)),
     FST_CP_ERR_INVALID_CONTENT: 'web.invalid_or_missing_body',
     FST_CP_ERR_INVALID_CONTENT_ENCODING: (_error, { request }) =>
       coded('web.unsupported_media_type', { type: cut(String(request?.headers['content-encoding']), MAX_TEXT) })

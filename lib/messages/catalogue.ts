@@ -25,7 +25,7 @@ const MAX_REMEMBERED_COUNTS = 256
 
 export function createCatalogue (locale: string, sources: Iterable<[string, string]>, pluralSeparator = '_', builtIn = false): Catalogue {
   const texts = new Map<string, Forms>()
-  const add = (key: string, form: keyof Forms, text: Text): void => { texts.set(key, { ...texts.get(key), [form]: text }) }
+  const add = (key: string, form: keyof Forms, text: Text): void => { texts.set(key, Object.assign(texts.get(key) ?? {}, { [form]: text })) }
 
   for (const [key, source] of sources) {
     // Translation tools leave what is not translated yet empty.

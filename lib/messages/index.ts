@@ -16,8 +16,13 @@ export interface Localiser extends Texts {
   template (draft: Draft, status: number, locale: string): string
 }
 
-/** Looks for the first of some keys that gives a text. */
-type Search = (keys: readonly string[], catalogue: Catalogue | undefined, language: Language) => string | undefined
+/** One look for the text of a draft. */
+interface Search {
+  draft: Draft
+  /** Whether the placeholders are to be filled. */
+  filled: boolean
+  tried: string[] | undefined
+}
 
 export function createLocaliser ({ offer, render, english }: Languages): Localiser {
   const languageOf = (locale: string): Language => offer().byLocale.get(locale) ?? offer().default
@@ -29,56 +34,63 @@ export function createLocaliser ({ offer, render, english }: Languages): Localis
     return text?.source
   }
 
-  function choose (draft: Draft, status: number, language: Language, search: Search, written: () => string | undefined): string {
+  const valuesIn = (language: Language, draft: Draft): Values => valuesOf(draft, language, (key) => phraseIn(language, key, true))
+
+  /** The text of the first key that gives one. */
+  function first ({ draft, filled, tried }: Search, keys: readonly string[], catalogue: Catalogue, language: Language): string | undefined {
+    const count = draft.args.count ?? draft.violation?.count
+    for (const key of keys) {
+      tried?.push(`${catalogue.locale}:${key}${catalogue.builtIn ? ' (built in)' : ''}`)
+      const text = findText(catalogue, key, count)
+      if (text === undefined) continue
+      // A variant is there for when its detail is known.
+      const needsDetail = key.endsWith('/known')
+      if (!filled && needsDetail) continue
+      if (!filled) return text.source
+      const values = valuesIn(language, draft)
+      values.strict ||= catalogue.builtIn || needsDetail
+      const result = render(text, values, catalogue, offer().default.own)
+      if (result) return result
+    }
+    return undefined
+  }
+
+  function appText (search: Search, builtIn: readonly string[], language: Language): string | undefined {
+    const { draft } = search
+    return isWorthTrying(draft.code, language, search) ? first(search, appKeys(draft, builtIn), language.own, language) : undefined
+  }
+
+  function writtenText ({ draft, filled }: Search, language: Language): string | undefined {
+    if (!filled || !draft.template) return draft.template || draft.text || undefined
+    const values = valuesIn(language, draft)
+    return fill(parseTemplate(draft.template), (name) => printDefined(values.get(name), language.own), false) || undefined
+  }
+
+  /** The app may reword the built-in text of a rule, and that holds under any code. */
+  function builtInText (search: Search, builtIn: readonly string[], language: Language): string | undefined {
+    if (language.builtIn === undefined) return first(search, builtIn, language.own, language)
+    const reworded = builtIn.filter((key) => key !== ANY_RULE && isWorthTrying(key, language, search))
+    return first(search, reworded, language.own, language) ?? first(search, builtIn, language.builtIn, language)
+  }
+
+  function choose (search: Search, status: number, locale: string): string {
+    const language = languageOf(locale)
     const fallback = offer().default
-    const builtIn = builtInKeys(draft)
-    const keys = appKeys(draft, builtIn)
-    // The app may reword the built-in text of a rule, and that holds under any code.
-    const reworded = (of: Language): readonly string[] => of.builtIn === undefined ? builtIn : builtIn.filter((key) => key !== ANY_RULE && !keys.includes(key))
-    const builtInOf = (of: Language): string | undefined => search(reworded(of), of.own, of) ?? search(builtIn, of.builtIn, of)
+    const builtIn = builtInKeys(search.draft)
     // A built-in text in the right language beats the app's in the wrong one.
     const staysInLanguage = language === fallback || (builtIn.length > 0 && language.builtIn !== undefined)
 
-    return search(keys, language.own, language) ??
-      (staysInLanguage ? undefined : search(keys, fallback.own, fallback)) ??
-      written() ??
-      builtInOf(language) ??
-      (language.builtIn === undefined ? builtInOf(fallback) ?? search(builtIn, english(), language) : undefined) ??
+    return appText(search, builtIn, language) ??
+      (staysInLanguage ? undefined : appText(search, builtIn, fallback)) ??
+      writtenText(search, language) ??
+      builtInText(search, builtIn, language) ??
+      (language.builtIn === undefined ? builtInText(search, builtIn, fallback) ?? first(search, builtIn, english(), language) : undefined) ??
       phraseIn(language, httpCode(status), false)!
   }
 
-  function message (draft: Draft, status: number, locale: string, tried?: string[]): string {
-    const language = languageOf(locale)
-    const count = draft.args.count ?? draft.violation?.count
-    const valuesIn = (of: Language): Values => valuesOf(draft, of.own, (key) => phraseIn(of, key, true))
-
-    const search: Search = (keys, catalogue, of) => {
-      if (catalogue === undefined || (catalogue.texts.size === 0 && tried === undefined)) return undefined
-      for (const key of keys) {
-        tried?.push(`${catalogue.locale}:${key}${catalogue.builtIn ? ' (built in)' : ''}`)
-        const text = findText(catalogue, key, count)
-        if (text === undefined) continue
-        const values = valuesIn(of)
-        // A variant is there for when its detail is known.
-        values.strict ||= catalogue.builtIn || key.endsWith('/known')
-        const result = render(text, values, catalogue, offer().default.own)
-        if (result) return result
-      }
-      return undefined
-    }
-
-    return choose(draft, status, language, search, () => {
-      if (!draft.template) return draft.text || undefined
-      const values = valuesIn(language)
-      return fill(parseTemplate(draft.template), (name) => printDefined(values.get(name), language.own), false) || undefined
-    })
-  }
-
-  const unfilled: Search = (keys, catalogue) => catalogue && keys.filter((key) => !key.endsWith('/known')).map((key) => findText(catalogue, key)?.source).find(Boolean)
-
   return {
-    message,
-    template: (draft, status, locale) => choose(draft, status, languageOf(locale), unfilled, () => draft.template),
+    message: (draft, status, locale, tried) => choose({ draft, filled: true, tried }, status, locale),
+    template: (draft, status, locale) => choose({ draft, filled: false, tried: undefined }, status, locale),
     phrase: (key, locale) => phraseIn(languageOf(locale), key, true)!,
     title (code, status, locale) {
       const language = languageOf(locale)
@@ -86,4 +98,9 @@ export function createLocaliser ({ offer, render, english }: Languages): Localis
       return title?.source ?? phraseIn(language, httpCode(status), false)!
     }
   }
+}
+
+/** With `debug` every key is tried, since the list of them tells the app which it could add. */
+function isWorthTrying (prefix: string, { prefixes }: Language, { tried }: Search): boolean {
+  return tried !== undefined || prefixes.has(prefix)
 }

@@ -1,7 +1,12 @@
 // The keys under which the text of an entry is looked for, best first.
 import type { Draft } from '../../types/internal'
-import { codes, isBuiltInCode, type CodeDeclaration } from '../errors/codes'
+import { codes, type CodeDeclaration } from '../errors/codes'
 import { httpCodes } from '../errors/statuses'
+
+const keysByCode = new Map<string, readonly string[]>([
+  ...Object.entries<CodeDeclaration>(codes).map(([code, { optional }]) => [code, optional === undefined ? [code] : [`${code}/known`, code]] as const),
+  ...[...httpCodes.keys()].map((code) => [code, [code]] as const)
+])
 
 export function fieldKeyOf ({ fieldKey, field }: Draft): string | undefined {
   return fieldKey ?? field?.replace(/\[\d+\]/g, '').replace(/^\./, '')
@@ -14,9 +19,8 @@ export function builtInKeys ({ code, formerCode, builtIn }: Draft): readonly str
   return formerCode === undefined || formerCode === code ? keysOfCode(code) : [...keysOfCode(code), ...keysOfCode(formerCode)]
 }
 
-function keysOfCode (code: string): string[] {
-  if (!isBuiltInCode(code)) return httpCodes.has(code) ? [code] : []
-  return (codes[code] as CodeDeclaration).optional === undefined ? [code] : [`${code}/known`, code]
+function keysOfCode (code: string): readonly string[] {
+  return keysByCode.get(code) ?? []
 }
 
 export function appKeys (draft: Draft, builtIn: readonly string[]): string[] {
@@ -27,4 +31,9 @@ export function appKeys (draft: Draft, builtIn: readonly string[]): string[] {
   if (builtIn[0]?.[code.length] === '/' && builtIn[0].startsWith(code)) keys.push(builtIn[0])
   keys.push(code)
   return keys
+}
+
+/** `a.b.c`, `a.b`, `a`: a key may be a code followed by a field, a constraint or a variant. */
+export function prefixesOf (key: string): string[] {
+  return [key, ...Array.from(key.matchAll(/[./]/g), ({ index }) => key.slice(0, index)).reverse()]
 }

@@ -1,8 +1,9 @@
 // The languages on offer, kept up to date with their source.
 import type { Settings } from '../options'
 import { builtInCatalogue } from './built-in'
-import { createCatalogue, type Catalogue } from './catalogue'
+import { createCatalogue, findText, type Catalogue } from './catalogue'
 import { createEngine, type Render } from './engine'
+import { prefixesOf } from './keys'
 import { lineage, requireTag } from './language-tag'
 import { createNegotiation, type Negotiate } from './negotiation'
 import { openSource } from './sources'
@@ -10,6 +11,10 @@ import { openSource } from './sources'
 export interface Language {
   /** The app's texts, those of a region over those of its base language. */
   own: Catalogue
+  /** What the keys of those texts start with, so that no keys are put together for a code that has none. */
+  prefixes: Set<string>
+  /** Its `labels.*`, by field. */
+  labels: Map<string, string>
   builtIn: Catalogue | undefined
 }
 
@@ -38,7 +43,7 @@ export async function loadLanguages (settings: Settings): Promise<Languages> {
     const locales = [...new Set([defaultLocale, ...(listed ?? bundles.keys())])]
     const byLocale = new Map(locales.map((locale) => {
       const sources = lineage(locale).reverse().flatMap((tag) => [...(bundles.get(tag) ?? [])])
-      return [locale, { own: createCatalogue(locale, sources, instance.options.pluralSeparator), builtIn: builtInCatalogue(locale) }]
+      return [locale, languageOf(createCatalogue(locale, sources, instance.options.pluralSeparator))]
     }))
     return { byLocale, default: byLocale.get(defaultLocale)!, negotiate: createNegotiation(locales, defaultLocale) }
   }
@@ -52,4 +57,14 @@ export async function loadLanguages (settings: Settings): Promise<Languages> {
     english: () => (english ??= builtInCatalogue('en')!),
     close: watch(() => { offer = undefined })
   }
+}
+
+function languageOf (own: Catalogue): Language {
+  const keys = [...own.texts.keys()]
+  const labels = new Map<string, string>()
+  for (const key of keys) {
+    const text = key.startsWith('labels.') ? findText(own, key) : undefined
+    if (text !== undefined) labels.set(key.slice('labels.'.length), text.source)
+  }
+  return { own, prefixes: new Set(keys.flatMap(prefixesOf)), labels, builtIn: builtInCatalogue(own.locale) }
 }

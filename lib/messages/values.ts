@@ -1,13 +1,14 @@
 // What the template of an entry can refer to.
 import type { Draft } from '../../types/internal'
-import { findText, print, type Catalogue } from './catalogue'
+import { print } from './catalogue'
 import type { Values } from './engine'
 import { fieldKeyOf } from './keys'
+import type { Language } from './languages'
 
-/** `own` has the labels, and `phrase` gives a built-in phrase in the same language. */
-export function valuesOf (draft: Draft, own: Catalogue, phrase: (key: string) => string | undefined): Values {
+/** `phrase` gives a built-in phrase in the same language. */
+export function valuesOf (draft: Draft, { own, labels }: Language, phrase: (key: string) => string | undefined): Values {
   const { args, violation, field } = draft
-  const labelOf = (key: string | undefined): string | undefined => key === undefined ? undefined : findText(own, `labels.${key}`)?.source
+  const labelOf = (key: string | undefined): string | undefined => key === undefined ? undefined : labels.get(key)
   const typeName = (type: unknown): unknown => phrase(`types/${String(type)}`) ?? type
 
   function label (): unknown {

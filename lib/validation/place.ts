@@ -102,6 +102,7 @@ export function pathTo (slot: Slot): Segment[] {
 
 /** The schemas that led to a place: the innermost first, except that a `$ref` goes before its target. */
 export function schemasOf (place: Place): Node[] {
+  if (place.outer === undefined) return [place.node]
   const nodes: Node[] = []
   let start = 0
   for (let at: Place | undefined = place; at !== undefined; at = at.outer) {
@@ -116,7 +117,8 @@ export function report (place: Place, walk: Walk, keyword: string, params: Args,
   if (shouldStop(walk)) return false
   const path = pathTo(place.slot)
   if (more?.path !== undefined) path.push(...more.path)
-  walk.found.push({ keyword, params, value: place.slot.value, nodes: schemasOf(place), ...more, path })
+  const violation = { keyword, path, params, value: place.slot.value, nodes: more?.nodes ?? schemasOf(place) }
+  walk.found.push(more === undefined ? violation : Object.assign(violation, more, { path }))
   walk.room--
   return false
 }

@@ -20,11 +20,11 @@ export interface Rule<Code extends string = string> {
 const none = (): Args => ({})
 
 function bound (code: BuiltInCode, limit: 'min' | 'max', subject: string): Rule<BuiltInCode> {
+  const other = limit === 'min' ? `max${subject}` : `min${subject}`
   return {
     code,
     limit,
     args (params, nodes) {
-      const other = limit === 'min' ? `max${subject}` : `min${subject}`
       const declared = nodes.find(({ schema }) => typeof schema[other] === 'number')?.schema[other]
       if (declared === undefined) return limit === 'min' ? { min: params.limit } : { max: params.limit }
       return limit === 'min' ? { max: declared, min: params.limit } : { max: params.limit, min: declared }

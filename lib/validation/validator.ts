@@ -71,7 +71,8 @@ export function collectFailure (collector: Collector, failure: Failure, data: un
   }
 
   if (errors !== undefined) applyWording(violations, errors)
-  for (const violation of violations) collect(collector, violation, { ...subject, root })
+  const rooted = { part: subject.part, multipart: subject.multipart, root }
+  for (const violation of violations) collect(collector, violation, rooted)
 }
 
 function describe (validate: Validator, origin: Origin): { root?: Node, ajv?: Ajv } {

@@ -2,13 +2,14 @@
 import type { Args, RequestPart } from '../../types'
 import type { Draft } from '../../types/internal'
 import { isObject } from '../errors/causes'
-import { ANY_RULE } from '../errors/codes'
+import { ANY_RULE, isBuiltInCode } from '../errors/codes'
+import { draftOf } from '../errors/draft'
 import { cut, MAX_TEXT } from '../text'
-import { fieldOf, MAX_LEVELS, pointerOf } from './path'
+import { locationOf } from './location'
 import { appCode, missingCode, ruleOf } from './rules'
 import { branchesOf, facetsOf, type Node } from './schema'
-import { isSecret, REDACTED } from './secrets'
-import { descend, typesOf, type Segment } from './shape'
+import { REDACTED } from './secrets'
+import { typesOf, type Segment } from './shape'
 
 export interface Violation {
   keyword: string
@@ -36,26 +37,30 @@ export interface Subject {
 }
 
 const MAX_APP_TEXT = 500
+const MAX_VARIANTS = 100
+
+const knownKeys = new Map<string, Map<string, string[]>>()
 
 export function toDraft (violation: Violation, { part, root, multipart }: Subject): Draft {
   const { keyword, path, value, alternatives } = violation
   const rule = ruleOf(keyword)
   const absent = rule.code === 'validation.required'
-  const nodes = [...violation.nodes, ...schemasAt(root, path)]
+  const location = locationOf(root, path)
+  const { field } = location
+  const nodes = [...violation.nodes, ...location.nodes]
   if (absent) nodes.push(...nullableInner(nodes))
-  const field = fieldOf(path)
   const missing = absent ? missingCode(part, multipart === true && path.length === 1) : undefined
 
   let args: Args
-  let builtIn: string[]
+  let builtIn: readonly string[]
   if (missing !== undefined) {
     args = missing === 'web.missing_part' ? { name: field } : { name: field, expected: expectedType(violation, nodes) }
     builtIn = [missing]
   } else {
-    const secret = value !== undefined && isSecret(path, part, root)
+    const secret = value !== undefined && (location.secret || part === 'cookie')
     args = rule.args(violation.params, nodes)
     const variant = alternatives === undefined ? rule.variant?.(args) : 'alternatives'
-    builtIn = variant ? [`${rule.code}/${variant}`, rule.code, ANY_RULE] : [rule.code, ANY_RULE]
+    builtIn = textKeys(rule.code, variant ? String(variant) : '')
     // The values that a secret may have are secrets too, and so may be the one that a value is compared with.
     if ((secret || violation.compared === true) && 'allowed' in args) [args.allowed, builtIn] = [REDACTED, [ANY_RULE]]
     if (rule.generic === true || violation.compared === true) hideClientData(args, secret)
@@ -63,22 +68,26 @@ export function toDraft (violation: Violation, { part, root, multipart }: Subjec
     args.property = field
   }
 
-  return {
-    code: violation.code ?? appCode(nodes, keyword) ?? missing ?? rule.code,
-    args,
+  return draftOf(violation.code ?? appCode(nodes, keyword) ?? missing ?? rule.code, args, {
     text: violation.text && cut(violation.text, MAX_APP_TEXT),
     builtIn,
     violation: { count: rule.limit === undefined ? undefined : args[rule.limit] as number, alternatives },
-    fieldKey: path.length === 0 ? undefined : fieldOf(path, false),
+    fieldKey: path.length === 0 ? undefined : location.fieldKey,
     field: path.length === 0 ? undefined : field,
-    pointer: part === 'body' ? pointerOf(path) : undefined,
+    pointer: part === 'body' ? location.pointer : undefined,
     in: part
-  }
+  })
 }
 
-/** The schemas that hold at a path whatever the data, so that a code there also covers a rule under `then` or `allOf`. */
-function schemasAt (root: Node | undefined, path: Segment[]): Node[] {
-  return root === undefined || path.length > MAX_LEVELS ? [] : path.reduce((nodes, segment) => descend(nodes, segment), facetsOf(root))
+/** Remembered, because a key that was just put together is slow to look up. */
+function textKeys (code: string, variant: string): readonly string[] {
+  const byVariant = knownKeys.get(code) ?? new Map<string, string[]>()
+  let keys = byVariant.get(variant)
+  if (keys === undefined) {
+    keys = variant === '' ? [code, ANY_RULE] : [`${code}/${variant}`, code, ANY_RULE]
+    if (isBuiltInCode(code) && byVariant.size < MAX_VARIANTS) knownKeys.set(code, byVariant.set(variant, keys))
+  }
+  return keys
 }
 
 function nullableInner (nodes: Node[]): Node[] {

@@ -1,6 +1,5 @@
 import type { Outcome } from '../../../types/internal'
-import type { BuiltInCode } from '../../errors/codes'
-import { coded } from '../rows'
+import { codes, type BuiltInCode } from '../../errors/codes'
 
 export type DataCode = Extract<BuiltInCode, `data.${string}`>
 
@@ -10,7 +9,7 @@ export const connectionCodes = ['ECONNREFUSED', 'ECONNRESET', 'ETIMEDOUT', 'ENOT
 /** A database's error, with each name that the app may know the broken constraint by. The names never reach a reply. */
 export function failure (code: DataCode, ...names: unknown[]): Outcome {
   const constraints = names.filter((name) => typeof name === 'string')
-  return { ...coded(code, {}, { constraints }), suspect: true }
+  return { status: codes[code].status, drafts: [{ code, args: {}, constraints }], suspect: true }
 }
 
 /** Turns lists of a driver's codes into a lookup of ours. */
