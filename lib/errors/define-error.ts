@@ -84,6 +84,16 @@ export function defineClass<A extends Args> (name: string, definition: ErrorDefi
   return Defined as unknown as DefinedError<A>
 }
 
+/** An instance that is only handed on. Error's constructor takes a microsecond even without a stack, and is left out. */
+export function unthrown<A extends Args> ({ prototype, name, code, status }: DefinedError<A>, args: A): Error {
+  const error = Object.create(prototype)
+  error.stack = `${name}: ${code}`
+  error.message = error.code = code
+  error.status = error.statusCode = status
+  error.args = args
+  return error
+}
+
 export function pascalCase (text: string): string {
   return text.replace(/(?:^|[^\p{L}\p{N}]+)(.?)/gu, (_, first: string) => first.toUpperCase())
 }

@@ -6,7 +6,7 @@ import { SetupError } from '../errors/setup-error'
 import { settle } from '../guard'
 import type { Settings } from '../options'
 import { mediaTypeOf } from '../text'
-import { errorsRenderer, JSON_TYPE } from './errors'
+import { errorsFormat, JSON_TYPE } from './errors'
 import type { BuiltInFormat, Renderer } from './format'
 
 export interface Rendered {
@@ -22,7 +22,7 @@ export interface Formatter {
 
 // Each is loaded only where it is used.
 const builtIn: Record<Extract<Format, string>, () => BuiltInFormat> = {
-  errors: () => () => errorsRenderer,
+  errors: () => errorsFormat,
   problem: () => (require('./problem') as typeof import('./problem')).problemFormat,
   xml: () => (require('./xml') as typeof import('./xml')).xmlFormat,
   html: () => (require('./html') as typeof import('./html')).htmlFormat
@@ -42,7 +42,7 @@ export function createFormatter (settings: Settings, texts: Texts): Formatter {
         return { contentType: renderer.contentType, body }
       } catch (fault) {
         scene.fault('the format', fault)
-        return { contentType: JSON_TYPE, body: errorsRenderer.render(httpError) }
+        return { contentType: JSON_TYPE, body: JSON.stringify(httpError.toJSON()) }
       }
     }
   }

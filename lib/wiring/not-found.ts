@@ -1,26 +1,47 @@
 // Tells 405 from 404.
 import type { FastifyInstance, FastifyRequest, HTTPMethods } from 'fastify'
 import { WebErrors } from '../errors/built-in'
+import { unthrown } from '../errors/define-error'
 import { cut, MAX_PATH, pathOf } from '../text'
 
 type Constraints = Record<string, string> | undefined
 
-export function notFoundError (request: FastifyRequest, methodNotAllowed: boolean): Error {
-  const { method } = request
-  const allowed = methodNotAllowed ? methodsOf(request) : []
-  // The request's own method has a route where that route called reply.callNotFound().
-  if (allowed.length === 0 || allowed.includes(method)) return new WebErrors.NoHandler({ path: cut(pathOf(request.originalUrl), MAX_PATH) })
-  return new WebErrors.MethodNotAllowed({ method, allowed })
+/** What is fixed once the app is ready. */
+interface Router {
+  /** Those that have any route. */
+  methods: string[]
+  byHost: boolean
+  byVersion: boolean
 }
 
-function methodsOf (request: FastifyRequest): string[] {
+const routers = new WeakMap<FastifyInstance['server'], Router>()
+
+export function notFoundError (request: FastifyRequest, methodNotAllowed: boolean): Error {
+  const { method, url, originalUrl } = request
+  const path = pathOf(url)
+  const allowed = methodNotAllowed ? methodsAt(path, request) : []
+  // The request's own method has a route where that route called reply.callNotFound().
+  if (allowed.length > 0 && !allowed.includes(method)) return new WebErrors.MethodNotAllowed({ method, allowed })
+  return unthrown(WebErrors.NoHandler, { path: cut(originalUrl === url ? path : pathOf(originalUrl), MAX_PATH) })
+}
+
+function methodsAt (url: string, request: FastifyRequest): string[] {
   const { server } = request
-  const url = pathOf(request.url)
-  const version = request.headers['accept-version']
-  const host = server.hasConstraintStrategy('host') ? { host: request.headers.host ?? request.host } : undefined
+  const { methods, byHost, byVersion } = routerOf(server)
+  const version = byVersion ? request.headers['accept-version'] : undefined
+  const host = byHost ? { host: request.headers.host ?? request.host } : undefined
   // A version hides the routes that have none, so those are looked up apart.
-  const versioned = typeof version === 'string' && server.hasConstraintStrategy('version') ? { ...host, version } : undefined
-  return server.supportedMethods.filter((method) => hasRoute(server, method, url, host) || (versioned !== undefined && hasRoute(server, method, url, versioned)))
+  const versioned = typeof version === 'string' ? { ...host, version } : undefined
+  return methods.filter((method) => hasRoute(server, method, url, host) || (versioned !== undefined && hasRoute(server, method, url, versioned)))
+}
+
+function routerOf (server: FastifyInstance): Router {
+  let router = routers.get(server.server)
+  if (router === undefined) {
+    const methods = server.supportedMethods.filter((method) => server.printRoutes({ method: method as HTTPMethods }) !== '(empty tree)')
+    routers.set(server.server, router = { methods, byHost: server.hasConstraintStrategy('host'), byVersion: server.hasConstraintStrategy('version') })
+  }
+  return router
 }
 
 function hasRoute (server: FastifyInstance, method: string, url: string, constraints: Constraints): boolean {

@@ -78,3 +78,17 @@ t.test('but it does run on an equal text in another field', async (t) => {
 t.test('uniqueItems, which is quadratic, does not run on a list that is too long', async (t) => {
   t.strictSame(brief(await (await poster({ type: 'array', maxItems: 2, uniqueItems: true }))([{}, {}, {}])), ['. max_items'])
 })
+
+t.test('a path gives the same entry whether or not there was room to remember it', async (t) => {
+  const properties = { a: { $ref: '#' }, b: { $ref: '#' }, list: { type: 'array', items: { type: 'integer', errorCode: 'item' } }, key: { type: 'integer', writeOnly: true } }
+  const post = await poster({ $id: 'tree', type: 'object', properties })
+  const paths = Array.from({ length: 150 }, (_, n) => [...n.toString(2)].map((bit) => 'ab'[bit]))
+  const wrong = []
+  for (const path of [...paths, ...paths]) {
+    const { body } = await post(path.reduceRight((inner, name) => ({ [name]: inner }), { list: ['x', 1, 1, 1, 1, 1, 'y'], key: 'z' }))
+    const found = body.errors.map(({ code, field, arguments: { invalid } }) => `${code} ${field} ${invalid}`).join()
+    const at = path.join('.')
+    if (found !== `item ${at}.list[0] x,item ${at}.list[6] y,validation.type_mismatch ${at}.key [redacted]`) wrong.push(found)
+  }
+  t.strictSame(wrong, [])
+})

@@ -67,3 +67,12 @@ t.test('a clash says what to do', async (t) => {
   await t.rejects(create().setNotFoundHandler(fine).register(errorsPlugin).ready(), /'\/' already has a not-found handler: pass notFound: false/)
   await t.rejects(create().register(async (scope) => { scope.setNotFoundHandler(fine).register(errorsPlugin) }, { prefix: '/v1' }).ready(), /'\/v1' already has/)
 })
+
+t.test('a handler sees a 404 as any other instance of its class', async (t) => {
+  const { NoHandler } = errorsPlugin.WebErrors
+  const membersOf = ({ name, message, stack, code, status, statusCode, args }) => ({ name, message, stack, code, status, statusCode, args })
+  let seen
+  const app = await build({ handlers: [{ type: NoHandler, handle: (error) => { seen = error } }] })
+  t.equal((await call(app, '/nope?x=1')).status, 404)
+  t.strictSame(membersOf(seen), membersOf(new NoHandler({ path: '/nope' })))
+})

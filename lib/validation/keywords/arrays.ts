@@ -1,25 +1,28 @@
 import { inside, report, resumeAt, shouldStop, test, type Keyword, type Place, type Walk } from '../place'
 import { nodeIn, nodesIn, type Node } from '../schema'
+import { quickTest } from './values'
 
 const listAt = (place: Place): unknown[] => place.slot.value as unknown[]
 
-function visitItems (place: Place, walk: Walk, start: number, end: number, nodeAt: (index: number) => Node): boolean {
+function visitItems (place: Place, walk: Walk, start: number, end: number, nodeAt: (index: number) => Node, isSound?: (value: unknown) => boolean): boolean {
+  const list = listAt(place)
   const from = Number(resumeAt(place, walk) ?? -1)
   let valid = true
   for (let index = from >= start && from < end ? from : start; index < end; index++) {
-    if (walk.visit(inside(place, index, nodeAt(index), index === from), walk)) continue
+    if (isSound?.(list[index]) === true || walk.visit(inside(place, index, nodeAt(index), index === from), walk)) continue
     valid = false
     if (shouldStop(walk)) break
   }
   return valid
 }
 
-const items: Keyword = (node) => {
+const items: Keyword = (node, ajv) => {
   const rule = node.schema.items
   if (!Array.isArray(rule)) {
     const item = nodeIn(node, rule)
     const nodeAt = (): Node => item
-    return (place, walk) => visitItems(place, walk, 0, listAt(place).length, nodeAt)
+    const isSound = quickTest(item, ajv)
+    return (place, walk) => visitItems(place, walk, 0, listAt(place).length, nodeAt, isSound)
   }
   const tuple = nodesIn(node, rule)
   return (place, walk) => visitItems(place, walk, 0, Math.min(listAt(place).length, tuple.length), (index) => tuple[index]!)

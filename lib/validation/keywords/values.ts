@@ -2,12 +2,15 @@
 import type Ajv from 'ajv'
 import type { ErrorObject, KeywordDefinition, ValidateFunction } from 'ajv'
 import { isObject } from '../../errors/causes'
+import { CODE_KEYWORDS } from '../ajv-plugin'
 import { locate, splitPointer } from '../path'
 import { pathTo, report, type Check, type Keyword, type Place, type Slot, type Walk } from '../place'
 import type { Node, Schema } from '../schema'
 import { declaredTypes, hasType } from '../shape'
 
 type Context = Parameters<ValidateFunction>[1]
+
+const plainBounds = /^(type|const|enum|multipleOf|(min|max)(imum|Length)|exclusiveM(in|ax)imum)$/
 
 const compiled = new WeakMap<Ajv, Map<string, ValidateFunction>>()
 
@@ -56,6 +59,20 @@ export function standardCheck ({ schema }: Node, ajv: Ajv, keyword: string, type
     if (keyword === 'maxLength' && !walk.testing) walk.oversize = place.slot
     return report(place, walk, keyword, error.params, pointer === undefined ? undefined : { compared: true })
   }
+}
+
+/**
+ * For a schema of one type and plain bounds, tells that a value is sound without a visit. Long lists of numbers are
+ * parsed so fast that a visit to each item would cost several times as much.
+ */
+export function quickTest ({ schema }: Node, ajv: Ajv): ((value: unknown) => boolean) | undefined {
+  const { type } = schema
+  const rules = Object.entries(schema).filter(([keyword]) => !CODE_KEYWORDS.includes(keyword) && !isAnnotation(ajv, keyword))
+  if (typeof type !== 'string' || !rules.every(([keyword, rule]) => plainBounds.test(keyword) && (!isObject(rule) || Array.isArray(rule)))) return undefined
+  const validate = validatorOf(ajv, Object.fromEntries(rules))
+  const context = {} as Context
+  // With the right type nothing is coerced, so a value that fails can still be visited.
+  return (value) => hasType(value, type) && validate(value, context)
 }
 
 function isOversize ({ holder, key }: Slot, { oversize }: Walk): boolean {
