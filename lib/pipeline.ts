@@ -1,5 +1,5 @@
 // The way of an error: refine, handle, localise, fingerprint, format, observe.
-import type { FastifyBaseLogger, FastifyRequest } from 'fastify'
+import type { FastifyBaseLogger } from 'fastify'
 import type { ErrorEntry, ErrorHeaders, HttpError } from '../types'
 import type { Outcome, Scene } from '../types/internal'
 import { safeArgs } from './errors/arguments'
@@ -51,10 +51,9 @@ export function createPipeline (settings: Settings, languages: Languages, locali
     const { negotiate, byLocale } = languages.offer()
     const { request } = scene
     if (byLocale.size === 1) return languages.defaultLocale
-    const match = (header: unknown): string | undefined => typeof header === 'string' ? negotiate(header) : undefined
-    return match(asked) ??
-      (request && settings.locale && match(ask<FastifyRequest, unknown>('the locale function', settings.locale, request, scene))) ??
-      match(request?.headers['accept-language']) ??
+    return negotiate(asked) ??
+      (request && settings.locale && negotiate(ask('the locale function', settings.locale, request, scene))) ??
+      negotiate(request?.headers['accept-language']) ??
       languages.defaultLocale
   }
 
@@ -108,7 +107,7 @@ export function createPipeline (settings: Settings, languages: Languages, locali
   function toAnswer (httpError: HttpError, scene: Scene): Answer {
     const { status, locale } = httpError
     const headers = { ...httpError.headers }
-    const { contentType, body } = formatter.render(httpError, scene.request?.headers.accept, scene)
+    const { contentType, body } = formatter.render(httpError, scene)
     const multilingual = languages.offer().byLocale.size > 1
     const vary = formatter.varies ? (multilingual ? 'Accept, Accept-Language' : 'Accept') : multilingual ? 'Accept-Language' : undefined
     return { status, headers, locale, vary, contentType, body }

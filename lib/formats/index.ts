@@ -17,7 +17,7 @@ export interface Rendered {
 export interface Formatter {
   /** Whether the reply depends on `Accept`. */
   varies: boolean
-  render (httpError: HttpError, accept: string | undefined, scene: Scene): Rendered
+  render (httpError: HttpError, scene: Scene): Rendered
 }
 
 // Each is loaded only where it is used.
@@ -30,15 +30,15 @@ const builtIn: Record<Extract<Format, string>, () => BuiltInFormat> = {
 
 export function createFormatter (settings: Settings, texts: Texts): Formatter {
   const renderers = settings.formats.map((format) => toRenderer(format, settings, texts))
-  const choose = renderers.length === 1 ? () => renderers[0]! : negotiation(renderers)
+  const choose = renderers.length === 1 ? undefined : negotiation(renderers)
 
   return {
-    varies: renderers.length > 1,
-    render (httpError, accept, scene) {
+    varies: choose !== undefined,
+    render (httpError, scene) {
       try {
-        const renderer = choose(accept)
-        const body = settle(renderer.render(httpError))
-        if (typeof body !== 'string' && !(body instanceof Uint8Array)) throw new TypeError(`it gave ${typeof body} in place of a body`)
+        const renderer = choose?.(scene.request?.headers.accept) ?? renderers[0]!
+        const body = renderer.render(httpError)
+        if (typeof body !== 'string' && !(settle(body) instanceof Uint8Array)) throw new TypeError(`it gave ${typeof body} in place of a body`)
         return { contentType: renderer.contentType, body }
       } catch (fault) {
         scene.fault('the format', fault)
@@ -59,7 +59,7 @@ function toRenderer (format: Format, settings: Settings, texts: Texts): Renderer
   return typeof format === 'function' ? { contentType: JSON_TYPE, render: (httpError) => JSON.stringify(settle(format(httpError))) } : format
 }
 
-function negotiation (renderers: Renderer[]): (accept: string | undefined) => Renderer {
+function negotiation (renderers: Renderer[]): (accept: string | undefined) => Renderer | undefined {
   const types = renderers.map(({ contentType }) => mediaTypeOf(contentType))
   const twice = types.find((type, index) => types.indexOf(type) !== index)
   if (twice !== undefined) throw new SetupError(`option 'format' has two formats for ${twice}, so the second could never be chosen`)
@@ -69,5 +69,5 @@ function negotiation (renderers: Renderer[]): (accept: string | undefined) => Re
     for (const alias of renderer.aliases ?? []) if (!types.includes(alias)) byType.set(`${alias}; charset=utf-8`, renderer)
   }
   const offered = [...byType.keys()]
-  return (accept) => accept === undefined || accept === '*/*' ? renderers[0]! : byType.get(preferredType(accept, offered)!) ?? renderers[0]!
+  return (accept) => accept === undefined || accept === '*/*' ? undefined : byType.get(preferredType(accept, offered)!)
 }

@@ -3,7 +3,7 @@ import type { Draft, Texts } from '../../types/internal'
 import { ANY_RULE } from '../errors/codes'
 import { httpCode } from '../errors/statuses'
 import { findText, type Catalogue } from './catalogue'
-import { printDefined, type Values } from './engine'
+import { printDefined } from './engine'
 import { appKeys, builtInKeys } from './keys'
 import type { Language, Languages } from './languages'
 import { fill, parseTemplate } from './template'
@@ -27,14 +27,12 @@ interface Search {
 export function createLocaliser ({ offer, render, english }: Languages): Localiser {
   const languageOf = (locale: string): Language => offer().byLocale.get(locale) ?? offer().default
 
-  function phraseIn (language: Language, key: string, own: boolean): string | undefined {
+  function phraseIn (language: Language, key: string, own = true): string | undefined {
     const fallback = offer().default
     const text = (own || language.builtIn === undefined ? findText(language.own, key) : undefined) ??
       findText(language.builtIn ?? fallback.builtIn ?? english(), key)
     return text?.source
   }
-
-  const valuesIn = (language: Language, draft: Draft): Values => valuesOf(draft, language, (key) => phraseIn(language, key, true))
 
   /** The text of the first key that gives one. */
   function first ({ draft, filled, tried }: Search, keys: readonly string[], catalogue: Catalogue, language: Language): string | undefined {
@@ -47,7 +45,7 @@ export function createLocaliser ({ offer, render, english }: Languages): Localis
       const needsDetail = key.endsWith('/known')
       if (!filled && needsDetail) continue
       if (!filled) return text.source
-      const values = valuesIn(language, draft)
+      const values = valuesOf(draft, language, phraseIn)
       values.strict ||= catalogue.builtIn || needsDetail
       const result = render(text, values, catalogue, offer().default.own)
       if (result) return result
@@ -62,15 +60,18 @@ export function createLocaliser ({ offer, render, english }: Languages): Localis
 
   function writtenText ({ draft, filled }: Search, language: Language): string | undefined {
     if (!filled || !draft.template) return draft.template || draft.text || undefined
-    const values = valuesIn(language, draft)
+    const values = valuesOf(draft, language, phraseIn)
     return fill(parseTemplate(draft.template), (name) => printDefined(values.get(name), language.own), false) || undefined
   }
 
   /** The app may reword the built-in text of a rule, and that holds under any code. */
   function builtInText (search: Search, builtIn: readonly string[], language: Language): string | undefined {
     if (language.builtIn === undefined) return first(search, builtIn, language.own, language)
-    const reworded = builtIn.filter((key) => key !== ANY_RULE && isWorthTrying(key, language, search))
-    return first(search, reworded, language.own, language) ?? first(search, builtIn, language.builtIn, language)
+    for (const key of builtIn) {
+      const reworded = key !== ANY_RULE && isWorthTrying(key, language, search) ? first(search, [key], language.own, language) : undefined
+      if (reworded !== undefined) return reworded
+    }
+    return first(search, builtIn, language.builtIn, language)
   }
 
   function choose (search: Search, status: number, locale: string): string {
@@ -91,7 +92,7 @@ export function createLocaliser ({ offer, render, english }: Languages): Localis
   return {
     message: (draft, status, locale, tried) => choose({ draft, filled: true, tried }, status, locale),
     template: (draft, status, locale) => choose({ draft, filled: false, tried: undefined }, status, locale),
-    phrase: (key, locale) => phraseIn(languageOf(locale), key, true)!,
+    phrase: (key, locale) => phraseIn(languageOf(locale), key)!,
     title (code, status, locale) {
       const language = languageOf(locale)
       const title = findText(language.own, `titles.${code}`) ?? (language.builtIn === undefined ? findText(offer().default.own, `titles.${code}`) : undefined)

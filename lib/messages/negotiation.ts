@@ -6,7 +6,7 @@ const MAX_HEADER = 1024
 const MAX_REMEMBERED = 256
 
 /** Returns the best language on offer, or `undefined` where the header prefers none to the default. */
-export type Negotiate = (header: string) => string | undefined
+export type Negotiate = (header: unknown) => string | undefined
 
 export function createNegotiation (offered: string[], defaultLocale: string): Negotiate {
   const byTag = new Map(offered.map((locale) => [locale.toLowerCase(), locale]))
@@ -32,6 +32,7 @@ export function createNegotiation (offered: string[], defaultLocale: string): Ne
   }
 
   return (header) => {
+    if (typeof header !== 'string') return undefined
     if (header.length > MAX_HEADER) return lookup(header.slice(0, header.lastIndexOf(',', MAX_HEADER) + 1))
     let locale = remembered.get(header)
     if (locale === undefined) {

@@ -5,36 +5,50 @@ import type { Values } from './engine'
 import { fieldKeyOf } from './keys'
 import type { Language } from './languages'
 
-/** `phrase` gives a built-in phrase in the same language. */
-export function valuesOf (draft: Draft, { own, labels }: Language, phrase: (key: string) => string | undefined): Values {
-  const { args, violation, field } = draft
-  const labelOf = (key: string | undefined): string | undefined => key === undefined ? undefined : labels.get(key)
-  const typeName = (type: unknown): unknown => phrase(`types/${String(type)}`) ?? type
+/** Gives a built-in phrase in that language. */
+type Phrase = (language: Language, key: string) => string | undefined
 
-  function label (): unknown {
-    const name = typeof args.name === 'string' ? args.name : undefined
-    return labelOf(fieldKeyOf(draft) ?? name) ?? field ?? name ?? (violation && phrase(draft.in === 'body' ? 'subject/body' : 'subject/value'))
+interface DraftValues extends Values {
+  draft: Draft
+  language: Language
+  phrase: Phrase
+}
+
+export function valuesOf (draft: Draft, language: Language, phrase: Phrase): Values {
+  const values: DraftValues = { get, names, strict: draft.violation !== undefined, draft, language, phrase }
+  return values
+}
+
+function get (this: DraftValues, name: string): unknown {
+  const { args, violation, code } = this.draft
+  if (Object.hasOwn(args, name)) {
+    // Only where it is known to name a type
+    return name === 'expected' && (violation !== undefined || code.startsWith('web.')) ? typeNames(args[name], this) : args[name]
   }
+  if (name === 'label') return label(this)
+  if (name === 'count') return violation?.count
+  if (name === 'alternatives') return alternatives(this)
+  const named = /^\d+$/.test(name) ? Object.keys(args)[Number(name)] : undefined
+  return named === undefined ? undefined : this.get(named)
+}
 
-  function alternatives (): string[] | undefined {
-    const prefix = field === undefined ? '' : `${fieldKeyOf(draft)}.`
-    return violation?.alternatives?.map((names) => print(names.map((name) => labelOf(prefix + name) ?? name), own))
-  }
+function names (this: DraftValues): string[] {
+  return [...Object.keys(this.draft.args).flatMap((name, position) => [name, String(position)]), 'label', 'count', 'alternatives']
+}
 
-  function get (name: string): unknown {
-    if (Object.hasOwn(args, name)) {
-      const value = args[name]
-      // Only where it is known to name a type
-      if (name !== 'expected' || (violation === undefined && !draft.code.startsWith('web.'))) return value
-      return Array.isArray(value) ? value.map(typeName) : typeName(value)
-    }
-    if (name === 'label') return label()
-    if (name === 'count') return violation?.count
-    if (name === 'alternatives') return alternatives()
-    const named = /^\d+$/.test(name) ? Object.keys(args)[Number(name)] : undefined
-    return named === undefined ? undefined : get(named)
-  }
+function typeNames (types: unknown, { language, phrase }: DraftValues): unknown {
+  const translate = (type: unknown): unknown => phrase(language, `types/${String(type)}`) ?? type
+  return Array.isArray(types) ? types.map(translate) : translate(types)
+}
 
-  const names = (): string[] => [...Object.keys(args).flatMap((name, position) => [name, String(position)]), 'label', 'count', 'alternatives']
-  return { get, names, strict: violation !== undefined }
+function label ({ draft, language, phrase }: DraftValues): string | undefined {
+  const name = typeof draft.args.name === 'string' ? draft.args.name : undefined
+  const key = fieldKeyOf(draft) ?? name
+  return (key === undefined ? undefined : language.labels.get(key)) ?? draft.field ?? name ??
+    (draft.violation && phrase(language, draft.in === 'body' ? 'subject/body' : 'subject/value'))
+}
+
+function alternatives ({ draft, language: { own, labels } }: DraftValues): string[] | undefined {
+  const prefix = draft.field === undefined ? '' : `${fieldKeyOf(draft)}.`
+  return draft.violation?.alternatives?.map((names) => print(names.map((name) => labels.get(prefix + name) ?? name), own))
 }

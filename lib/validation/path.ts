@@ -34,7 +34,7 @@ function encodeSegment (segment: string): string {
 }
 
 export function splitPointer (pointer: string): string[] {
-  return pointer === '' ? [] : pointer.split('/').slice(1).map(unescapeSegment)
+  return pointer.split('/').slice(1).map(unescapeSegment)
 }
 
 /** Follows names through the data, which alone can tell an index from a key that is a number. */
