@@ -78,7 +78,7 @@ async function measure ({ schema, good, bad }, size) {
   }
   const [goodBody, badBody] = [good(size), bad(size)]
   const runs = []
-  for (let run = 0; run < 9 + 2e7 / size; run++) runs.push([await time(goodBody, /^good$/), await time(badBody, /"code":"validation\./)])
+  for (let run = 0; run < 4 + 1.5e7 / size; run++) runs.push([await time(goodBody, /^good$/), await time(badBody, /"code":"validation\./)])
   const [goodTime, badTime] = [0, 1].map((column) => median(runs.map((run) => run[column])))
   return `${badTime.toFixed(2)} ms (${(badTime / goodTime).toFixed(1)}×)`
 }

@@ -1,15 +1,15 @@
 import { inside, report, resumeAt, shouldStop, test, type Keyword, type Place, type Walk } from '../place'
 import { nodeIn, nodesIn, type Node } from '../schema'
-import { quickTest } from './values'
+import { quickTest, type QuickTest } from './values'
 
 const listAt = (place: Place): unknown[] => place.slot.value as unknown[]
 
-function visitItems (place: Place, walk: Walk, start: number, end: number, nodeAt: (index: number) => Node, isSound?: (value: unknown) => boolean): boolean {
+function visitItems (place: Place, walk: Walk, start: number, end: number, nodeAt: (index: number) => Node, quick?: QuickTest): boolean {
   const list = listAt(place)
   const from = Number(resumeAt(place, walk) ?? -1)
   let valid = true
   for (let index = from >= start && from < end ? from : start; index < end; index++) {
-    if (isSound?.(list[index]) === true || walk.visit(inside(place, index, nodeAt(index), index === from), walk)) continue
+    if (quick?.(list[index], walk) ?? walk.visit(inside(place, index, nodeAt(index), index === from), walk)) continue
     valid = false
     if (shouldStop(walk)) break
   }
@@ -21,8 +21,8 @@ const items: Keyword = (node, ajv) => {
   if (!Array.isArray(rule)) {
     const item = nodeIn(node, rule)
     const nodeAt = (): Node => item
-    const isSound = quickTest(item, ajv)
-    return (place, walk) => visitItems(place, walk, 0, listAt(place).length, nodeAt, isSound)
+    const quick = quickTest(item, ajv)
+    return (place, walk) => visitItems(place, walk, 0, listAt(place).length, nodeAt, quick)
   }
   const tuple = nodesIn(node, rule)
   return (place, walk) => visitItems(place, walk, 0, Math.min(listAt(place).length, tuple.length), (index) => tuple[index]!)

@@ -4,7 +4,7 @@ import { each, inside, report, resumeAt, sameValue, schemasOf, shouldStop, test,
 import { codeKeywordOf } from '../rules'
 import { facetsOf, nodeIn, type Node, type Schema } from '../schema'
 import { declares, descend } from '../shape'
-import { validatorOf } from './values'
+import { quickTest, validatorOf } from './values'
 
 // AJV passes over this name in every schema.
 const namesIn = (map: unknown): string[] => Object.keys(map ?? {}).filter((name) => name !== '__proto__')
@@ -84,11 +84,10 @@ const additionalProperties: Keyword = (node, ajv) => {
 
 const properties: Keyword = (node, ajv) => {
   const { schema } = node
-  const list = namesIn(schema.properties).map((name) => ({
-    name,
-    node: nodeIn(node, (schema.properties as Schema)[name]),
-    required: Array.isArray(schema.required) && schema.required.includes(name)
-  }))
+  const list = namesIn(schema.properties).map((name) => {
+    const inner = nodeIn(node, (schema.properties as Schema)[name])
+    return { name, node: inner, quick: quickTest(inner, ajv), required: Array.isArray(schema.required) && schema.required.includes(name) }
+  })
   // With removeAdditional: 'all', `properties` alone makes AJV strip the rest.
   const strip = ajv.opts.removeAdditional === 'all' && schema.additionalProperties === undefined ? additionalProperties(node, ajv) : undefined
   return (place, walk) => {
@@ -97,10 +96,10 @@ const properties: Keyword = (node, ajv) => {
     const from = resumeAt(place, walk)
     let valid = true
     for (let i = from === undefined ? 0 : Math.max(list.findIndex(({ name }) => name === from), 0); i < list.length; i++) {
-      const { name, node, required } = list[i]!
+      const { name, node, quick, required } = list[i]!
       const passed = isAbsent(object, name, ajv)
         ? !(required && place.incomplete) || reportAbsent(place, walk, 'required', name)
-        : walk.visit(inside(place, name, node, name === from), walk)
+        : quick?.(object[name], walk) ?? walk.visit(inside(place, name, node, name === from), walk)
       if (passed) continue
       valid = false
       if (shouldStop(walk)) break

@@ -10,6 +10,9 @@ import { declaredTypes, hasType } from '../shape'
 
 type Context = Parameters<ValidateFunction>[1]
 
+/** Returns `undefined` where the value needs a visit after all. */
+export type QuickTest = (value: unknown, walk: Walk) => boolean | undefined
+
 const plainBounds = /^(type|const|enum|multipleOf|(min|max)(imum|Length)|exclusiveM(in|ax)imum)$/
 
 const compiled = new WeakMap<Ajv, Map<string, ValidateFunction>>()
@@ -62,17 +65,21 @@ export function standardCheck ({ schema }: Node, ajv: Ajv, keyword: string, type
 }
 
 /**
- * For a schema of one type and plain bounds, tells that a value is sound without a visit. Long lists of numbers are
- * parsed so fast that a visit to each item would cost several times as much.
+ * For a schema of one type and plain bounds, gives the verdict on a value without a visit. Long lists are parsed so
+ * fast that a visit to each number in them would cost several times as much.
  */
-export function quickTest ({ schema }: Node, ajv: Ajv): ((value: unknown) => boolean) | undefined {
+export function quickTest ({ schema }: Node, ajv: Ajv): QuickTest | undefined {
   const { type } = schema
   const rules = Object.entries(schema).filter(([keyword]) => !CODE_KEYWORDS.includes(keyword) && !isAnnotation(ajv, keyword))
-  if (typeof type !== 'string' || !rules.every(([keyword, rule]) => plainBounds.test(keyword) && (!isObject(rule) || Array.isArray(rule)))) return undefined
+  const isTyped = typeof type === 'string' || (type === undefined && rules.length === 1 && (schema.const ?? schema.enum) !== undefined)
+  if (!isTyped || !rules.every(([keyword, rule]) => plainBounds.test(keyword) && (!isObject(rule) || Array.isArray(rule)))) return undefined
   const validate = validatorOf(ajv, Object.fromEntries(rules))
   const context = {} as Context
-  // With the right type nothing is coerced, so a value that fails can still be visited.
-  return (value) => hasType(value, type) && validate(value, context)
+  return (value, walk) => {
+    // With the right type nothing is coerced, so a value that fails can still be visited.
+    if (type !== undefined && !hasType(value, type)) return undefined
+    return validate(value, context) || (walk.testing ? false : undefined)
+  }
 }
 
 function isOversize ({ holder, key }: Slot, { oversize }: Walk): boolean {
