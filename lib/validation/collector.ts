@@ -6,6 +6,8 @@ import { toDraft, type Subject, type Violation } from './violation'
 
 export interface Collector {
   drafts: Draft[]
+  /** The fields that have a violation so far. */
+  fields: Set<string>
   /** There is more, or may be. */
   truncated: boolean
   /** Nothing more fits, so the search can stop. */
@@ -19,24 +21,33 @@ const BYTES_PER_VIOLATION = 1100
 const ENTRY_BYTES = 300
 
 export function createCollector (limit: number): Collector {
-  return { drafts: [], truncated: false, full: false, limit, bytesLeft: Math.max(limit, 50) * BYTES_PER_VIOLATION }
+  return { drafts: [], fields: new Set(), truncated: false, full: false, limit, bytesLeft: Math.max(limit, 50) * BYTES_PER_VIOLATION }
 }
 
 export function collect (collector: Collector, violation: Violation, subject: Subject): void {
   if (collector.full) return
-  const { drafts } = collector
+  const { drafts, fields } = collector
   const draft = toDraft(violation, subject)
   const { code, field = '' } = draft
-  const repeated = drafts.some((other) => other.field === draft.field && other.code === code && other.in === draft.in)
+  const repeated = fields.has(field) && drafts.some((other) => other.field === draft.field && other.code === code && other.in === draft.in)
   // Once fields are cut, any number of violations could look the same.
   if (repeated && field.length < MAX_PATH - 1) return
 
-  collector.bytesLeft -= ENTRY_BYTES + 2 * (sizeOf(field) + sizeOf(draft.args)) + sizeOf(draft.pointer) + sizeOf(draft.text)
+  collector.bytesLeft -= sizeOfEntry(draft)
   if (repeated || drafts.length === collector.limit || (collector.bytesLeft < 0 && drafts.length > 0)) {
     collector.full = collector.truncated = true
   } else {
     drafts.push(draft)
+    fields.add(field)
   }
+}
+
+/** The field and the arguments count twice, because the message may repeat them. */
+function sizeOfEntry ({ field = '', args, pointer, text }: Draft): number {
+  const fieldSize = sizeOf(field)
+  let size = fieldSize
+  for (const name in args) size += 4 + (args[name] === field ? fieldSize : sizeOf(args[name]))
+  return ENTRY_BYTES + 2 * size + sizeOf(pointer) + sizeOf(text)
 }
 
 /** No less than the bytes that a value takes in JSON, XML or HTML. */
