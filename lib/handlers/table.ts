@@ -42,9 +42,6 @@ export function compileTable (rows: readonly Row[]): Table {
     else append(byName, name, listed)
   })
 
-  // The usual case, since rows know the name 'Error', is merged beforehand.
-  const byNameAlone = new Map(Array.from(byName, ([name, listing]) => [name, merge(unkeyed, listing)]))
-
   function candidates (error: Thrown, scene: Scene): Listed[] {
     let found = unkeyed
     try {
@@ -53,10 +50,8 @@ export function compileTable (rows: readonly Row[]): Table {
         found = merge(found, byPrototype.get(prototype))
         prototype = Object.getPrototypeOf(prototype)
       }
-      const { code } = error
-      if (code !== undefined) found = merge(found, byCode.get(code))
-      const { name } = error
-      found = found === unkeyed ? byNameAlone.get(name) ?? unkeyed : merge(found, byName.get(name))
+      found = merge(found, byCode.get(error.code))
+      found = merge(found, byName.get(error.name))
     } catch (fault) {
       scene.fault('reading the error', fault)
     }

@@ -45,7 +45,6 @@ export function requestViolations (error: Thrown, scene: Scene, limit: number, c
   for (const part of parts) {
     if (part.turn < failed.turn) continue
     const validate = request && validatorOf(request, part, cookies)
-    if (validate === undefined && part !== failed) continue
     const start = collector.drafts.length
     try {
       if (part === failed && tooDeep) throw error

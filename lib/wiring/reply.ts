@@ -31,7 +31,7 @@ export function sendError (pipeline: Pipeline, error: unknown, reply: Sending): 
 
   const answer = pipeline.answer(error, occasion)
   dropHeaders(reply, headers, (name, value) => stale.has(name) && value !== 'no-store')
-  setHeaders(reply, answer, headers.vary !== undefined)
+  setHeaders(reply, answer)
   reply[kAnswer] = answer
   const { send } = reply
   reply.send = sendAgain
@@ -43,7 +43,7 @@ export function sendError (pipeline: Pipeline, error: unknown, reply: Sending): 
   }
 }
 
-function setHeaders (reply: FastifyReply, { status, headers, contentType, locale, vary }: Answer, hasVary = true): void {
+function setHeaders (reply: FastifyReply, { status, headers, contentType, locale, vary }: Answer): void {
   // A writeHead() that failed leaves its 'OK' behind.
   if (reply.request.raw.httpVersionMajor === 1 && reply.raw.statusMessage) reply.raw.statusMessage = ''
   reply.code(status).type(contentType).header('content-language', locale)
@@ -51,9 +51,7 @@ function setHeaders (reply: FastifyReply, { status, headers, contentType, locale
     if (name === 'vary') addVary(reply, String(headers[name]))
     else if (name !== 'upgrade' || reply.request.raw.httpVersionMajor === 1) reply.header(name, headers[name])
   }
-  if (vary === undefined) return
-  if (hasVary || headers.vary !== undefined) addVary(reply, vary)
-  else reply.header('vary', vary)
+  if (vary !== undefined) addVary(reply, vary)
 }
 
 export function addVary (reply: FastifyReply, names: string): void {
