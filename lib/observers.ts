@@ -36,7 +36,10 @@ export function logFault (logger: FastifyBaseLogger, source: string, fault: unkn
 
 function logSafely (logger: FastifyBaseLogger, level: 'info' | 'warn' | 'error', line: object, message: string): void {
   try {
-    logger[level](line, message)
+    // logger[level] would be a slow lookup.
+    if (level === 'error') logger.error(line, message)
+    else if (level === 'warn') logger.warn(line, message)
+    else logger.info(line, message)
   } catch {
     // What was thrown cannot be serialised. If this fails too, the logger is broken and there is nobody left to tell.
     try { logger[level]({ ...line, err: '[unserializable]' }, message) } catch {}

@@ -1,7 +1,7 @@
 // The way of an error: refine, handle, localise, fingerprint, format, observe.
 import type { FastifyBaseLogger } from 'fastify'
 import type { ErrorEntry, ErrorHeaders, HttpError } from '../types'
-import type { Outcome, Scene } from '../types/internal'
+import type { Draft, Outcome, Scene } from '../types/internal'
 import { safeArgs } from './errors/arguments'
 import { debugInfo } from './errors/debug'
 import { draftOf } from './errors/draft'
@@ -62,19 +62,19 @@ export function createPipeline (settings: Settings, languages: Languages, locali
     const tried = settings.debug ? [] : undefined
     const headers = headersOf(outcome, scene)
     const errors = outcome.drafts.map((given) => {
-      // The arguments of a violation are our own, and safe already.
-      const draft = given.violation === undefined ? draftOf(given.code, safeArgs(given.args, scene), given) : given
-      if (typeof draft.field !== 'string') draft.field = undefined
-      const entry: ErrorEntry = { code: draft.code, message: localiser.message(draft, status, locale, tried), args: draft.args }
+      const draft = given.memo === undefined && given.violation === undefined ? safeDraft(given, scene) : given
+      // The draft of a plain code is shared.
+      const args = draft.memo !== undefined && draft.violation === undefined ? {} : draft.args
+      const entry: ErrorEntry = { code: draft.code, message: localiser.message(draft, status, locale, tried), args }
       if (draft.field !== undefined) entry.field = draft.field
       if (draft.pointer !== undefined) entry.pointer = draft.pointer
       if (draft.in !== undefined) entry.in = draft.in
       if (draft.extensions !== undefined) entry.extensions = safeArgs(draft.extensions, scene)
-      addImpliedHeader(headers, draft.formerCode ?? draft.code, draft.args, scene)
+      if (draft.violation === undefined) addImpliedHeader(headers, draft.formerCode ?? draft.code, args, scene)
       return entry
     })
 
-    const httpError = new HandledError(status, errors, headers, locale, origin, settings.exposeArguments)
+    const httpError = new HandledError(status, errors, headers, locale, origin)
     httpError.truncated = outcome.truncated === true
     if (tried !== undefined) httpError.debug = ask('reading the error', (error) => debugInfo(error, tried), origin.originalError, scene)
     return httpError
@@ -86,7 +86,7 @@ export function createPipeline (settings: Settings, languages: Languages, locali
     let refinedError = error
     for (const refiner of refiners) refinedError = ask('a refiner', refiner, refinedError, scene) ?? refinedError
 
-    const origin = { request: scene.request, originalError: error, refinedError }
+    const origin = { request: scene.request, originalError: error, refinedError, exposure: settings.exposeArguments }
     const locale = chooseLocale(scene, occasion.locale)
     const outcome = resolve(refinedError, scene)
     let httpError: HandledError
@@ -106,7 +106,8 @@ export function createPipeline (settings: Settings, languages: Languages, locali
 
   function toAnswer (httpError: HttpError, scene: Scene): Answer {
     const { status, locale } = httpError
-    const headers = { ...httpError.headers }
+    const headers: ErrorHeaders = {}
+    for (const name in httpError.headers) headers[name] = httpError.headers[name]!
     const { contentType, body } = formatter.render(httpError, scene)
     const multilingual = languages.offer().byLocale.size > 1
     const vary = formatter.varies ? (multilingual ? 'Accept, Accept-Language' : 'Accept') : multilingual ? 'Accept-Language' : undefined
@@ -118,6 +119,13 @@ export function createPipeline (settings: Settings, languages: Languages, locali
     answer: (error, occasion) => run(error, occasion, toAnswer),
     chooseLocale: (occasion) => chooseLocale(sceneOf(occasion), occasion.locale)
   }
+}
+
+/** Only our own drafts are safe as they are: those of violations and of plain codes. */
+function safeDraft (given: Draft, scene: Scene): Draft {
+  const draft = draftOf(given.code, safeArgs(given.args, scene), given)
+  if (typeof draft.field !== 'string') draft.field = undefined
+  return draft
 }
 
 function sceneOf ({ request, replyStatus, retryAfter, logger }: Occasion): Scene {

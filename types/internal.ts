@@ -5,6 +5,14 @@ import type { Args, RequestPart } from './index'
 /** A thrown object, of which nothing is known yet. */
 export type Thrown = Record<PropertyKey, unknown>
 
+/** What has been worked out for one kind of draft, so that the next one of that kind can skip the work. */
+export interface Memo {
+  /** By language. Only a message that does not repeat the client's value is here. */
+  messages: WeakMap<object, string>
+  /** What the entry takes of a reply, the client's value aside. */
+  bytes: number | undefined
+}
+
 /** An entry before it has its message. */
 export interface Draft {
   code: string
@@ -27,6 +35,8 @@ export interface Draft {
   pointer?: string
   in?: RequestPart
   extensions?: Record<string, unknown>
+  /** Shared by drafts that differ in nothing but their `invalid` argument. Whoever changes more than that drops it. */
+  memo?: Memo
 }
 
 /** What the handle stage makes of an error. */

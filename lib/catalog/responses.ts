@@ -65,6 +65,6 @@ function exampleOf (known: Known, catalog: Catalog, locale: string): HttpError {
   const { code, status, args, violation } = known
   const entry: ErrorEntry = { code, message: catalog.messageOf(known, locale), args: Object.fromEntries(args.map((name) => [name, `{${name}}`])) }
   if (violation === true) entry.field = '{label}'
-  const origin = { request: undefined, originalError: undefined, refinedError: undefined }
-  return new HandledError(status, [entry], {}, locale, origin, catalog.settings.exposeArguments)
+  const origin = { request: undefined, originalError: undefined, refinedError: undefined, exposure: catalog.settings.exposeArguments }
+  return new HandledError(status, [entry], {}, locale, origin)
 }

@@ -1,5 +1,5 @@
 import type { Args } from '../../types'
-import type { Draft } from '../../types/internal'
+import type { Draft, Memo } from '../../types/internal'
 
 /** A draft with every member, so that all drafts have one shape. A spread, or a mix of shapes, costs microseconds. */
 export function draftOf (code: string, args: Args, more: Partial<Draft>): Draft {
@@ -16,6 +16,11 @@ export function draftOf (code: string, args: Args, more: Partial<Draft>): Draft 
     field: more.field,
     pointer: more.pointer,
     in: more.in,
-    extensions: more.extensions
+    extensions: more.extensions,
+    memo: more.memo
   }
+}
+
+export function createMemo (): Memo {
+  return { messages: new WeakMap(), bytes: undefined }
 }

@@ -7,8 +7,6 @@ import { isObject } from './causes'
 // These describe the body or the connection, which are not the error's to choose.
 const reserved = /^(content-(type|length|encoding|language)|transfer-encoding|trailer|connection|keep-alive|proxy-connection|te|http2-settings)$/
 
-const retryAfter: Record<string, number | undefined> = { 'data.conflict': 1, 'data.unavailable': 5 }
-
 /** Throws where Node would refuse to send the header. */
 export function checkHeader (name: string, value: unknown): void {
   validateHeaderName(name)
@@ -39,7 +37,13 @@ export function addImpliedHeader (headers: ErrorHeaders, code: string, args: Rec
   if (code === 'web.method_not_allowed' && Array.isArray(args.allowed)) {
     headers.allow ??= args.allowed.filter((method) => /^[\w-]+$/.test(method)).join(', ')
   } else if (scene.retryAfter === undefined) {
-    const seconds = code.startsWith('web.') ? args.retry_after : code.startsWith('data.') ? retryAfter[code] : undefined
+    const seconds = retrySeconds(code, args)
     if (typeof seconds === 'number' && seconds >= 0 && Number.isFinite(seconds)) headers['retry-after'] ??= Math.ceil(seconds)
   }
+}
+
+function retrySeconds (code: string, { retry_after: given }: Record<string, unknown>): unknown {
+  if (code === 'data.conflict') return 1
+  if (code === 'data.unavailable') return 5
+  return given !== undefined && code.startsWith('web.') ? given : undefined
 }

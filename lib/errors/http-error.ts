@@ -7,21 +7,32 @@ export interface Origin {
   request: FastifyRequest | undefined
   originalError: unknown
   refinedError: unknown
+  exposure: Exposure
 }
 
 const entryMembers: ReadonlySet<string> = new Set(['code', 'message', 'field', 'in', 'arguments'])
 
 /** The one implementation of `HttpError`. The origin is behind getters, so that a spread copy leaks nothing either. */
 export class HandledError implements HttpError {
-  truncated = false
-  fingerprint: string | undefined
-  debug: DebugInfo | undefined
+  // Declared only, since V8 defines a field more slowly than it assigns one.
+  declare readonly status: number
+  declare readonly errors: ErrorEntry[]
+  declare readonly headers: ErrorHeaders
+  declare readonly locale: string
+  declare truncated: boolean
+  declare fingerprint: string | undefined
+  declare debug: DebugInfo | undefined
   readonly #origin: Origin
-  readonly #exposure: Exposure
 
-  constructor (readonly status: number, readonly errors: ErrorEntry[], readonly headers: ErrorHeaders, readonly locale: string, origin: Origin, exposure: Exposure) {
+  constructor (status: number, errors: ErrorEntry[], headers: ErrorHeaders, locale: string, origin: Origin) {
+    this.status = status
+    this.errors = errors
+    this.headers = headers
+    this.locale = locale
+    this.truncated = false
+    this.fingerprint = undefined
+    this.debug = undefined
     this.#origin = origin
-    this.#exposure = exposure
   }
 
   get request (): FastifyRequest | undefined { return this.#origin.request }
@@ -33,7 +44,7 @@ export class HandledError implements HttpError {
       const item: ErrorsBodyEntry = { code: entry.code, message: entry.message }
       if (entry.field !== undefined) item.field = entry.field
       if (entry.in !== undefined) item.in = entry.in
-      if (isExposed(entry.args, this.#exposure)) item.arguments = entry.args
+      if (isExposed(entry.args, this.#origin.exposure)) item.arguments = entry.args
       return withExtensions(item, entry, entryMembers)
     })
     return withTrailers({ errors }, this)

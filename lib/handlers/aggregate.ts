@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { Draft, Outcome, Scene, Thrown } from '../../types/internal'
+import { draftOf } from '../errors/draft'
 import { isErrorStatus } from '../errors/statuses'
 import type { Row } from './table'
 
@@ -34,7 +35,7 @@ export function aggregateRows (resolve: (member: unknown, scene: Scene) => Outco
     }
   }
 
-  return [{ canHandle: isAggregate, handle }]
+  return [{ handle: (error, scene) => isAggregate(error) ? handle(error, scene) : undefined }]
 }
 
 function isAggregate (error: Thrown): boolean {
@@ -53,11 +54,15 @@ function distinct (drafts: Draft[], limit: number): Draft[] {
 
 function isSame (a: Draft, b: Draft): boolean {
   try {
-    return a.code === b.code && a.field === b.field && isDeepStrictEqual(a, b)
+    return a.code === b.code && a.field === b.field && isDeepStrictEqual(contentOf(a), contentOf(b))
   } catch {
     // An argument that cannot be read is logged when its entry is made.
     return false
   }
+}
+
+function contentOf (draft: Draft): Draft {
+  return Object.assign(draftOf(draft.code, draft.args, draft), { memo: undefined })
 }
 
 function commonStatus (outcomes: Outcome[]): number {

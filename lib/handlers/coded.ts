@@ -6,10 +6,7 @@ import { checkMapping, kCoded, mappingOf } from '../errors/mapping'
 import { messageOf } from './rows'
 import type { Row } from './table'
 
-export const codedRows: Row[] = [
-  { canHandle: (error) => error[kCoded] === true, handle: handleCoded },
-  { canHandle: (error) => mappingOf(error) !== undefined, handle: handleMapped }
-]
+export const codedRows: Row[] = [{ handle: (error) => error[kCoded] === true ? handleCoded(error) : handleMapped(error) }]
 
 function handleCoded (thrown: Thrown): Outcome {
   const error = thrown as unknown as CodedError
@@ -24,8 +21,10 @@ function handleCoded (thrown: Thrown): Outcome {
   return { status, headers, drafts: [{ code, args, template: message === error.code ? undefined : message, field, extensions }] }
 }
 
-function handleMapped (error: Thrown): Outcome {
-  const { code, status } = mappingOf(error)!
+function handleMapped (error: Thrown): Outcome | undefined {
+  const mapping = mappingOf(error)
+  if (mapping === undefined) return undefined
+  const { code, status } = mapping
   // The class was there before its mapping, so the text of a 5xx was not written for clients.
   const template = status < 500 ? messageOf(error) : undefined
   return { status, headers: error.headers, drafts: [{ code, args: exposedArgs(error), template }] }

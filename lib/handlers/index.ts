@@ -8,7 +8,7 @@ import { appRows, runHandle } from './app'
 import { codedRows } from './coded'
 import { createRemap } from './remap'
 import { coded } from './rows'
-import { lateRows, sourceRows } from './sources'
+import { fromWrapper, sourceRows } from './sources'
 import { fromStatus, isStamped, ownStatus } from './status'
 import { compileTable } from './table'
 import { isUpstream } from './upstream'
@@ -17,7 +17,7 @@ export type Resolve = (error: unknown, scene: Scene) => Outcome
 
 export function createResolve (settings: Settings): Resolve {
   const remap = createRemap(settings)
-  const late = compileTable(lateRows(settings))
+  const unknown = remap(coded('unknown_error'))
   const table = compileTable([
     ...appRows(settings.handlers),
     ...codedRows,
@@ -25,8 +25,18 @@ export function createResolve (settings: Settings): Resolve {
     ...sourceRows(settings)
   ])
 
+  function late (error: Thrown, scene: Scene): Outcome | undefined {
+    try {
+      return fromWrapper(error, settings)
+    } catch (fault) {
+      scene.fault('a handler', fault)
+      return undefined
+    }
+  }
+
   function fromCauses (error: Thrown, scene: Scene): Outcome | undefined {
     const causes = causesOf(error)
+    if (causes.length === 0) return late(error, scene)
     let outcome: Outcome | undefined
     for (const cause of causes) outcome ??= table(cause, scene, true)
     outcome ??= late(error, scene)
@@ -63,7 +73,7 @@ export function createResolve (settings: Settings): Resolve {
     } catch (fault) {
       scene.fault('the fallback', fault)
     }
-    return remap(outcome ?? coded('unknown_error'))
+    return outcome === undefined ? unknown : remap(outcome)
   }
 
   return resolve

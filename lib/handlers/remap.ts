@@ -25,6 +25,7 @@ export function createRemap ({ database, overrides }: Settings): (outcome: Outco
       const changed = draftOf(change.code ?? draft.code, draft.args, draft)
       changed.formerCode = draft.code
       changed.field = change.field ?? draft.field
+      if (changed.code !== draft.code) changed.memo = undefined
       return changed
     })
     return { status: status ?? outcome.status, drafts, headers: outcome.headers, truncated: outcome.truncated, suspect: outcome.suspect }

@@ -2,13 +2,17 @@
 import type { Args } from '../../types'
 import type { Outcome, Scene, Thrown } from '../../types/internal'
 import { codes, type BuiltInCode } from '../errors/codes'
+import { createMemo, draftOf } from '../errors/draft'
 import type { Row } from './table'
 
 /** A built-in code, or a function that decides and may pass. */
 export type Answer = BuiltInCode | ((error: Thrown, scene: Scene) => Outcome | undefined)
 
-export function coded (code: BuiltInCode, args: Args = {}): Outcome {
-  return { status: codes[code].status, drafts: [{ code, args }] }
+// Without arguments a code always gives the same outcome, and no later stage changes one.
+const plainOutcomes = new Map(Object.entries(codes).map(([code, { status }]) => [code, { status, drafts: [draftOf(code, {}, { memo: createMemo() })] }]))
+
+export function coded (code: BuiltInCode, args?: Args): Outcome {
+  return args === undefined ? plainOutcomes.get(code)! : { status: codes[code].status, drafts: [{ code, args }] }
 }
 
 /** `retry_after`, from the error's or the reply's `Retry-After` if that is in seconds. */

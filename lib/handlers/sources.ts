@@ -1,9 +1,10 @@
 // The order in which the built-in sources of errors are asked.
+import type { Outcome, Thrown } from '../../types/internal'
 import type { Settings } from '../options'
 import { authPluginRows } from './auth-plugins'
 import { mongodbRows } from './database/mongodb'
 import { mysqlRows } from './database/mysql'
-import { lateOrmRows, ormRows } from './database/orms'
+import { fromFailedQuery, ormRows } from './database/orms'
 import { postgresRows } from './database/postgres'
 import { prismaRows } from './database/prisma'
 import { sqlServerRows } from './database/sql-server'
@@ -14,7 +15,7 @@ import { joseRows } from './jose'
 import { jsonwebtokenRows } from './jsonwebtoken'
 import { multipartRows } from './multipart'
 import type { Row } from './table'
-import { upstreamRows } from './upstream'
+import { fromUpstream } from './upstream'
 import { validationRows } from './validation'
 import { webPluginRows } from './web-plugins'
 
@@ -33,7 +34,7 @@ export function sourceRows ({ security, database, validation }: Settings): Row[]
   ]
 }
 
-/** Rows for wrappers, asked only once the keyed handlers have seen what is wrapped. */
-export function lateRows ({ database, upstream }: Settings): Row[] {
-  return [...(database === false ? [] : lateOrmRows), ...(upstream ? upstreamRows : [])]
+/** For errors that wrap another, once the keyed handlers have seen what is wrapped. */
+export function fromWrapper (error: Thrown, { database, upstream }: Settings): Outcome | undefined {
+  return (database === false ? undefined : fromFailedQuery(error)) ?? (upstream ? fromUpstream(error) : undefined)
 }

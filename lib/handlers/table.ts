@@ -2,7 +2,7 @@ import type { ErrorClass } from '../../types'
 import type { Outcome, Scene, Thrown } from '../../types/internal'
 import { isObject } from '../errors/causes'
 
-/** A handler as the table holds it, the app's or built in. It has exactly one of the four selectors. */
+/** A handler as the table holds it, the app's or built in. Without any of the four selectors it is asked about every error. */
 export interface Row {
   type?: ErrorClass
   code?: string | number
@@ -15,9 +15,17 @@ export interface Row {
 
 interface Listed {
   position: number
-  row: Row
-  /** Set on a row that no key can find. */
-  test: ((error: Thrown) => boolean) | undefined
+  /** Whether the row selects by class, `code` or `name`. */
+  keyed: boolean
+  primitives: boolean
+  ask: Row['handle']
+}
+
+/** The rows that one key finds. */
+interface Bucket {
+  own: Listed[]
+  /** The same, merged with the rows that no key can find. */
+  whole: Listed[] | undefined
 }
 
 /** Gives what a walk down the rows would give. A cause is shown to the keyed rows alone. */
@@ -27,31 +35,37 @@ export type Table = (error: unknown, scene: Scene, isCause?: boolean) => Outcome
 const MAX_ANCESTORS = 1000
 
 export function compileTable (rows: readonly Row[]): Table {
-  const byPrototype = new Map<unknown, Listed[]>()
-  const byCode = new Map<unknown, Listed[]>()
-  const byName = new Map<unknown, Listed[]>()
-  const unkeyed: Listed[] = []
+  const byPrototype = new Map<unknown, Bucket>()
+  const byCode = new Map<unknown, Bucket>()
+  const byName = new Map<unknown, Bucket>()
+  const always: Listed[] = []
 
-  rows.forEach((row, position) => {
-    const { type, code, name, canHandle } = row
+  rows.forEach(({ type, code, name, canHandle, primitives = false, handle }, position) => {
     const test = type === undefined || isOrdinaryClass(type) ? canHandle : (error: Thrown) => error instanceof type
-    const listed = { position, row, test }
-    if (test !== undefined) unkeyed.push(listed)
+    const ask: Row['handle'] = test === undefined ? handle : (error, scene) => test(error) ? handle(error, scene) : undefined
+    const listed = { position, keyed: (type ?? code ?? name) !== undefined, primitives, ask }
+    if (test !== undefined || !listed.keyed) always.push(listed)
     else if (type !== undefined) append(byPrototype, type.prototype, listed)
     else if (code !== undefined) append(byCode, code, listed)
     else append(byName, name, listed)
   })
 
+  function add (found: Listed[], bucket: Bucket | undefined): Listed[] {
+    if (bucket === undefined) return found
+    return found === always ? (bucket.whole ??= merge(always, bucket.own)) : merge(found, bucket.own)
+  }
+
   function candidates (error: Thrown, scene: Scene): Listed[] {
-    let found = unkeyed
+    let found = always
     try {
       let prototype: unknown = byPrototype.size === 0 ? null : Object.getPrototypeOf(error)
       for (let depth = 0; prototype !== null && depth < MAX_ANCESTORS; depth++) {
-        found = merge(found, byPrototype.get(prototype))
+        found = add(found, byPrototype.get(prototype))
         prototype = Object.getPrototypeOf(prototype)
       }
-      found = merge(found, byCode.get(error.code))
-      found = merge(found, byName.get(error.name))
+      const { code } = error
+      if (code !== undefined) found = add(found, byCode.get(code))
+      found = add(found, byName.get(error.name))
     } catch (fault) {
       scene.fault('reading the error', fault)
     }
@@ -59,12 +73,11 @@ export function compileTable (rows: readonly Row[]): Table {
   }
 
   return (error, scene, isCause = false) => {
-    const thrown = error as Thrown
-    const listing = isObject(error) ? candidates(error, scene) : unkeyed.filter(({ row }) => row.primitives)
-    for (const { row, test } of listing) {
-      if (isCause && row.canHandle !== undefined) continue
+    const listing = isObject(error) ? candidates(error, scene) : always.filter(({ primitives }) => primitives)
+    for (let i = 0; i < listing.length; i++) {
+      const { keyed, ask } = listing[i]!
       try {
-        const outcome = test === undefined || test(thrown) ? row.handle(thrown, scene) : undefined
+        const outcome = keyed || !isCause ? ask(error as Thrown, scene) : undefined
         if (outcome !== undefined) return outcome
       } catch (fault) {
         scene.fault('a handler', fault)
@@ -79,12 +92,11 @@ export function isOrdinaryClass (type: ErrorClass): boolean {
   return type[Symbol.hasInstance] === Function.prototype[Symbol.hasInstance]
 }
 
-function append (index: Map<unknown, Listed[]>, key: unknown, listed: Listed): void {
-  index.set(key, [...(index.get(key) ?? []), listed])
+function append (index: Map<unknown, Bucket>, key: unknown, listed: Listed): void {
+  index.set(key, { own: [...(index.get(key)?.own ?? []), listed], whole: undefined })
 }
 
-function merge (a: Listed[], b: Listed[] | undefined): Listed[] {
-  if (b === undefined) return a
+function merge (a: Listed[], b: Listed[]): Listed[] {
   const merged: Listed[] = []
   for (let i = 0, j = 0; i < a.length || j < b.length;) {
     merged.push(j === b.length || (i < a.length && a[i]!.position < b[j]!.position) ? a[i++]! : b[j++]!)

@@ -2,14 +2,17 @@
 import type { Outcome, Thrown } from '../../types/internal'
 import { causesOf, isObject } from '../errors/causes'
 import { coded, messageOf } from './rows'
-import type { Row } from './table'
 
 const timeouts = /^(ETIMEDOUT|ECONNABORTED|UND_ERR_\w+_TIMEOUT|FST_REPLY_FROM_\w*TIMEOUT)$/
 // undici's other codes report how the app misused it.
 const clientCodes = /^(FST_REPLY_FROM_|UND_ERR_(\w+_TIMEOUT|SOCKET|HEADERS_OVERFLOW|RES))/
 
-/** These are asked late, so that a handler of the app for the cause, such as `ECONNREFUSED`, goes first. */
-export const upstreamRows: Row[] = [{ canHandle: isUpstream, handle }]
+/** This is asked late, so that a handler of the app for the cause, such as `ECONNREFUSED`, goes first. */
+export function fromUpstream (error: Thrown): Outcome | undefined {
+  if (!isUpstream(error)) return undefined
+  const timedOut = [error, ...causesOf(error)].some(({ name, code }) => name === 'TimeoutError' || (typeof code === 'string' && timeouts.test(code)))
+  return coded(timedOut ? 'upstream.timeout' : 'upstream.failed')
+}
 
 export function isUpstream (error: Thrown): boolean {
   const { name, code } = error
@@ -32,9 +35,4 @@ function hasUpstreamStatus (error: Thrown): boolean {
   // SDKs that keep no response, such as Stripe's and OpenAI's, keep its headers and the id of the request.
   return response !== undefined || isObject(error.request) ||
     (isObject(error.headers) && ('requestId' in error || 'requestID' in error || 'request_id' in error))
-}
-
-function handle (error: Thrown): Outcome {
-  const timedOut = [error, ...causesOf(error)].some(({ name, code }) => name === 'TimeoutError' || (typeof code === 'string' && timeouts.test(code)))
-  return coded(timedOut ? 'upstream.timeout' : 'upstream.failed')
 }

@@ -19,13 +19,18 @@ export function validationRows ({ status, maxViolations, cookies }: Settings['va
     return toOutcome(found, isErrorStatus(chosen) ? chosen : status)
   }
 
-  return [
+  function fromValue (error: Thrown): Outcome | undefined {
+    if (error[kViolations] !== undefined) return toOutcome(error[kViolations] as Collector, status)
+    return isZodError(error) ? { ...toOutcome(zodErrorViolations(error, maxViolations), status), suspect: true } : undefined
+  }
+
+  function handle (error: Thrown, scene: Scene): Outcome | undefined {
     // The app's own reply broke its schema: whatever the error looks like, the client is not at fault.
-    { canHandle: (error) => error.serialization !== undefined, handle: () => coded('unknown_error') },
-    { canHandle: (error) => typeof error.validationContext === 'string', handle: fromRequest },
-    { canHandle: (error) => error[kViolations] !== undefined, handle: (error) => toOutcome(error[kViolations] as Collector, status) },
-    { canHandle: isZodError, handle: (error) => ({ ...toOutcome(zodErrorViolations(error, maxViolations), status), suspect: true }) }
-  ]
+    if (error.serialization !== undefined) return coded('unknown_error')
+    return (typeof error.validationContext === 'string' ? fromRequest(error, scene) : undefined) ?? fromValue(error)
+  }
+
+  return [{ handle }]
 }
 
 function toOutcome ({ drafts, truncated }: Collector, status: number): Outcome {

@@ -22,6 +22,8 @@ interface Search {
   /** Whether the placeholders are to be filled. */
   filled: boolean
   tried: string[] | undefined
+  /** Whether another draft of its kind might get another text. */
+  varies: boolean
 }
 
 export function createLocaliser ({ offer, render, english }: Languages): Localiser {
@@ -35,7 +37,8 @@ export function createLocaliser ({ offer, render, english }: Languages): Localis
   }
 
   /** The text of the first key that gives one. */
-  function first ({ draft, filled, tried }: Search, keys: readonly string[], catalogue: Catalogue, language: Language): string | undefined {
+  function first (search: Search, keys: readonly string[], catalogue: Catalogue, language: Language): string | undefined {
+    const { draft, filled, tried } = search
     const count = draft.args.count ?? draft.violation?.count
     for (const key of keys) {
       tried?.push(`${catalogue.locale}:${key}${catalogue.builtIn ? ' (built in)' : ''}`)
@@ -48,6 +51,7 @@ export function createLocaliser ({ offer, render, english }: Languages): Localis
       const values = valuesOf(draft, language, phraseIn)
       values.strict ||= catalogue.builtIn || needsDetail
       const result = render(text, values, catalogue, offer().default.own)
+      search.varies ||= values.varies
       if (result) return result
     }
     return undefined
@@ -74,8 +78,7 @@ export function createLocaliser ({ offer, render, english }: Languages): Localis
     return first(search, builtIn, language.builtIn, language)
   }
 
-  function choose (search: Search, status: number, locale: string): string {
-    const language = languageOf(locale)
+  function choose (search: Search, status: number, language: Language): string {
     const fallback = offer().default
     const builtIn = builtInKeys(search.draft)
     // A built-in text in the right language beats the app's in the wrong one.
@@ -89,9 +92,19 @@ export function createLocaliser ({ offer, render, english }: Languages): Localis
       phraseIn(language, httpCode(status), false)!
   }
 
+  function compose (draft: Draft, status: number, language: Language, tried: string[] | undefined): string {
+    const search = { draft, filled: true, tried, varies: false }
+    const message = choose(search, status, language)
+    if (!search.varies && tried === undefined) draft.memo?.messages.set(language, message)
+    return message
+  }
+
   return {
-    message: (draft, status, locale, tried) => choose({ draft, filled: true, tried }, status, locale),
-    template: (draft, status, locale) => choose({ draft, filled: false, tried: undefined }, status, locale),
+    message (draft, status, locale, tried) {
+      const language = languageOf(locale)
+      return draft.memo?.messages.get(language) ?? compose(draft, status, language, tried)
+    },
+    template: (draft, status, locale) => choose({ draft, filled: false, tried: undefined, varies: false }, status, languageOf(locale)),
     phrase: (key, locale) => phraseIn(languageOf(locale), key)!,
     title (code, status, locale) {
       const language = languageOf(locale)

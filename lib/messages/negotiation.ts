@@ -31,8 +31,7 @@ export function createNegotiation (offered: string[], defaultLocale: string): Ne
     return anyOther && refused(defaultLocale) ? offered.find((locale) => !refused(locale)) : undefined
   }
 
-  return (header) => {
-    if (typeof header !== 'string') return undefined
+  function recall (header: string): string | undefined {
     if (header.length > MAX_HEADER) return lookup(header.slice(0, header.lastIndexOf(',', MAX_HEADER) + 1))
     let locale = remembered.get(header)
     if (locale === undefined) {
@@ -40,5 +39,14 @@ export function createNegotiation (offered: string[], defaultLocale: string): Ne
       remembered.set(header, locale = lookup(header) ?? null)
     }
     return locale ?? undefined
+  }
+
+  // To compare a header with the one before is quicker than to hash it.
+  let latestHeader = ''
+  let latestLocale: string | undefined
+  return (header) => {
+    if (typeof header !== 'string') return undefined
+    if (header !== latestHeader) latestLocale = recall(latestHeader = header)
+    return latestLocale
   }
 }

@@ -9,18 +9,20 @@ import type { Language } from './languages'
 type Phrase = (language: Language, key: string) => string | undefined
 
 interface DraftValues extends Values {
+  /** Set once a template has asked for the client's value, or for all values. */
+  varies: boolean
   draft: Draft
   language: Language
   phrase: Phrase
 }
 
-export function valuesOf (draft: Draft, language: Language, phrase: Phrase): Values {
-  const values: DraftValues = { get, names, strict: draft.violation !== undefined, draft, language, phrase }
-  return values
+export function valuesOf (draft: Draft, language: Language, phrase: Phrase): DraftValues {
+  return { get, names, strict: draft.violation !== undefined, varies: false, draft, language, phrase }
 }
 
 function get (this: DraftValues, name: string): unknown {
   const { args, violation, code } = this.draft
+  if (name === 'invalid') this.varies = true
   if (Object.hasOwn(args, name)) {
     // Only where it is known to name a type
     return name === 'expected' && (violation !== undefined || code.startsWith('web.')) ? typeNames(args[name], this) : args[name]
@@ -33,6 +35,7 @@ function get (this: DraftValues, name: string): unknown {
 }
 
 function names (this: DraftValues): string[] {
+  this.varies = true
   return [...Object.keys(this.draft.args).flatMap((name, position) => [name, String(position)]), 'label', 'count', 'alternatives']
 }
 

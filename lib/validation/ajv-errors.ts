@@ -11,6 +11,11 @@ export function withoutWording (errors: Reported[]): Reported[] {
   return errors.some(isWorded) ? errors.flatMap((error) => isWorded(error) ? error.params!.errors as Reported[] : error) : errors
 }
 
+export function lastOf (errors: Reported[]): Reported | undefined {
+  const last = errors[errors.length - 1]
+  return last !== undefined && isWorded(last) ? (last.params!.errors as Reported[]).at(-1) : last
+}
+
 export function applyWording (violations: Violation[], errors: Reported[]): void {
   if (!errors.some(isWorded)) return
   const texts = new Map<string, string | undefined>()

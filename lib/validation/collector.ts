@@ -6,8 +6,8 @@ import { toDraft, type Subject, type Violation } from './violation'
 
 export interface Collector {
   drafts: Draft[]
-  /** The fields that have a violation so far. */
-  fields: Set<string>
+  /** The fields that have a violation, once there are too many to look through. */
+  fields: Set<string | undefined> | undefined
   /** There is more, or may be. */
   truncated: boolean
   /** Nothing more fits, so the search can stop. */
@@ -19,34 +19,42 @@ export interface Collector {
 // With the default of 50 violations, this keeps a reply of any built-in format under 64 KiB.
 const BYTES_PER_VIOLATION = 1100
 const ENTRY_BYTES = 300
+const FEW = 8
 
 export function createCollector (limit: number): Collector {
-  return { drafts: [], fields: new Set(), truncated: false, full: false, limit, bytesLeft: Math.max(limit, 50) * BYTES_PER_VIOLATION }
+  return { drafts: [], fields: undefined, truncated: false, full: false, limit, bytesLeft: Math.max(limit, 50) * BYTES_PER_VIOLATION }
 }
 
 export function collect (collector: Collector, violation: Violation, subject: Subject): void {
   if (collector.full) return
   const { drafts, fields } = collector
   const draft = toDraft(violation, subject)
-  const { code, field = '' } = draft
-  const repeated = fields.has(field) && drafts.some((other) => other.field === draft.field && other.code === code && other.in === draft.in)
+  const { code, field } = draft
+  const repeated = fields?.has(field) !== false && drafts.some((other) => other.field === field && other.code === code && other.in === draft.in)
   // Once fields are cut, any number of violations could look the same.
-  if (repeated && field.length < MAX_PATH - 1) return
+  if (repeated && (field ?? '').length < MAX_PATH - 1) return
 
   collector.bytesLeft -= sizeOfEntry(draft)
   if (repeated || drafts.length === collector.limit || (collector.bytesLeft < 0 && drafts.length > 0)) {
     collector.full = collector.truncated = true
   } else {
     drafts.push(draft)
-    fields.add(field)
+    if (drafts.length === FEW) collector.fields = new Set(drafts.map((other) => other.field))
+    else fields?.add(field)
   }
 }
 
 /** The field and the arguments count twice, because the message may repeat them. */
-function sizeOfEntry ({ field = '', args, pointer, text }: Draft): number {
+function sizeOfEntry (draft: Draft): number {
+  const { memo, args: { invalid } } = draft
+  const rest = memo === undefined ? sizeBesideValue(draft) : (memo.bytes ??= sizeBesideValue(draft))
+  return invalid === undefined ? rest : rest + 2 * sizeOf(invalid)
+}
+
+function sizeBesideValue ({ field = '', args, pointer, text }: Draft): number {
   const fieldSize = sizeOf(field)
   let size = fieldSize
-  for (const name in args) size += 4 + (args[name] === field ? fieldSize : sizeOf(args[name]))
+  for (const name in args) size += 4 + (name === 'invalid' ? 0 : args[name] === field ? fieldSize : sizeOf(args[name]))
   return ENTRY_BYTES + 2 * size + sizeOf(pointer) + sizeOf(text)
 }
 

@@ -1,5 +1,6 @@
 // What a schema says of one path in the data, whatever the value there.
 import { fieldOf, MAX_LEVELS, pointerOf } from './path'
+import type { Precedent } from './precedent'
 import { facetsOf, reachOf, type Node } from './schema'
 import { isSecretName, isSecretSchema } from './secrets'
 import { declares, descend, type Segment } from './shape'
@@ -21,6 +22,8 @@ export interface Location extends Pick<Level, 'nodes' | 'secret'> {
   /** The field without its indices. */
   fieldKey: string
   pointer: string
+  /** The violations that have been seen here, if the location is remembered. */
+  precedents: Precedent[] | undefined
 }
 
 // Only declared names and first items are remembered, and a recursive schema has no end of those.
@@ -33,9 +36,11 @@ const tooDeep = levelOf([], [], true)
 
 export function locationOf (root: Node | undefined, path: Segment[]): Location {
   const level = path.length > MAX_LEVELS ? tooDeep : root === undefined ? path.reduce(below, unknown) : follow(root, path)
-  const location = level.location ?? { nodes: level.nodes, secret: level.secret, field: fieldOf(path), fieldKey: fieldOf(path, false), pointer: pointerOf(path) }
-  if (level.inner !== undefined) level.location = location
-  return location
+  return level.inner === undefined ? describe(level, path, undefined) : (level.location ??= describe(level, path, []))
+}
+
+function describe ({ nodes, secret }: Level, path: Segment[], precedents: Location['precedents']): Location {
+  return { nodes, secret, field: fieldOf(path), fieldKey: fieldOf(path, false), pointer: pointerOf(path), precedents }
 }
 
 function follow (root: Node, path: Segment[]): Level {

@@ -34,7 +34,13 @@ function encodeSegment (segment: string): string {
 }
 
 export function splitPointer (pointer: string): string[] {
-  return pointer.split('/').slice(1).map(unescapeSegment)
+  const names: string[] = []
+  // split() leaves JavaScript for V8's runtime, which is slow.
+  for (let start = pointer.indexOf('/') + 1, end; start > 0; start = end + 1) {
+    end = pointer.indexOf('/', start)
+    names.push(unescapeSegment(end === -1 ? pointer.slice(start) : pointer.slice(start, end)))
+  }
+  return names
 }
 
 /** Follows names through the data, which alone can tell an index from a key that is a number. */

@@ -45,7 +45,7 @@ export interface Walk {
   /** The last value that broke `maxLength`. */
   oversize: Slot | undefined
   /** The unions known to fail, by value; without it, nested ones would be tried again at each level. */
-  failedUnions: Map<unknown, Node[][]>
+  failedUnions: Map<unknown, Node[][]> | undefined
   visit (place: Place, walk: Walk): boolean
 }
 
@@ -59,9 +59,9 @@ export function sameValue (place: Place, node: Node, composite = place.composite
   return { node, slot: place.slot, outer: place, depth: place.depth + 1, composite, resuming: false, incomplete: false }
 }
 
-export function inside (place: Place, key: Segment, node: Node, resuming = false): Place {
+export function inside (place: Place, key: Segment, node: Node, resuming = false, value = (place.slot.value as Slot['holder'])[key]): Place {
   const holder = place.slot.value as Slot['holder']
-  const slot = { value: holder[key], holder, key, above: place.slot, level: place.slot.level + 1 }
+  const slot = { value, holder, key, above: place.slot, level: place.slot.level + 1 }
   return { node, slot, outer: undefined, depth: place.depth + 1, composite: place.composite, resuming, incomplete: false }
 }
 
@@ -95,9 +95,9 @@ export function test (place: Place, walk: Walk): boolean | undefined {
 }
 
 export function pathTo (slot: Slot): Segment[] {
-  const path: Segment[] = []
-  for (let at = slot; at.above !== undefined; at = at.above) path.push(at.key)
-  return path.reverse()
+  const path = new Array<Segment>(slot.level)
+  for (let at = slot; at.above !== undefined; at = at.above) path[at.level - 1] = at.key
+  return path
 }
 
 /** The schemas that led to a place: the innermost first, except that a `$ref` goes before its target. */

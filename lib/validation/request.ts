@@ -5,6 +5,7 @@ import type { Scene, Thrown } from '../../types/internal'
 import { isObject } from '../errors/causes'
 import { mediaTypeOf } from '../text'
 import { collect, createCollector, type Collector } from './collector'
+import { formattersText } from './formatter'
 import { MAX_LEVELS } from './path'
 import type { Reported } from './reported'
 import { collectFailure, runValidator, type Failure, type Origin, type Validator } from './validator'
@@ -26,6 +27,8 @@ export const parts: Part[] = [
   { in: 'cookie', schemaKey: 'cookies', requestKey: 'cookies', turn: 4 },
   { in: 'body', schemaKey: 'body', requestKey: 'body', turn: 1 }
 ]
+
+const formData = /^\s*multipart\/form-data\s*(;|$)/i
 
 export const NO_BODY = 'web.invalid_or_missing_body'
 
@@ -59,7 +62,8 @@ export function requestViolations (error: Thrown, scene: Scene, limit: number, c
     if (part !== failed) continue
     if (collector.drafts.length === start) collect(collector, { keyword: 'custom', path: [], params: {}, value: undefined, nodes: [] }, { part: part.in })
     const draft = collector.drafts[start]
-    if (draft !== undefined) draft.text = formattersText(error) ?? draft.text
+    const text = formattersText(error)
+    if (draft !== undefined && text !== undefined) Object.assign(draft, { text, memo: undefined })
   }
   return collector
 }
@@ -71,7 +75,7 @@ function collectPart (collector: Collector, failure: Failure, part: Part, valida
     else if (failure !== 'unknown') collector.drafts.push({ code: NO_BODY, args: {}, in: 'body' })
     return
   }
-  const multipart = part.in === 'body' && bodyTypeOf(request) === 'multipart/form-data'
+  const multipart = part.in === 'body' && formData.test(request?.headers['content-type'] ?? '')
   collectFailure(collector, failure, data, validate, originOf(request!, part), { part: part.in, multipart })
 }
 
@@ -103,13 +107,6 @@ function ownValue<Value> (record: Record<string, Value>, key: string): Value | u
 
 function bodyTypeOf (request: FastifyRequest | undefined): string {
   return mediaTypeOf(request?.headers['content-type'])
-}
-
-/** Fastify's default formatter starts with the part and the first error, so any other text is the app's. */
-function formattersText ({ message, validation, validationContext }: Thrown): string | undefined {
-  if (!Array.isArray(validation) || typeof message !== 'string' || message === '') return undefined
-  const { instancePath = '', message: first } = (validation[0] ?? {}) as Reported
-  return message.startsWith(`${validationContext}${instancePath} ${first}`) ? undefined : message.slice(0, 500)
 }
 
 /** A validator that recurses without end overflows on any body, and that is not the client's doing. */

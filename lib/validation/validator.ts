@@ -3,7 +3,7 @@ import type Ajv from 'ajv'
 import type { ErrorObject } from 'ajv'
 import type { Thrown } from '../../types/internal'
 import { isObject } from '../errors/causes'
-import { applyWording, withoutWording } from './ajv-errors'
+import { applyWording, lastOf, withoutWording } from './ajv-errors'
 import { ajvBehind } from './ajv-plugin'
 import { collect, type Collector } from './collector'
 import { deepestOf, fromReported, MAX_REPORTED, type Reported } from './reported'
@@ -60,7 +60,7 @@ export function collectFailure (collector: Collector, failure: Failure, data: un
     violations = fromError(failure as Thrown, data)
   } else if (root !== undefined && ajv !== undefined) {
     // With allErrors off, the last error is the one that made the verdict.
-    const first = withoutWording(all!.slice(-1)).at(-1) as ErrorObject | undefined
+    const first = lastOf(all!) as ErrorObject | undefined
     // Twice the room, because one code on one field counts once.
     const findings = findViolations(root, ajv, data, first, 2 * (collector.limit + 1))
     violations = findings.explained || findings.violations.length > collector.limit ? findings.violations : [...findings.violations, ...fromList(errors, root, data)]

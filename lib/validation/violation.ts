@@ -5,7 +5,8 @@ import { isObject } from '../errors/causes'
 import { ANY_RULE, isBuiltInCode } from '../errors/codes'
 import { draftOf } from '../errors/draft'
 import { cut, MAX_TEXT } from '../text'
-import { locationOf } from './location'
+import { locationOf, type Location } from './location'
+import { addPrecedent, draftAfter, findPrecedent } from './precedent'
 import { appCode, missingCode, ruleOf } from './rules'
 import { branchesOf, facetsOf, type Node } from './schema'
 import { REDACTED } from './secrets'
@@ -41,11 +42,24 @@ const MAX_VARIANTS = 100
 
 const knownKeys = new Map<string, Map<string, string[]>>()
 
-export function toDraft (violation: Violation, { part, root, multipart }: Subject): Draft {
-  const { keyword, path, value, alternatives } = violation
+export function toDraft (violation: Violation, subject: Subject): Draft {
+  const { path, value, code, text } = violation
+  const location = locationOf(subject.root, path)
+  const secret = value !== undefined && (location.secret || subject.part === 'cookie')
+  const invalid = secret ? REDACTED : echo(value)
+  const precedents = code === undefined && text === undefined ? location.precedents : undefined
+  const precedent = precedents && findPrecedent(precedents, violation, subject, secret)
+  if (precedent !== undefined) return draftAfter(precedent, invalid)
+
+  const draft = workOut(violation, subject, location, secret, invalid)
+  if (precedents !== undefined) addPrecedent(precedents, violation, subject, secret, draft)
+  return draft
+}
+
+function workOut (violation: Violation, { part, multipart }: Subject, location: Location, secret: boolean, invalid: unknown): Draft {
+  const { keyword, path, alternatives } = violation
   const rule = ruleOf(keyword)
   const absent = rule.code === 'validation.required'
-  const location = locationOf(root, path)
   const { field } = location
   const nodes = [...violation.nodes, ...location.nodes]
   if (absent) nodes.push(...nullableInner(nodes))
@@ -57,14 +71,13 @@ export function toDraft (violation: Violation, { part, root, multipart }: Subjec
     args = missing === 'web.missing_part' ? { name: field } : { name: field, expected: expectedType(violation, nodes) }
     builtIn = [missing]
   } else {
-    const secret = value !== undefined && (location.secret || part === 'cookie')
     args = rule.args(violation.params, nodes)
     const variant = alternatives === undefined ? rule.variant?.(args) : 'alternatives'
     builtIn = textKeys(rule.code, variant ? String(variant) : '')
     // The values that a secret may have are secrets too, and so may be the one that a value is compared with.
     if ((secret || violation.compared === true) && 'allowed' in args) [args.allowed, builtIn] = [REDACTED, [ANY_RULE]]
     if (rule.generic === true || violation.compared === true) hideClientData(args, secret)
-    args.invalid = secret ? REDACTED : echo(value)
+    args.invalid = invalid
     args.property = field
   }
 

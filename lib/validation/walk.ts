@@ -22,7 +22,7 @@ export interface Findings {
 
 export function findViolations (root: Node, ajv: Ajv, data: unknown, first: ErrorObject | undefined, room: number): Findings {
   const failure = { path: splitPointer(first?.instancePath ?? ''), keyword: first?.keyword ?? '', params: first?.params ?? {} }
-  const walk: Walk = { ajv, failure, found: [], room, testing: false, unjudged: 0, tooDeep: false, oversize: undefined, failedUnions: new Map(), visit }
+  const walk: Walk = { ajv, failure, found: [], room, testing: false, unjudged: 0, tooDeep: false, oversize: undefined, failedUnions: undefined, visit }
   const slot = { value: data, holder: { data }, key: 'data', above: undefined, level: 0 }
   visit({ node: root, slot, outer: undefined, depth: 0, composite: false, resuming: first !== undefined && ajv.opts.allErrors !== true, incomplete: false }, walk)
 

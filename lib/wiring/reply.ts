@@ -3,10 +3,10 @@ import type { FastifyReply } from 'fastify'
 import { checkHeader } from '../errors/headers'
 import { logFault } from '../observers'
 import type { Answer, Pipeline } from '../pipeline'
+import { peekHeaders, type Headers } from './internals'
 
 const kAnswer = Symbol('fastify-coded-errors.answer')
 
-type Headers = ReturnType<FastifyReply['getHeaders']>
 type Sending = FastifyReply & { [kAnswer]?: Answer }
 
 // These describe the representation that is no longer sent. CORS and security headers, cookies and Retry-After stay.
@@ -16,13 +16,14 @@ const stale: ReadonlySet<string> = new Set([
   'last-modified', 'expires', 'age', 'cache-control', 'cdn-cache-control', 'surrogate-control'
 ])
 
+const isStale = (name: string, value: unknown): boolean => stale.has(name) && value !== 'no-store'
 const asItIs = (body: string): string => body
 
 export function sendError (pipeline: Pipeline, error: unknown, reply: Sending): void {
   const { request, raw, log: logger } = reply
   if (reply[kAnswer] !== undefined) return rescue(reply, error)
 
-  const headers = reply.getHeaders()
+  const headers = peekHeaders(reply)
   const occasion = { request, logger, replyStatus: raw.statusCode, retryAfter: headers['retry-after'], challenge: headers['www-authenticate'] }
   if (raw.headersSent) {
     if (pipeline.handle(error, occasion).status < 500) logFault(logger, 'a reply whose headers were already sent', error)
@@ -30,8 +31,8 @@ export function sendError (pipeline: Pipeline, error: unknown, reply: Sending): 
   }
 
   const answer = pipeline.answer(error, occasion)
-  dropHeaders(reply, headers, (name, value) => stale.has(name) && value !== 'no-store')
-  setHeaders(reply, answer)
+  dropHeaders(reply, headers, isStale)
+  setHeaders(reply, answer, headers)
   reply[kAnswer] = answer
   const { send } = reply
   reply.send = sendAgain
@@ -43,7 +44,7 @@ export function sendError (pipeline: Pipeline, error: unknown, reply: Sending): 
   }
 }
 
-function setHeaders (reply: FastifyReply, { status, headers, contentType, locale, vary }: Answer): void {
+function setHeaders (reply: FastifyReply, { status, headers, contentType, locale, vary }: Answer, before: Headers): void {
   // A writeHead() that failed leaves its 'OK' behind.
   if (reply.request.raw.httpVersionMajor === 1 && reply.raw.statusMessage) reply.raw.statusMessage = ''
   reply.code(status).type(contentType).header('content-language', locale)
@@ -51,7 +52,9 @@ function setHeaders (reply: FastifyReply, { status, headers, contentType, locale
     if (name === 'vary') addVary(reply, String(headers[name]))
     else if (name !== 'upgrade' || reply.request.raw.httpVersionMajor === 1) reply.header(name, headers[name])
   }
-  if (vary !== undefined) addVary(reply, vary)
+  if (vary === undefined) return
+  if (before.vary === undefined && headers.vary === undefined) reply.header('vary', vary)
+  else addVary(reply, vary)
 }
 
 export function addVary (reply: FastifyReply, names: string): void {
@@ -95,8 +98,9 @@ function rescue (reply: Sending, fault: unknown): void {
   if (reply.raw.headersSent) return abort(reply)
 
   const answer = reply[kAnswer]!
-  dropHeaders(reply, reply.getHeaders(), (name, value) => name === 'trailer' || (stale.has(name) && value !== 'no-store'))
-  setHeaders(reply, { ...answer, headers: Object.fromEntries(Object.entries(answer.headers).filter(([name]) => name !== 'set-cookie')) })
+  const headers = reply.getHeaders()
+  dropHeaders(reply, headers, (name, value) => name === 'trailer' || isStale(name, value))
+  setHeaders(reply, { ...answer, headers: Object.fromEntries(Object.entries(answer.headers).filter(([name]) => name !== 'set-cookie')) }, headers)
   reply.header('content-length', Buffer.byteLength(answer.body)).hijack()
   reply.raw.writeHead(answer.status, reply.getHeaders() as Record<string, string>).end(answer.body)
 }

@@ -1,9 +1,9 @@
 // What the plugin adds to Fastify's validation. None of it changes a verdict.
 import type { FastifyInstance, FastifySchemaValidationError } from 'fastify'
 import type { CodedErrors } from '../../types'
-import { setStackDepth } from '../errors/stack'
 import type { Settings } from '../options'
 import { ajvPlugin } from '../validation/ajv-plugin'
+import { formatWithoutStack } from '../validation/formatter'
 import { cookieValidator } from '../validation/request'
 import { runValidator, type Validator } from '../validation/validator'
 import { validateValue } from '../validation/value'
@@ -34,16 +34,6 @@ export function wireValidation (app: FastifyInstance, internals: Internals | und
     const origin = { schema: () => schema, sharedSchemas: () => app.getSchemas(), compile }
     return validateValue(validators.get(schema)!, value, origin, validation.maxViolations, validation.status) as never
   }
-}
-
-/** The text of Fastify's default formatter. Its stack would only show Fastify, and costs more than the whole reply. */
-function formatWithoutStack (errors: FastifySchemaValidationError[], part: string): Error {
-  let text = ''
-  for (const { instancePath, message } of errors) text += `${text === '' ? '' : ', '}${part}${instancePath || ''} ${message}`
-  const depth = setStackDepth(0)
-  const error = new Error(text)
-  setStackDepth(depth)
-  return error
 }
 
 /** A preHandler hook, so that cookies have their turn after the parts that Fastify validates. */

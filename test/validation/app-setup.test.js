@@ -8,7 +8,7 @@ const ajvErrors = require('ajv-errors')
 const Fastify = require('fastify')
 const { Type } = require('@sinclair/typebox')
 const errorsPlugin = require('../..')
-const { readInternals } = require('../../dist/lib/wiring/internals')
+const { peekHeaders, readInternals } = require('../../dist/lib/wiring/internals')
 const { build, call, create, poster, brief, failure, UNKNOWN } = require('../support/app')
 
 const { ajvPlugin, CodedError } = errorsPlugin
@@ -22,6 +22,14 @@ t.test("Fastify's private state is where the plugin expects it", async (t) => {
   t.match(internals, { buildValidator: Function, hasFormatter: false, options: { ajv: { customOptions: { $data: true } } } })
   t.equal(readInternals(Fastify({ schemaErrorFormatter: () => new Error() })).hasFormatter, true)
   t.equal(readInternals({ server: {} }), undefined)
+
+  const app = Fastify().get('/', async (request, reply) => {
+    const headers = peekHeaders(reply)
+    reply.header('x-later', 1)
+    return { ...headers }
+  })
+  t.strictSame((await app.inject('/')).json(), { 'x-later': 1 }, "a reply's headers are not copied")
+  t.strictSame(peekHeaders({ getHeaders: () => ({ a: 1 }) }), { a: 1 }, 'but can be')
 })
 
 t.test('where it is not, the plugin says so and does without', async (t) => {

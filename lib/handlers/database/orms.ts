@@ -26,7 +26,9 @@ export const ormRows: Row[] = byName({
 })
 
 /** Only the query around it shows that a failed connection was the database's. */
-export const lateOrmRows: Row[] = [{ canHandle: (error) => typeof error.query === 'string' && isConnectionError(error.cause), handle: unavailable }]
+export function fromFailedQuery (error: Thrown): Outcome | undefined {
+  return typeof error.query === 'string' && isConnectionError(error.cause) ? unavailable() : undefined
+}
 
 function isConnectionError (cause: unknown): boolean {
   return connectionCodes.includes((cause as Thrown | undefined)?.code as string)

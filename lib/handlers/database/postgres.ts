@@ -12,14 +12,18 @@ const states = classify({
   'data.unavailable': ['08000', '08001', '08003', '08004', '08006', '53300', '57P01', '57P02', '57P03']
 })
 
-const lostConnection = /^(Connection terminated( unexpectedly| due to connection timeout)|timeout exceeded when trying to connect)$/
 const closed = (error: Thrown): Outcome | undefined => error.errno === error.code ? failure('data.unavailable') : undefined
 
 export const postgresRows: Row[] = [
   ...[...states.keys()].map((code): Row => ({ code, handle: (error) => typeof error.severity === 'string' ? fromPostgres(error) : undefined })),
   ...byCode({ CONNECTION_CLOSED: closed, CONNECTION_ENDED: closed, CONNECTION_DESTROYED: closed, CONNECT_TIMEOUT: closed }),
-  { name: 'Error', handle: (error) => lostConnection.test(messageOf(error)) ? failure('data.unavailable') : undefined }
+  { name: 'Error', handle: (error) => isLostConnection(error.message) ? failure('data.unavailable') : undefined }
 ]
+
+function isLostConnection (text: unknown): boolean {
+  return text === 'Connection terminated unexpectedly' || text === 'Connection terminated due to connection timeout' ||
+    text === 'timeout exceeded when trying to connect'
+}
 
 export function fromPostgres (error: Thrown): Outcome | undefined {
   const code = states.get(error.code as string)

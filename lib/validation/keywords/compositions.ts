@@ -46,7 +46,7 @@ function union (node: Node, keyword: 'anyOf' | 'oneOf'): Check {
     const { value } = place.slot
     const { failure, failedUnions } = walk
     if (place.resuming && failure.keyword === keyword && failure.path.length === place.slot.level) return failure.params.passingSchemas ? 2 : 0
-    if (failedUnions.size > 0 && failedUnions.get(value)?.includes(branches) === true) return 0
+    if (failedUnions?.get(value)?.includes(branches) === true) return 0
 
     let passing = 0
     for (let i = 0; i < branches.length && passing < enough; i++) {
@@ -54,7 +54,7 @@ function union (node: Node, keyword: 'anyOf' | 'oneOf'): Check {
       if (verdict === undefined) return 1
       if (verdict) passing++
     }
-    if (passing === 0 && isObject(value)) failedUnions.set(value, [...(failedUnions.get(value) ?? []), branches])
+    if (passing === 0 && isObject(value)) (walk.failedUnions ??= new Map()).set(value, [...(walk.failedUnions.get(value) ?? []), branches])
     return passing
   }
 

@@ -1,23 +1,26 @@
 import type Ajv from 'ajv'
 import { isObject } from '../../errors/causes'
 import { each, inside, report, resumeAt, sameValue, schemasOf, shouldStop, test, type Check, type Keyword, type Place, type Walk } from '../place'
+import { fixed } from '../precedent'
 import { codeKeywordOf } from '../rules'
 import { facetsOf, nodeIn, type Node, type Schema } from '../schema'
 import { declares, descend } from '../shape'
 import { quickTest, validatorOf } from './values'
 
+const NO_PARAMS = fixed({})
+
 // AJV passes over this name in every schema.
 const namesIn = (map: unknown): string[] => Object.keys(map ?? {}).filter((name) => name !== '__proto__')
 const objectAt = (place: Place): Schema => place.slot.value as Schema
 
-function isAbsent (object: Schema, name: string, { opts }: Ajv): boolean {
-  return object[name] === undefined || (opts.ownProperties === true && !Object.hasOwn(object, name))
+function isAbsent (object: Schema, name: string, { opts }: Ajv, value = object[name]): boolean {
+  return value === undefined || (opts.ownProperties === true && !Object.hasOwn(object, name))
 }
 
 function reportAbsent (place: Place, walk: Walk, keyword: string, name: string, code?: string): false {
   if (shouldStop(walk)) return false
   const nodes = descend(schemasOf(place).flatMap(facetsOf).filter(({ schema }) => declares(schema, name)), name)
-  return report(place, walk, keyword, {}, { path: [name], value: undefined, nodes, code })
+  return report(place, walk, keyword, NO_PARAMS, { path: [name], value: undefined, nodes, code })
 }
 
 /** The keys that the first pass has not accepted already. */
@@ -84,7 +87,8 @@ const additionalProperties: Keyword = (node, ajv) => {
 
 const properties: Keyword = (node, ajv) => {
   const { schema } = node
-  const list = namesIn(schema.properties).map((name) => {
+  const names = namesIn(schema.properties)
+  const list = names.map((name) => {
     const inner = nodeIn(node, (schema.properties as Schema)[name])
     return { name, node: inner, quick: quickTest(inner, ajv), required: Array.isArray(schema.required) && schema.required.includes(name) }
   })
@@ -95,11 +99,13 @@ const properties: Keyword = (node, ajv) => {
     const object = objectAt(place)
     const from = resumeAt(place, walk)
     let valid = true
-    for (let i = from === undefined ? 0 : Math.max(list.findIndex(({ name }) => name === from), 0); i < list.length; i++) {
+    const resumed = from === undefined ? -1 : names.indexOf(from)
+    for (let i = Math.max(resumed, 0); i < list.length; i++) {
       const { name, node, quick, required } = list[i]!
-      const passed = isAbsent(object, name, ajv)
+      const value = object[name]
+      const passed = isAbsent(object, name, ajv, value)
         ? !(required && place.incomplete) || reportAbsent(place, walk, 'required', name)
-        : quick?.(object[name], walk) ?? walk.visit(inside(place, name, node, name === from), walk)
+        : (i === resumed ? undefined : quick?.(value, walk)) ?? walk.visit(inside(place, name, node, i === resumed, value), walk)
       if (passed) continue
       valid = false
       if (shouldStop(walk)) break

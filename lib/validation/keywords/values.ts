@@ -1,14 +1,19 @@
 // The keywords that look at one value alone. AJV itself is asked about each, so that the app's options hold.
 import type Ajv from 'ajv'
-import type { ErrorObject, KeywordDefinition, ValidateFunction } from 'ajv'
+import type { KeywordDefinition, ValidateFunction } from 'ajv'
+import type { Args } from '../../../types'
 import { isObject } from '../../errors/causes'
 import { CODE_KEYWORDS } from '../ajv-plugin'
 import { locate, splitPointer } from '../path'
 import { pathTo, report, type Check, type Keyword, type Place, type Slot, type Walk } from '../place'
+import { fixed } from '../precedent'
 import type { Node, Schema } from '../schema'
 import { declaredTypes, hasType } from '../shape'
 
 type Context = Parameters<ValidateFunction>[1]
+
+/** The parameters of a rule, if the value breaks it. */
+type Broken = (slot: Slot) => Args | undefined
 
 /** Returns `undefined` where the value needs a visit after all. */
 export type QuickTest = (value: unknown, walk: Walk) => boolean | undefined
@@ -30,6 +35,7 @@ export const typeKeyword: Keyword = ({ schema }, ajv) => {
   const types = declaredTypes(schema)
   if (types.length === 0) return undefined
   const unwraps = ajv.opts.coerceTypes === 'array' && types.some((type) => type !== 'object')
+  const params = fixed({ type: types })
   let coerce: ValidateFunction | undefined
 
   return (place, walk) => {
@@ -45,22 +51,22 @@ export const typeKeyword: Keyword = ({ schema }, ajv) => {
     }
     // Even where the coercion fails, AJV goes on to the next branch with the only item in place of its list.
     if (walk.testing && unwraps && Array.isArray(slot.value) && slot.value.length === 1) slot.value = slot.value[0]
-    return report(place, walk, 'type', { type: types })
+    return report(place, walk, 'type', params)
   }
 }
 
 export function standardCheck ({ schema }: Node, ajv: Ajv, keyword: string, type: string | undefined): Check {
   const rule = schema[keyword]
   const pointer = ajv.opts.$data === true && isObject(rule) ? rule.$data : undefined
-  const passes = typeof pointer === 'string' ? withData(ajv, keyword, type, pointer) : alone(ajv, { type, [keyword]: rule })
+  const broken = typeof pointer === 'string' ? withData(ajv, keyword, type, pointer) : alone(ajv, { type, [keyword]: rule })
   const costly = keyword === 'pattern' || keyword === 'format'
 
   return (place, walk) => {
     if (costly && isOversize(place.slot, walk)) return true
-    const error = passes(place.slot)
-    if (error === undefined) return true
+    const params = broken(place.slot)
+    if (params === undefined) return true
     if (keyword === 'maxLength' && !walk.testing) walk.oversize = place.slot
-    return report(place, walk, keyword, error.params, pointer === undefined ? undefined : { compared: true })
+    return report(place, walk, keyword, params, pointer === undefined ? undefined : { compared: true })
   }
 }
 
@@ -86,21 +92,24 @@ function isOversize ({ holder, key }: Slot, { oversize }: Walk): boolean {
   return oversize !== undefined && oversize.holder === holder && oversize.key === key
 }
 
-function alone (ajv: Ajv, schema: Schema): (slot: Slot) => ErrorObject | undefined {
+function alone (ajv: Ajv, schema: Schema): Broken {
   const validate = validatorOf(ajv, schema)
   const context = {} as Context
-  return ({ value }) => validate(value, context) ? undefined : validate.errors![0]
+  // Only its parameters say something of the value: which two items are equal.
+  if ('uniqueItems' in schema) return ({ value }) => validate(value, context) ? undefined : validate.errors![0]!.params
+  let params: Args | undefined
+  return ({ value }) => validate(value, context) ? undefined : (params ??= fixed(validate.errors![0]!.params))
 }
 
 /** A `$data` reference reaches outside the value, so what it points at is laid beside the value. */
-function withData (ajv: Ajv, keyword: string, type: string | undefined, pointer: string): (slot: Slot) => ErrorObject | undefined {
+function withData (ajv: Ajv, keyword: string, type: string | undefined, pointer: string): Broken {
   const validate = validatorOf(ajv, { type: 'object', properties: { value: { type, [keyword]: { $data: '1/other' } } } })
   const levelsUp = pointer.startsWith('/') || pointer === '' ? Infinity : parseInt(pointer)
   return (slot) => {
     let from = slot
     for (let up = 0; up < levelsUp && from.above !== undefined; up++) from = from.above
     const other = pointer.endsWith('#') ? from.key : locate(from.value, splitPointer(pointer)).value
-    return validate({ value: slot.value, other }) ? undefined : validate.errors![0]
+    return validate({ value: slot.value, other }) ? undefined : validate.errors![0]!.params
   }
 }
 
