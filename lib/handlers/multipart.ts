@@ -1,9 +1,14 @@
 // @fastify/multipart
-import { byCode, byName, coded, messageOf } from './rows'
+import { byCode, byName, coded } from './rows'
 import type { Row } from './table'
 
 // The parser's errors have nothing but their text to be known by.
-const unreadable = /^(Multipart: Boundary not found|Unexpected end of multipart data|\w+ terminated early due to unexpected end of multipart data)$/
+const unreadable: unknown[] = [
+  'Multipart: Boundary not found',
+  'Unexpected end of multipart data',
+  'Part terminated early due to unexpected end of multipart data',
+  'Preamble terminated early due to unexpected end of multipart data'
+]
 
 export const multipartRows: Row[] = [
   ...byCode({
@@ -17,6 +22,6 @@ export const multipartRows: Row[] = [
     FST_MP_PREMATURE_CLOSE: 'web.invalid_or_missing_body'
   }),
   ...byName({
-    Error: (error) => unreadable.test(messageOf(error)) ? coded('web.invalid_or_missing_body') : undefined
+    Error: (error) => unreadable.includes(error.message) ? coded('web.invalid_or_missing_body') : undefined
   })
 ]

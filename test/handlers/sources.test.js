@@ -13,7 +13,12 @@ class ConnectionError extends Error { code = 'ESOCKET' }
 class NoResultError extends Error { node = {} }
 
 const expectations = {
-  'web.invalid_or_missing_body': [failure('Multipart: Boundary not found'), withCode('ECONNRESET', { statusCode: 400 }), withCode('FST_CP_ERR_INVALID_CONTENT')],
+  'web.invalid_or_missing_body': [
+    failure('Multipart: Boundary not found'), failure('Unexpected end of multipart data'),
+    failure('Part terminated early due to unexpected end of multipart data'),
+    failure('Preamble terminated early due to unexpected end of multipart data'),
+    withCode('ECONNRESET', { statusCode: 400 }), withCode('FST_CP_ERR_INVALID_CONTENT')
+  ],
   'web.unavailable': [withCode('FST_UNDER_PRESSURE')],
   'web.unsupported_media_type': [withCode('FST_CP_ERR_INVALID_CONTENT_ENCODING')],
   'security.auth_required': [withCode('FST_BASIC_AUTH_MISSING_OR_BAD_AUTHORIZATION_HEADER', { statusCode: 401 }), named('JsonWebTokenError', {}, 'jwt must be provided')],
