@@ -5,7 +5,7 @@ import { CodedError, type CodedErrorOptions, type ThrowOptions } from './lib/err
 import { ErrorMapping, ExposeAsArg } from './lib/errors/decorators'
 import { defineError, type DefinedError, type ErrorDefinition } from './lib/errors/define-error'
 import { defineHandler } from './lib/handlers/app'
-import { errorChannelName } from './lib/observers'
+import { errorChannelName } from './lib/observe/index'
 import { register } from './lib/plugin'
 import { ajvPlugin } from './lib/validation/ajv-plugin'
 import { serverOptions } from './lib/wiring/server'

@@ -2,12 +2,12 @@
 import { isBuiltInCode } from '../errors/codes'
 import { suggestion } from '../errors/setup-error'
 import { httpCodes } from '../errors/statuses'
-import { findText } from '../messages/catalogue'
+import { findText } from '../messages/dictionary'
 import { prefixesOf } from '../messages/keys'
 import type { Language, Offer } from '../messages/languages'
 import { placeholdersOf } from '../messages/template'
 import type { Settings } from '../options'
-import { builtInCodes, settleCodes, type Known } from './known'
+import { builtInCodes, settleCodes, type Known } from './code-info'
 
 export function checkMessages (appCodes: Known[], offer: Offer, settings: Settings): string[] {
   const declarations = new Map<string, Known[]>()

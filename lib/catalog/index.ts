@@ -3,7 +3,7 @@ import type { FastifyInstance, RouteOptions } from 'fastify'
 import type { CatalogEntry } from '../../types'
 import type { Localiser } from '../messages'
 import type { Settings } from '../options'
-import { builtInCodes, classCodes, knownBuiltIn, optionCodes, settleCodes, type Known } from './known'
+import { builtInCodes, classCodes, knownBuiltIn, optionCodes, settleCodes, type Known } from './code-info'
 import { schemaCodes } from './schema-codes'
 
 export interface Catalog {

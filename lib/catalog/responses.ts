@@ -5,10 +5,10 @@ import { VALIDATION_FAILED } from '../errors/codes'
 import { HandledError } from '../errors/http-error'
 import { toProblem } from '../formats/problem'
 import { canonicalTag } from '../messages/language-tag'
-import { mediaTypeOf } from '../text'
+import { mediaTypeOf } from '../http/client-text'
 import { documented, ErrorsBodySchema, ProblemBodySchema } from './body-schemas'
 import type { Catalog } from './index'
-import type { Known } from './known'
+import type { Known } from './code-info'
 
 export interface Media {
   schema?: object

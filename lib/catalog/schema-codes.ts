@@ -3,13 +3,13 @@ import type { FastifyInstance, FastifySchema } from 'fastify'
 import type { RequestPart } from '../../types'
 import { ANY_RULE, codes } from '../errors/codes'
 import type { Settings } from '../options'
-import { STANDARD_KEYWORDS } from '../validation/plan'
+import { STANDARD_KEYWORDS } from '../validation/second-pass/plan'
 import { NO_BODY, parts } from '../validation/request'
-import { appCode, codeKeywordOf, missingCode, ruleOf } from '../validation/rules'
-import { closure, FALSE_SCHEMA, facetsOf, nodesIn, reachOf, rootNode, subschemas, targetOf, type Node, type Schema } from '../validation/schema'
-import { descend, requiredOf } from '../validation/shape'
+import { appCode, codeKeywordOf, missingCode, ruleOf } from '../schema/rules'
+import { closure, FALSE_SCHEMA, facetsOf, nodesIn, reachOf, rootNode, subschemas, targetOf, type Node, type Schema } from '../schema/graph'
+import { descend, requiredOf } from '../schema/shape'
 import { isJsonSchema } from '../validation/validator'
-import { knownBuiltIn, type Known } from './known'
+import { knownBuiltIn, type Known } from './code-info'
 
 const silent = /^(\$|x-|(title|description|default|examples?|deprecated|readOnly|writeOnly|nullable|content\w*|definitions|properties|patternProperties|items|allOf|if|then|else|required|discriminator|errorCode|errorMessage|style|explode|xml|externalDocs)$)/
 

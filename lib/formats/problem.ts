@@ -4,7 +4,7 @@ import type { Texts } from '../../types/internal'
 import { MULTIPLE_ERRORS, VALIDATION_FAILED } from '../errors/codes'
 import { isExposed, withExtensions, withTrailers } from '../errors/http-error'
 import type { Settings } from '../options'
-import { pathOf } from '../text'
+import { pathOf } from '../http/client-text'
 import type { BuiltInFormat } from './format'
 
 type Members = Record<string, unknown>

@@ -2,7 +2,7 @@
 import type { ErrorClass, Handle, Handled, HandledEntry, Handler } from '../../types'
 import type { Draft, Outcome, Scene, Thrown } from '../../types/internal'
 import { checkMapping } from '../errors/mapping'
-import { settle } from '../guard'
+import { settle } from '../guard/callbacks'
 import { isOrdinaryClass, type Row } from './table'
 
 /**

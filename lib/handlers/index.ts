@@ -6,12 +6,12 @@ import type { Settings } from '../options'
 import { aggregateRows } from './aggregate'
 import { appRows, runHandle } from './app'
 import { codedRows } from './coded'
-import { createRemap } from './remap'
+import { createRemap } from './overrides'
 import { coded } from './rows'
-import { fromWrapper, sourceRows } from './sources'
+import { fromWrapper, sourceRows } from '../sources/index'
 import { fromStatus, isStamped, ownStatus } from './status'
 import { compileTable } from './table'
-import { isUpstream } from './upstream'
+import { isUpstream } from '../sources/upstream'
 
 export type Resolve = (error: unknown, scene: Scene) => Outcome
 

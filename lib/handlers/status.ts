@@ -4,7 +4,7 @@ import type { Outcome, Scene, Thrown } from '../../types/internal'
 import { causesOf } from '../errors/causes'
 import { httpCode, isErrorStatus } from '../errors/statuses'
 import { coded, messageOf, retryArgs } from './rows'
-import { isUpstream } from './upstream'
+import { isUpstream } from '../sources/upstream'
 
 const libraryCodes = /^(FST_|FAST_JWT_|UND_ERR_|ECONNRESET$)/
 const rateLimitText = 'Rate limit exceeded, retry in '

@@ -1,4 +1,4 @@
-import { createCatalogue, type Catalogue } from './catalogue'
+import { createCatalogue, type Catalogue } from './dictionary'
 import { lineage } from './language-tag'
 
 // Each is loaded when it is first on offer. The paths are spelt out for bundlers.

@@ -4,7 +4,7 @@
 // argument named lng or ns would redirect the lookup, and one named locale or style would change a format.
 import type { i18n, InitOptions, Interpolator } from 'i18next'
 import type { Args } from '../../types'
-import { findText, print, printItem, type Catalogue, type Text } from './catalogue'
+import { findText, print, printItem, type Catalogue, type Text } from './dictionary'
 import { fill, parseTemplate } from './template'
 
 /** What a template can refer to. */

@@ -2,7 +2,7 @@
 import type { Draft, Texts } from '../../types/internal'
 import { ANY_RULE } from '../errors/codes'
 import { httpCode } from '../errors/statuses'
-import { findText, type Catalogue } from './catalogue'
+import { findText, type Catalogue } from './dictionary'
 import { printDefined } from './engine'
 import { appKeys, builtInKeys } from './keys'
 import type { Language, Languages } from './languages'

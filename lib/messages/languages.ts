@@ -1,12 +1,12 @@
 // The languages on offer, kept up to date with their source.
 import type { Settings } from '../options'
 import { builtInCatalogue } from './built-in'
-import { createCatalogue, findText, type Catalogue } from './catalogue'
+import { createCatalogue, findText, type Catalogue } from './dictionary'
 import { createEngine, type Render } from './engine'
 import { prefixesOf } from './keys'
 import { lineage, requireTag } from './language-tag'
 import { createNegotiation, type Negotiate } from './negotiation'
-import { openSource } from './sources'
+import { openSource } from './store'
 
 export interface Language {
   /** The app's texts, those of a region over those of its base language. */

@@ -1,6 +1,6 @@
 // What the template of an entry can refer to.
 import type { Draft } from '../../types/internal'
-import { print } from './catalogue'
+import { print } from './dictionary'
 import type { Values } from './engine'
 import { fieldKeyOf } from './keys'
 import type { Language } from './languages'

@@ -1,7 +1,7 @@
 // Gathers the violations of one request, within bounds.
 import type { Draft } from '../../types/internal'
 import { isObject } from '../errors/causes'
-import { MAX_PATH } from '../text'
+import { MAX_PATH } from '../http/client-text'
 import { toDraft, type Subject, type Violation } from './violation'
 
 export interface Collector {

@@ -2,7 +2,7 @@
 import type { FastifySchemaValidationError } from 'fastify'
 import type { Thrown } from '../../types/internal'
 import { setStackDepth } from '../errors/stack'
-import type { Reported } from './reported'
+import type { Reported } from './adapters/ajv'
 
 // Comparing with this very string is free, while reading it would make V8 join its pieces.
 let latestText: string | undefined

@@ -2,7 +2,7 @@
 import type { Args } from '../../types'
 import type { Draft } from '../../types/internal'
 import { createMemo, draftOf } from '../errors/draft'
-import type { Node } from './schema'
+import type { Node } from '../schema/graph'
 import type { Subject, Violation } from './violation'
 
 /** A draft, and all that it was made from beside its location. */

@@ -3,7 +3,7 @@ import type { Thrown } from '../../types/internal'
 import { VALIDATION_FAILED } from '../errors/codes'
 import { collect, createCollector, type Collector } from './collector'
 import { collectFailure, runValidator, type Origin, type Validator } from './validator'
-import { fromIssues, type Issue } from './zod'
+import { fromIssues, type Issue } from './adapters/zod'
 
 export const kViolations = Symbol.for('fastify-coded-errors.violations')
 

@@ -2,7 +2,7 @@
 import type { FastifyInstance, FastifyRequest, HTTPMethods } from 'fastify'
 import { WebErrors } from '../errors/built-in'
 import { unthrown } from '../errors/define-error'
-import { cut, MAX_PATH, pathOf } from '../text'
+import { cut, MAX_PATH, pathOf } from '../http/client-text'
 
 type Constraints = Record<string, string> | undefined
 

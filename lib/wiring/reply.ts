@@ -1,7 +1,7 @@
 // Puts an answer on a reply, whatever state the abandoned success has left that in.
 import type { FastifyReply } from 'fastify'
-import { checkHeader } from '../errors/headers'
-import { logFault } from '../observers'
+import { checkHeader } from '../http/headers'
+import { logFault } from '../observe/index'
 import type { Answer, Pipeline } from '../pipeline'
 import { peekHeaders, type Headers } from './internals'
 

@@ -2,7 +2,7 @@
 import { readdirSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { SetupError } from '../../errors/setup-error'
-import { listDirectory, readFile } from '../../files'
+import { listDirectory, readFile } from '../../files/read'
 import { createBundles, type Bundles } from '../bundle'
 import { canonicalTag } from '../language-tag'
 import { readJson } from './json'

@@ -1,6 +1,6 @@
 import { parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser'
 import { SetupError } from '../../errors/setup-error'
-import { decode, placeIn } from '../../decode'
+import { decode, placeIn } from '../../files/decode'
 import type { FileEntry } from './directory'
 
 /** Not JSON.parse, which keeps the last of two equal keys in silence and cannot tell where a value stands. */

@@ -1,6 +1,6 @@
 import { Pair, parseLines, type Node } from 'dot-properties'
 import { SetupError } from '../../errors/setup-error'
-import { decode, placeIn } from '../../decode'
+import { decode, placeIn } from '../../files/decode'
 import type { FileEntry } from './directory'
 
 export function readProperties (bytes: Buffer, file: string, locale: string): FileEntry[] {

@@ -1,0 +1,22 @@
+// Reading the directories that options name, at start-up.
+import { readdirSync, readFileSync } from 'node:fs'
+import { resolve } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { SetupError } from '../errors/setup-error'
+
+export function listDirectory (location: string | URL, option: string): { directory: string, names: string[] } {
+  try {
+    const directory = typeof location === 'string' && !location.startsWith('file:') ? resolve(location) : fileURLToPath(location)
+    return { directory, names: readdirSync(directory).sort() }
+  } catch (cause) {
+    throw new SetupError(`option '${option}': cannot read the directory ${String(location)} (${(cause as Error).message})`, { cause })
+  }
+}
+
+export function readFile (file: string): Buffer {
+  try {
+    return readFileSync(file)
+  } catch (cause) {
+    throw new SetupError(`${file}: cannot read the file (${(cause as Error).message})`, { cause })
+  }
+}

@@ -1,0 +1,47 @@
+// Makes the app's arguments and extensions safe to print and to serialise.
+import type { Args } from '../../types'
+import type { Scene } from '../../types/internal'
+import { isObject } from '../errors/causes'
+
+const MAX_DEPTH = 16
+
+export function safeArgs (given: unknown, scene: Scene): Args {
+  const args: Args = {}
+  if (!isObject(given)) return args
+  for (const name of Object.keys(given)) {
+    if (name === '__proto__') continue
+    try {
+      args[name] = safeValue(given[name], name, scene)
+    } catch (fault) {
+      scene.fault(`the argument '${name}'`, fault)
+      args[name] = null
+    }
+  }
+  return args
+}
+
+function safeValue (value: unknown, name: string, scene: Scene): unknown {
+  if (typeof value !== 'object' && typeof value !== 'bigint') {
+    return value === undefined || typeof value === 'function' || typeof value === 'symbol' ? null : value
+  }
+  if (value === null || value instanceof Date) return value
+  try {
+    // A copy, so that a getter is not asked again when it might answer otherwise.
+    return JSON.parse(JSON.stringify(value) ?? 'null')
+  } catch (fault) {
+    scene.fault(`the argument '${name}'`, fault)
+    return repair(value, new Set(), 0)
+  }
+}
+
+function repair (value: unknown, seen: Set<unknown>, depth: number): unknown {
+  if (typeof value === 'bigint') return value.toString()
+  if (!isObject(value)) return typeof value === 'function' ? undefined : value
+  if (seen.has(value) || depth === MAX_DEPTH) return '[circular]'
+  seen.add(value)
+  // What toJSON() hides stays hidden.
+  const shown: unknown = typeof value.toJSON === 'function' ? value.toJSON() : value
+  if (!isObject(shown)) return repair(shown, seen, depth)
+  if (Array.isArray(shown)) return shown.map((item) => repair(item, seen, depth + 1))
+  return Object.fromEntries(Object.entries(shown).map(([key, member]) => [key, repair(member, seen, depth + 1)]))
+}

@@ -1,0 +1,23 @@
+// mssql and tedious
+import type { Outcome, Thrown } from '../../../types/internal'
+import { byCode, messageOf } from '../../handlers/rows'
+import type { Row } from '../../handlers/table'
+import { classify, failure } from './failure'
+
+const numbers = classify<unknown>({
+  'data.duplicate_key': [2601, 2627],
+  'data.integrity_violation': [241, 245, 515, 547, 2628, 8114, 8115, 8152],
+  'data.conflict': [1205, 1222, 3960]
+})
+
+const lostConnection = (error: Thrown): Outcome | undefined =>
+  (error.constructor as { name?: string } | undefined)?.name === 'ConnectionError' ? failure('data.unavailable') : undefined
+
+export const sqlServerRows: Row[] = byCode({ EREQUEST: fromServer, ESOCKET: lostConnection, ETIMEOUT: lostConnection, ECONNCLOSED: lostConnection })
+
+function fromServer (error: Thrown): Outcome | undefined {
+  const message = messageOf(error)
+  // 547 stands for a foreign key and for a check alike.
+  const code = error.number === 547 && /(FOREIGN KEY|REFERENCE) constraint/.test(message) ? 'data.reference_violation' : numbers.get(error.number)
+  return code && failure(code, /(?:constraint|unique index) ['"]([^'"]+)['"]/.exec(message)?.[1])
+}

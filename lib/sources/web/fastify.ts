@@ -1,0 +1,48 @@
+// Fastify's own errors.
+import type { FastifyRequest } from 'fastify'
+import type { Outcome, Scene, Thrown } from '../../../types/internal'
+import { cut, MAX_TEXT, mediaTypeOf } from '../../http/client-text'
+import { byCode, byName, coded, retryArgs } from '../../handlers/rows'
+import type { Row } from '../../handlers/table'
+
+export const fastifyRows: Row[] = [
+  ...byCode({
+    FST_ERR_CTP_INVALID_JSON_BODY: 'web.invalid_or_missing_body',
+    FST_ERR_CTP_EMPTY_JSON_BODY: 'web.invalid_or_missing_body',
+    FST_ERR_CTP_INVALID_CONTENT_LENGTH: 'web.invalid_or_missing_body',
+    FST_ERR_ROUTE_MISSING_CONTENT_TYPE: 'web.invalid_or_missing_body',
+    FST_ERR_CTP_BODY_TOO_LARGE: bodyTooLarge,
+    FST_ERR_CTP_INVALID_MEDIA_TYPE: unsupportedMediaType,
+    FST_ERR_HANDLER_TIMEOUT: (error, scene) => coded('web.timeout', retryArgs(error.headers, scene)),
+    FST_ERR_BAD_URL: 'web.bad_url',
+    FST_ERR_MAX_PARAM_LENGTH: 'web.uri_too_long',
+    // The client went away in mid-body.
+    ECONNRESET: (error) => error.statusCode === 400 ? coded('web.invalid_or_missing_body') : undefined
+  }),
+  ...byName({
+    // Before 5.5, Fastify hands on the parser's own error, which quotes the body.
+    SyntaxError: (error, { request }) =>
+      error.statusCode === 400 && request?.body === undefined && request?.headers['content-type'] !== undefined
+        ? coded('web.invalid_or_missing_body')
+        : undefined
+  })
+]
+
+function bodyTooLarge (_error: Thrown, { request }: Scene): Outcome {
+  const limit = request?.routeOptions.bodyLimit
+  // A body within the route's limit has met the lower limit of its parser, which Fastify does not reveal.
+  const known = limit !== undefined && !(Number(request!.headers['content-length']) <= limit)
+  return coded('web.max_request_size', known ? { max_size: limit } : {})
+}
+
+function unsupportedMediaType (_error: Thrown, { request }: Scene): Outcome {
+  const header = request?.headers['content-type']
+  const type = header === undefined ? null : cut(mediaTypeOf(header), MAX_TEXT)
+  const types = request && acceptedTypes(request)
+  return coded('web.unsupported_media_type', types === undefined ? { type } : { type, types })
+}
+
+function acceptedTypes (request: FastifyRequest): string[] | undefined {
+  const schema = request.routeOptions.schema as { body?: { content?: object }, consumes?: string[] } | undefined
+  return schema?.body?.content === undefined ? schema?.consumes : Object.keys(schema.body.content)
+}
