@@ -5,12 +5,13 @@ import { CodedError, type CodedErrorOptions, type ThrowOptions } from './lib/err
 import { ErrorMapping, ExposeAsArg } from './lib/errors/decorators'
 import { defineError, type DefinedError, type ErrorDefinition } from './lib/errors/define-error'
 import { defineHandler } from './lib/handlers/app'
-import { errorChannelName } from './lib/observe/index'
+import { errorChannelName } from './lib/observe/channel'
 import { register } from './lib/plugin'
 import { ajvPlugin } from './lib/validation/ajv-plugin'
 import { serverOptions } from './lib/wiring/server'
 import type {
-  CatalogEntry, CodedErrors, CustomFormat, ErrorEntry, ErrorsBody, ErrorsPluginOptions, Format, Handled, Handler, HttpError, Messages, RequestPart
+  CatalogEntry, CodedErrors, CustomFormat, ErrorEntry, ErrorsBody, ErrorsPluginOptions, Format, Handled, Handler,
+  HttpError, Messages, RequestPart
 } from './types'
 import './types/augmentation'
 
@@ -26,10 +27,13 @@ function errorsPlugin (app: FastifyInstance, options: ErrorsPluginOptions): Prom
 
 declare namespace errorsPlugin {
   export { errorsPlugin as default, errorsPlugin }
-  export { ajvPlugin, CodedError, defineError, defineHandler, errorChannelName, ErrorMapping, ExposeAsArg, SecurityErrors, serverOptions, WebErrors }
+  export {
+    ajvPlugin, CodedError, defineError, defineHandler, errorChannelName, ErrorMapping, ExposeAsArg, SecurityErrors,
+    serverOptions, WebErrors
+  }
   export type {
-    CatalogEntry, CodedErrorOptions, CodedErrors, CustomFormat, DefinedError, ErrorDefinition, ErrorEntry, ErrorsBody, ErrorsPluginOptions,
-    Format, Handled, Handler, HttpError, Messages, RequestPart, ThrowOptions
+    CatalogEntry, CodedErrorOptions, CodedErrors, CustomFormat, DefinedError, ErrorDefinition, ErrorEntry, ErrorsBody,
+    ErrorsPluginOptions, Format, Handled, Handler, HttpError, Messages, RequestPart, ThrowOptions
   }
 }
 

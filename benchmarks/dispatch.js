@@ -8,7 +8,7 @@ const { median, printTable } = require('./stats')
 
 const CALLS = 50000
 const ROUNDS = 41
-const scene = { fault: (source, error) => { throw error } }
+const context = { logger: { error: assert.fail } }
 
 function setUp (count) {
   const kinds = [() => ({ type: class extends Error {} }), (i) => ({ code: `E${i}` }), (i) => ({ name: `N${i}` })]
@@ -16,9 +16,9 @@ function setUp (count) {
   const rows = appRows(handlers)
   // The last handler of each kind, which is the worst case for a walk.
   const errors = handlers.slice(-3).map(({ type: Type = Error, code = 'none', name = 'Error' }) => Object.assign(new Type(), { code, name }))
-  const walk = (error) => rows.find(({ type, code, name }) => type ? error instanceof type : code ? error.code === code : error.name === name).handle(error, scene)
+  const walk = (error) => rows.find(({ type, code, name }) => type ? error instanceof type : code ? error.code === code : error.name === name).handle(error, context)
   const table = compileTable(rows)
-  for (const error of errors) assert.deepEqual(table(error, scene), walk(error))
+  for (const error of errors) assert.deepEqual(table(error, context), walk(error))
   return { count, errors, ways: [table, walk], times: [[], []] }
 }
 
@@ -28,7 +28,7 @@ for (let round = 0; round < ROUNDS; round++) {
     ways.forEach((dispatch, way) => {
       const calls = way === 1 ? CALLS * 10 / count : CALLS
       const started = performance.now()
-      for (let call = 0; call < calls; call++) assert.ok(dispatch(errors[call % 3], scene))
+      for (let call = 0; call < calls; call++) assert.ok(dispatch(errors[call % 3], context))
       times[way].push((performance.now() - started) / calls * 1e6)
     })
   }

@@ -63,7 +63,7 @@ async function measure ({ schema, good, bad }, size) {
     const error = request.validationError
     if (error !== undefined) {
       started = performance.now()
-      requestViolations(error, { request, fault: assert.fail }, 50, false)
+      requestViolations(error, { request, logger: request.log }, 50, false)
     }
     elapsed = performance.now() - started
     if (error !== undefined) throw error

@@ -1,133 +1,72 @@
 // The way of an error: refine, handle, localise, fingerprint, format, observe.
-import type { FastifyBaseLogger } from 'fastify'
-import type { ErrorEntry, ErrorHeaders, HttpError } from '../types'
-import type { Draft, Outcome, Scene } from '../types/internal'
-import { safeArgs } from './guard/arguments'
-import { debugInfo } from './errors/debug'
-import { draftOf } from './errors/draft'
-import { addImpliedHeader, headersOf } from './http/headers'
-import { HandledError, type Origin } from './errors/http-error'
-import { createFingerprint } from './observe/fingerprint'
-import { createFormatter, type Rendered } from './formats'
+import type { ErrorHeaders, HttpError } from '../types'
+import type { ErrorContext } from '../types/internal'
+import { createFormatter, type RenderedBody } from './formats'
 import { ask } from './guard/callbacks'
-import { createResolve } from './handlers'
-import { coded } from './handlers/rows'
-import type { Localiser } from './messages'
-import type { Languages } from './messages/languages'
-import { createObserve, logFault } from './observe/index'
+import { createHandle } from './handlers'
+import { createLocalise, type Translator } from './messages'
+import { createObserve } from './observe'
+import { createFingerprint } from './observe/fingerprint'
 import type { Settings } from './options'
+import { createSources } from './sources'
 
-/** What is known of the place where an error happened. */
-export interface Occasion extends Omit<Scene, 'fault'> {
-  logger: FastifyBaseLogger
-  locale?: string
-  /** The reply's own `WWW-Authenticate`. */
-  challenge?: unknown
-}
-
-export interface Answer extends Rendered {
-  status: number
-  headers: ErrorHeaders
-  locale: string
-  /** The request headers that the answer depends on. */
-  vary: string | undefined
+/** All that is sent for an error. */
+export interface RenderedReply extends RenderedBody {
+  readonly status: number
+  readonly headers: Readonly<ErrorHeaders>
+  readonly locale: string
+  /** The request headers that the reply depends on. */
+  readonly vary: string | undefined
 }
 
 export interface Pipeline {
-  handle (error: unknown, occasion: Occasion): HttpError
-  answer (error: unknown, occasion: Occasion): Answer
-  chooseLocale (occasion: Occasion): string
+  /** For an error that has no reply. */
+  handle (error: unknown, context: ErrorContext): HttpError
+  render (error: unknown, context: ErrorContext): RenderedReply
 }
 
-export function createPipeline (settings: Settings, languages: Languages, localiser: Localiser): Pipeline {
-  const resolve = createResolve(settings)
+export function createPipeline (settings: Settings, translator: Translator): Pipeline {
+  const handle = createHandle(settings, createSources(settings))
+  const localise = createLocalise(settings, translator)
   const fingerprint = createFingerprint(settings)
-  const formatter = createFormatter(settings, localiser)
+  const formatter = createFormatter(settings, translator)
   const observe = createObserve(settings)
-  const { security, refiners } = settings
-  const challenge = security === false ? undefined : (security !== true && security.challenge) || 'Bearer'
 
-  function chooseLocale (scene: Scene, asked: unknown): string {
-    const { negotiate, byLocale } = languages.offer()
-    const { request } = scene
-    if (byLocale.size === 1) return languages.defaultLocale
-    return negotiate(asked) ??
-      (request && settings.locale && negotiate(ask('the locale function', settings.locale, request, scene))) ??
-      negotiate(request?.headers['accept-language']) ??
-      languages.defaultLocale
+  function refine (error: unknown, context: ErrorContext): unknown {
+    let refined = error
+    for (const refiner of settings.refiners) refined = ask('a refiner', refiner, refined, context) ?? refined
+    return refined
   }
 
-  function localise (outcome: Outcome, origin: Origin, locale: string, scene: Scene): HandledError {
-    const { status } = outcome
-    const tried = settings.debug ? [] : undefined
-    const headers = headersOf(outcome, scene)
-    const errors = outcome.drafts.map((given) => {
-      const draft = given.memo === undefined && given.violation === undefined ? safeDraft(given, scene) : given
-      // The draft of a plain code is shared.
-      const args = draft.memo !== undefined && draft.violation === undefined ? {} : draft.args
-      const entry: ErrorEntry = { code: draft.code, message: localiser.message(draft, status, locale, tried), args }
-      if (draft.field !== undefined) entry.field = draft.field
-      if (draft.pointer !== undefined) entry.pointer = draft.pointer
-      if (draft.in !== undefined) entry.in = draft.in
-      if (draft.extensions !== undefined) entry.extensions = safeArgs(draft.extensions, scene)
-      if (draft.violation === undefined) addImpliedHeader(headers, draft.formerCode ?? draft.code, args, scene)
-      return entry
-    })
-
-    const httpError = new HandledError(status, errors, headers, locale, origin)
-    httpError.truncated = outcome.truncated === true
-    if (tried !== undefined) httpError.debug = ask('reading the error', (error) => debugInfo(error, tried), origin.originalError, scene)
-    return httpError
+  function format (httpError: HttpError, context: ErrorContext): RenderedReply {
+    const { status, locale, headers } = httpError
+    const { contentType, body } = formatter.render(httpError, context)
+    const vary = varyOf(formatter.varies, translator.isMultilingual())
+    return { status, headers: { ...headers }, locale, vary, contentType, body }
   }
 
   /** `finish` runs before the observers, so that they cannot change what it makes. */
-  function run<Result> (error: unknown, occasion: Occasion, finish: (httpError: HttpError, scene: Scene) => Result): Result {
-    const scene = sceneOf(occasion)
-    let refinedError = error
-    for (const refiner of refiners) refinedError = ask('a refiner', refiner, refinedError, scene) ?? refinedError
-
-    const origin = { request: scene.request, originalError: error, refinedError, exposure: settings.exposeArguments }
-    const locale = chooseLocale(scene, occasion.locale)
-    const outcome = resolve(refinedError, scene)
-    let httpError: HandledError
-    try {
-      httpError = localise(outcome, origin, locale, scene)
-    } catch (fault) {
-      scene.fault('building the reply', fault)
-      httpError = localise(coded('unknown_error'), origin, locale, scene)
-    }
-    if (httpError.status === 401 && challenge !== undefined && occasion.challenge === undefined) httpError.headers['www-authenticate'] ??= challenge
-    httpError.fingerprint = fingerprint(httpError, scene)
-
-    const result = finish(httpError, scene)
-    observe(httpError, outcome.suspect === true, occasion.logger, scene)
+  function run<Result> (
+    originalError: unknown,
+    context: ErrorContext,
+    finish: (httpError: HttpError, context: ErrorContext) => Result
+  ): Result {
+    const refinedError = refine(originalError, context)
+    const draft = handle(refinedError, context)
+    const localised = localise(draft, { originalError, refinedError }, context)
+    const httpError = localised.withFingerprint(fingerprint(localised, context))
+    const result = finish(httpError, context)
+    observe(httpError, draft.suspect === true, context)
     return result
   }
 
-  function toAnswer (httpError: HttpError, scene: Scene): Answer {
-    const { status, locale } = httpError
-    const headers: ErrorHeaders = {}
-    for (const name in httpError.headers) headers[name] = httpError.headers[name]!
-    const { contentType, body } = formatter.render(httpError, scene)
-    const multilingual = languages.offer().byLocale.size > 1
-    const vary = formatter.varies ? (multilingual ? 'Accept, Accept-Language' : 'Accept') : multilingual ? 'Accept-Language' : undefined
-    return { status, headers, locale, vary, contentType, body }
-  }
-
   return {
-    handle: (error, occasion) => run(error, occasion, (httpError) => httpError),
-    answer: (error, occasion) => run(error, occasion, toAnswer),
-    chooseLocale: (occasion) => chooseLocale(sceneOf(occasion), occasion.locale)
+    handle: (error, context) => run(error, context, (httpError) => httpError),
+    render: (error, context) => run(error, context, format)
   }
 }
 
-/** Only our own drafts are safe as they are: those of violations and of plain codes. */
-function safeDraft (given: Draft, scene: Scene): Draft {
-  const draft = draftOf(given.code, safeArgs(given.args, scene), given)
-  if (typeof draft.field !== 'string') draft.field = undefined
-  return draft
-}
-
-function sceneOf ({ request, replyStatus, retryAfter, logger }: Occasion): Scene {
-  return { request, replyStatus, retryAfter, fault: (source, fault) => logFault(logger, source, fault) }
+export function varyOf (byFormat: boolean, byLanguage: boolean): string | undefined {
+  if (byFormat) return byLanguage ? 'Accept, Accept-Language' : 'Accept'
+  return byLanguage ? 'Accept-Language' : undefined
 }

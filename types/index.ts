@@ -70,7 +70,7 @@ export interface HandledEntry {
   args?: Args
   /** Properties of the error to use as arguments, after `args`. */
   expose?: readonly string[]
-  /** The text to use when no catalogue has one. It may hold `{name}` and `{0}`. */
+  /** The text to use when no message file has one. It may hold `{name}` and `{0}`. */
   message?: string
   field?: string
   extensions?: Record<string, unknown>
@@ -172,12 +172,15 @@ export interface CatalogEntry {
   message: string
 }
 
+/** The type of the values that a schema gives. */
+export type OutputOf<Schema> = Schema extends { static: unknown } ? (Schema & { params: [] })['static'] : unknown
+
 /** `app.codedErrors` */
 export interface CodedErrors {
   /** Handles, logs and post-processes an error that has no reply, as in a queue or on a WebSocket. */
   handle (error: unknown, options?: { locale?: string, request?: FastifyRequest }): HttpError
   /** Returns the value as the validator left it, or throws its violations. */
-  validate<Schema extends object> (schema: Schema, value: unknown): Schema extends { static: unknown } ? (Schema & { params: [] })['static'] : unknown
+  validate<Schema extends object> (schema: Schema, value: unknown): OutputOf<Schema>
   /** Sends the 404 or 405 answer, for an app with a not-found handler of its own. */
   notFound (request: FastifyRequest, reply: FastifyReply): FastifyReply
   /** Lists every known code, sorted. */

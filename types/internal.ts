@@ -1,62 +1,62 @@
-// The data that the stages hand to one another. None of it is public.
-import type { FastifyRequest } from 'fastify'
+// The data that the stages hand to one another. None of it is public, and no stage changes what it is given.
+import type { FastifyBaseLogger, FastifyRequest } from 'fastify'
 import type { Args, RequestPart } from './index'
 
 /** A thrown object, of which nothing is known yet. */
-export type Thrown = Record<PropertyKey, unknown>
+export type Thrown = Readonly<Record<PropertyKey, unknown>>
 
-/** What has been worked out for one kind of draft, so that the next one of that kind can skip the work. */
-export interface Memo {
-  /** By language. Only a message that does not repeat the client's value is here. */
-  messages: WeakMap<object, string>
-  /** What the entry takes of a reply, the client's value aside. */
-  bytes: number | undefined
+/** What the plugin knows of the place where an error happened. */
+export interface ErrorContext {
+  readonly logger: FastifyBaseLogger
+  readonly request?: FastifyRequest
+  /** The language that the caller asked for, which goes before the request's. */
+  readonly locale?: string
+  /** What the reply had when the error reached the plugin. */
+  readonly replyStatus?: number
+  readonly replyHeaders?: Readonly<Record<string, unknown>>
+}
+
+/** What only the entry of a violation has. */
+export interface ViolationDetails {
+  /** The broken limit, which chooses among plural forms. */
+  readonly count?: number
+  /** The properties that each branch of a union lacks. */
+  readonly alternatives?: readonly string[][]
 }
 
 /** An entry before it has its message. */
-export interface Draft {
-  code: string
+export interface EntryDraft {
+  readonly code: string
   /** The code before the app's options had their say. */
-  formerCode?: string
-  args: Args
-  /** The app's own template, for when no catalogue has one. */
-  template?: string
+  readonly formerCode?: string
+  readonly args: Readonly<Args>
+  /** Set where the plugin made `args` of plain, bounded values for this entry alone. Any others are copied first. */
+  readonly argsAreSafe?: boolean
+  /** The app's own template, for when no message file has one. */
+  readonly template?: string
   /** Like `template`, but shown verbatim. */
-  text?: string
+  readonly text?: string
   /** Keys of the built-in texts of a violation's rule, best first. */
-  builtIn?: readonly string[]
+  readonly builtInKeys?: readonly string[]
   /** The field without its indices, if it is known already. */
-  fieldKey?: string
+  readonly fieldKey?: string
   /** Names of the database constraint that was broken. */
-  constraints?: readonly string[]
-  /** Set on a violation: what its templates get beside the arguments. */
-  violation?: { count?: number, alternatives?: string[][] }
-  field?: string
-  pointer?: string
-  in?: RequestPart
-  extensions?: Record<string, unknown>
-  /** Shared by drafts that differ in nothing but their `invalid` argument. Whoever changes more than that drops it. */
-  memo?: Memo
+  readonly constraints?: readonly string[]
+  readonly violation?: ViolationDetails
+  readonly field?: string
+  readonly pointer?: string
+  readonly in?: RequestPart
+  readonly extensions?: Readonly<Record<string, unknown>>
 }
 
-/** What the handle stage makes of an error. */
-export interface Outcome {
-  status: number
-  drafts: Draft[]
-  headers?: unknown
-  truncated?: boolean
+/** A reply before it has a language and a format: what the handle stage makes of an error. */
+export interface ReplyDraft {
+  readonly status: number
+  readonly entries: readonly EntryDraft[]
+  readonly headers?: unknown
+  readonly truncated?: boolean
   /** A foreign error that may be the app's own bug, even where it becomes a 4xx. */
-  suspect?: boolean
-}
-
-/** Where an error happened. */
-export interface Scene {
-  request?: FastifyRequest
-  /** The status and the `Retry-After` that the reply had when the error reached the plugin. */
-  replyStatus?: number
-  retryAfter?: unknown
-  /** Logs a failure of the app's code on the error path itself. */
-  fault (source: string, error: unknown): void
+  readonly suspect?: boolean
 }
 
 /** The translated texts that a format needs beside those of the entries. */

@@ -11,11 +11,13 @@ const trailers = {
   debug: Type.Optional(Type.Object({ stack: text, causes: Type.Array(text), messageKeys: Type.Array(text) }))
 }
 const args = Type.Optional(Type.Object({}, open))
-const part = Type.Optional(Type.Union([Type.Literal('path'), Type.Literal('query'), Type.Literal('header'), Type.Literal('cookie'), Type.Literal('body')]))
+const partNames = ['path', 'query', 'header', 'cookie', 'body'] as const
+const part = Type.Optional(Type.Union(partNames.map((name) => Type.Literal(name))))
+const details = { field: optionalText, in: part, arguments: args }
 
 /** The body of the `'errors'` format. */
 export const ErrorsBodySchema = Type.Object({
-  errors: Type.Array(Type.Object({ code: text, message: text, field: optionalText, in: part, arguments: args }, open), { minItems: 1 }),
+  errors: Type.Array(Type.Object({ code: text, message: text, ...details }, open), { minItems: 1 }),
   ...trailers
 })
 
@@ -30,17 +32,18 @@ export const ProblemBodySchema = Type.Object({
   method: optionalText,
   timestamp: text,
   arguments: args,
-  errors: Type.Optional(Type.Array(Type.Object({ code: text, detail: text, pointer: optionalText, field: optionalText, in: part, arguments: args }, open))),
+  errors: Type.Optional(Type.Array(Type.Object({ code: text, detail: text, pointer: optionalText, ...details }, open))),
   ...trailers
 }, open)
 
-/** A plain copy for an OpenAPI document, with the codes as enums. OpenAPI 3.0 has no `const`, so `in` becomes an enum too. */
+/** A plain copy for an OpenAPI document, with the codes as enums. */
 export function documented (schema: TSchema, entryCodes: string[], topCodes: string[], debug: boolean): object {
   const copy = JSON.parse(JSON.stringify(schema))
   const { properties } = copy
   const entry = properties.errors.items.properties
   entry.code = { type: 'string', enum: entryCodes }
-  entry.in = { type: 'string', enum: part.anyOf.map((literal) => literal.const) }
+  // OpenAPI 3.0 has no `const`.
+  entry.in = { type: 'string', enum: [...partNames] }
   if (properties.code !== undefined) properties.code = { type: 'string', enum: topCodes }
   if (!debug) delete properties.debug
   return copy

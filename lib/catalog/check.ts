@@ -7,42 +7,68 @@ import { prefixesOf } from '../messages/keys'
 import type { Language, Offer } from '../messages/languages'
 import { placeholdersOf } from '../messages/template'
 import type { Settings } from '../options'
-import { builtInCodes, settleCodes, type Known } from './code-info'
+import { builtInCodes, settleCodes, type CodeInfo } from './code-info'
 
-export function checkMessages (appCodes: Known[], offer: Offer, settings: Settings): string[] {
-  const declarations = new Map<string, Known[]>()
-  for (const known of [...settleCodes(builtInCodes(settings), settings), ...appCodes]) {
-    declarations.set(known.code, [...(declarations.get(known.code) ?? []), known])
+type Declarations = ReadonlyMap<string, CodeInfo[]>
+
+const pluralSuffix = /_(zero|one|two|few|many|other)$/
+
+export function checkMessages (appCodes: CodeInfo[], offer: Offer, settings: Settings): string[] {
+  const declarations = new Map<string, CodeInfo[]>()
+  for (const info of [...settleCodes(builtInCodes(settings), settings), ...appCodes]) {
+    declarations.set(info.code, [...(declarations.get(info.code) ?? []), info])
   }
 
-  const problems = appCodes.flatMap(({ code, template }) => badPlaceholders(`the message of '${code}'`, template ?? '', declarations.get(code)!))
+  const problems: string[] = []
+  for (const { code, template = '' } of appCodes) {
+    problems.push(...badPlaceholders(`the message of '${code}'`, template, declarations.get(code)!))
+  }
   for (const [locale, language] of offer.byLocale) {
-    for (const known of appCodes) {
-      // A code of a schema is always about a field, so a text for that field will do.
-      const forField = known.violation === true && language.prefixes.has(known.code)
-      if (!forField && !hasText(known, language, language === offer.default)) problems.push(`'${known.code}' has no text in '${locale}'`)
+    for (const info of appCodes) {
+      if (!hasText(info, language)) problems.push(`'${info.code}' has no text in '${locale}'`)
     }
     for (const [key, { plain }] of language.own.texts) {
-      const owner = plain && prefixesOf(key).map((prefix) => declarations.get(prefix) ?? declarations.get(prefix.replace(/_(zero|one|two|few|many|other)$/, ''))).find(Boolean)
-      if (owner !== undefined) problems.push(...badPlaceholders(`'${key}' in '${locale}'`, plain!.source, owner))
+      const owner = ownerOf(key, declarations)
+      if (plain && owner) problems.push(...badPlaceholders(`'${key}' in '${locale}'`, plain.source, owner))
     }
   }
   return [...new Set(problems)]
 }
 
-function hasText ({ code, formerCode = code, template }: Known, { own, builtIn }: Language, isDefault: boolean): boolean {
-  const isOurs = [code, formerCode].some((one) => isBuiltInCode(one) || httpCodes.has(one))
-  return findText(own, code) !== undefined || (isDefault && template !== undefined) || (isOurs && builtIn !== undefined)
+/** The declarations of the code that a key belongs to. */
+function ownerOf (key: string, declarations: Declarations): CodeInfo[] | undefined {
+  const candidates = prefixesOf(key).flatMap((prefix) => [prefix, prefix.replace(pluralSuffix, '')])
+  return candidates.map((code) => declarations.get(code)).find(Boolean)
 }
 
-function badPlaceholders (where: string, source: string, declarations: Known[]): string[] {
+function hasText ({ code, formerCode = code, template, violation }: CodeInfo, language: Language): boolean {
+  if (findText(language.own, code) !== undefined) return true
+  // A code of a schema is always about a field, so a text for that field will do.
+  if (violation === true && language.prefixes.has(code)) return true
+  const isDefault = language.fallback === undefined
+  if (isDefault && template !== undefined) return true
+  const isOurs = [code, formerCode].some((one) => isBuiltInCode(one) || httpCodes.has(one))
+  return isOurs && language.builtIn !== undefined
+}
+
+function badPlaceholders (where: string, source: string, declarations: CodeInfo[]): string[] {
   if (declarations.some(({ open }) => open)) return []
-  const args = [...new Set(declarations.flatMap((known) => known.args))]
-  const names = [...args, 'label', ...(declarations.some(({ violation }) => violation) ? ['count', 'alternatives'] : [])]
+  const args = [...new Set(declarations.flatMap((info) => info.args))]
+  const isViolation = declarations.some(({ violation }) => violation)
+  const names = [...args, 'label', ...(isViolation ? ['count', 'alternatives'] : [])]
+  const isExposed = (name: string): boolean => names.includes(name) || (isPosition(name) && Number(name) < args.length)
+
+  function hintFor (name: string): string {
+    if (args.length === 0) return ': it has no arguments'
+    if (isPosition(name)) return `: it has ${args.length}`
+    return suggestion(name, names) || suggestion(name, args, Infinity)
+  }
+
   return placeholdersOf(source)
-    .filter((name) => !names.includes(name) && !(/^\d+$/.test(name) && Number(name) < args.length))
-    .map((name) => {
-      const hint = args.length === 0 ? ': it has no arguments' : /^\d+$/.test(name) ? `: it has ${args.length}` : suggestion(name, names) || suggestion(name, args, Infinity)
-      return `${where} uses {${name}}, which the code does not expose${hint}`
-    })
+    .filter((name) => !isExposed(name))
+    .map((name) => `${where} uses {${name}}, which the code does not expose${hintFor(name)}`)
+}
+
+function isPosition (name: string): boolean {
+  return /^\d+$/.test(name)
 }

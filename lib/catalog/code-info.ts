@@ -1,7 +1,9 @@
 // What is known of a code before it is ever raised.
-import type { ErrorClass } from '../../types'
-import type { Draft } from '../../types/internal'
-import { ANY_RULE, codes, isBuiltInCode, isViolationCode, MULTIPLE_ERRORS, VALIDATION_FAILED } from '../errors/codes'
+import type { ErrorClass, Handled } from '../../types'
+import type { EntryDraft } from '../../types/internal'
+import {
+  ANY_RULE, codes, isBuiltInCode, isViolationCode, MULTIPLE_ERRORS, VALIDATION_FAILED, type CodeDeclaration
+} from '../errors/codes'
 import { exposedMembers } from '../errors/decorators'
 import { mappingOf } from '../errors/mapping'
 import { SetupError } from '../errors/setup-error'
@@ -9,60 +11,88 @@ import { httpCodes } from '../errors/statuses'
 import { entriesOf } from '../handlers/app'
 import type { Settings } from '../options'
 
-export interface Known extends Pick<Draft, 'code' | 'formerCode' | 'template' | 'builtIn'> {
-  status: number
-  args: readonly string[]
-  violation?: boolean
+export interface CodeInfo extends Pick<EntryDraft, 'code' | 'formerCode' | 'template' | 'builtInKeys'> {
+  readonly status: number
+  readonly args: readonly string[]
+  readonly violation?: boolean
   /** Set where the code may have arguments beside those listed. */
-  open?: boolean
+  readonly open?: boolean
 }
 
-export function knownBuiltIn (code: string, { validation }: Settings): Known {
-  const violation = isViolationCode(code)
-  const declared = isBuiltInCode(code) ? codes[code] : { status: httpCodes.get(code) ?? 400, args: violation ? ['invalid', 'property'] : [] }
-  const open = violation && (!isBuiltInCode(code) || code === 'validation.custom')
-  return { code, status: violation ? validation.status : declared.status, args: declared.args, violation, open, builtIn: open ? [code, ANY_RULE] : undefined }
+export function builtInCode (code: string, { validation }: Settings): CodeInfo {
+  const { status, args } = declarationOf(code)
+  if (!isViolationCode(code)) return { code, status, args }
+  const open = !isBuiltInCode(code) || code === 'validation.custom'
+  const builtInKeys = open ? [code, ANY_RULE] : undefined
+  return { code, status: validation.status, args, violation: true, open, builtInKeys }
 }
 
-export function builtInCodes (settings: Settings): Known[] {
-  const isOn = (code: string): boolean => !(settings.database === false && code.startsWith('data.')) && (settings.upstream || !code.startsWith('upstream.'))
+function declarationOf (code: string): CodeDeclaration {
+  if (isBuiltInCode(code)) return codes[code]
+  // Any other is that of a status, or of a keyword of the app's.
+  return httpCodes.has(code) ? { status: httpCodes.get(code)!, args: [] } : codes['validation.custom']
+}
+
+export function builtInCodes (settings: Settings): CodeInfo[] {
+  function isOn (code: string): boolean {
+    if (code.startsWith('data.')) return settings.database
+    return settings.upstream || !code.startsWith('upstream.')
+  }
   return [
-    ...[...Object.keys(codes), ...httpCodes.keys()].filter(isOn).map((code) => knownBuiltIn(code, settings)),
-    { code: VALIDATION_FAILED, status: settings.validation.status, args: [], builtIn: [VALIDATION_FAILED] },
-    { code: MULTIPLE_ERRORS, status: 400, args: [], builtIn: [MULTIPLE_ERRORS] }
+    ...[...Object.keys(codes), ...httpCodes.keys()].filter(isOn).map((code) => builtInCode(code, settings)),
+    { code: VALIDATION_FAILED, status: settings.validation.status, args: [], builtInKeys: [VALIDATION_FAILED] },
+    { code: MULTIPLE_ERRORS, status: 400, args: [], builtInKeys: [MULTIPLE_ERRORS] }
   ]
 }
 
-export function classCodes (classes: unknown, where: string): Known[] {
+export function classCodes (classes: unknown, where: string): CodeInfo[] {
   if (!Array.isArray(classes)) throw new SetupError(`${where} must be a list of error classes`)
   return classes.map((type: ErrorClass | undefined, index) => {
     const mapping = mappingOf(type?.prototype)
-    if (mapping === undefined) throw new SetupError(`${where}: item ${index} must be a class from defineError() or with @ErrorMapping`)
+    if (mapping === undefined) {
+      throw new SetupError(`${where}: item ${index} must be a class from defineError() or with @ErrorMapping`)
+    }
     const { code, status, message, args = [] } = mapping
-    return { code, status, template: message, args: [...new Set([...args, ...exposedMembers(type!.prototype).map(({ name }) => name)])] }
+    const exposed = exposedMembers(type!.prototype).map(({ name }) => name)
+    return { code, status, template: message, args: [...new Set([...args, ...exposed])] }
   })
 }
 
 /** The codes that the options name: in `errors`, in handlers with a fixed answer, and for constraints. */
-export function optionCodes ({ errors, handlers, database }: Settings): Known[] {
-  const fromHandlers = handlers.flatMap(({ handle }) => typeof handle === 'function'
-    ? []
-    : entriesOf(handle).map(({ code, args = {}, expose = [], message }) => ({ code, status: handle.status, template: message, args: [...Object.keys(args), ...expose] })))
+export function optionCodes ({ errors, handlers, constraints }: Settings): CodeInfo[] {
+  const ofHandlers = handlers.flatMap(({ handle }) => typeof handle === 'function' ? [] : handledCodes(handle))
   // Which kind of constraint it is shows only when it is broken. Most are unique or foreign keys, and so 409.
-  const fromConstraints = Object.values((typeof database === 'object' && database.constraints) || {})
-    .map(({ code, status = 409 }) => ({ code, status, args: [] }))
-  return [...classCodes(errors, "option 'errors'"), ...fromHandlers, ...fromConstraints]
+  const ofConstraints = Object.values(constraints).map(({ code, status = 409 }) => ({ code, status, args: [] }))
+  return [...classCodes(errors, "option 'errors'"), ...ofHandlers, ...ofConstraints]
+}
+
+function handledCodes (handled: Handled): CodeInfo[] {
+  return entriesOf(handled).map(({ code, args = {}, expose = [], message }) => {
+    return { code, status: handled.status, template: message, args: [...Object.keys(args), ...expose] }
+  })
 }
 
 /** Applies `overrides`, and makes one of the several declarations that a code may have. */
-export function settleCodes (list: Known[], { overrides }: Settings): Known[] {
-  const byId = new Map<string, Known>()
+export function settleCodes (list: readonly CodeInfo[], { overrides }: Settings): CodeInfo[] {
+  const byId = new Map<string, CodeInfo>()
   for (const given of list) {
-    const { code = given.code, status = given.status } = Object.hasOwn(overrides, given.code) ? overrides[given.code]! : {}
-    const known = { ...given, code, status, formerCode: given.code }
-    const other = byId.get(`${status} ${code}`)
-    const args = other === undefined || other.args.length < known.args.length ? [...known.args, ...(other?.args ?? [])] : [...other.args, ...known.args]
-    byId.set(`${status} ${code}`, { ...known, ...other, args: [...new Set(args)], template: other?.template ?? known.template, open: other?.open === true || known.open })
+    const override = Object.hasOwn(overrides, given.code) ? overrides[given.code]! : {}
+    const { code = given.code, status = given.status } = override
+    const info = { ...given, code, status, formerCode: given.code }
+    const id = `${status} ${code}`
+    byId.set(id, merge(byId.get(id) ?? info, info))
   }
   return [...byId.values()]
+}
+
+/** The earlier declaration wins, but the longer list of arguments gives their order. */
+function merge (earlier: CodeInfo, later: CodeInfo): CodeInfo {
+  const [longer, shorter] = earlier.args.length < later.args.length ? [later, earlier] : [earlier, later]
+  return {
+    ...later,
+    ...earlier,
+    args: [...new Set([...longer.args, ...shorter.args])],
+    template: earlier.template ?? later.template,
+    open: earlier.open === true || later.open
+  }
 }

@@ -6,24 +6,43 @@ import { codeElement, page } from '../formats/page'
 /** The id of each item is its code, so a `typeBase` that ends in `#` leads there. */
 export function helpPage (entries: CatalogEntry[], locale: string, texts: Texts): string {
   const title = texts.phrase('page/catalog', locale)
-  const groups = new Map<string, CatalogEntry[]>()
-  for (const entry of entries) {
-    const family = /^[^.:]+(?=[.:])/.exec(entry.code)?.[0] ?? ''
-    groups.set(family, [...(groups.get(family) ?? []), entry])
+  const families = [...new Set(entries.map(familyOf))].sort((a, b) => rankOf(a) - rankOf(b))
+  const index = families.filter(Boolean).map((family) => link(`${family}.*`, escapeMarkup(family)))
+
+  const sections = families.map((family) => {
+    const name = escapeMarkup(family)
+    const heading = family === '' ? '' : `<h2 id="${name}.*">${name}</h2>`
+    const items = entries.filter((entry) => familyOf(entry) === family).map((entry) => item(entry, locale, texts))
+    return `${heading}<ul class="card">${items.join('')}</ul>`
+  })
+  const head = `<h1>${escapeMarkup(title)}</h1><nav class="lead">${index.join(' ')}</nav>`
+  return page(locale, title, head + sections.join(''))
+}
+
+function familyOf ({ code }: CatalogEntry): string {
+  return /^[^.:]+(?=[.:])/.exec(code)?.[0] ?? ''
+}
+
+/** Codes without a family come first, and the long list of bare statuses last. */
+function rankOf (family: string): number {
+  if (family === '') return -1
+  return family === 'http' ? 1 : 0
+}
+
+function item ({ code, status, arguments: names, message }: CatalogEntry, locale: string, texts: Texts): string {
+  const facts = [`${status} ${escapeMarkup(texts.title(code, status, locale))}`]
+  if (names.length > 0) {
+    facts.push(`${escapeMarkup(texts.phrase('page/arguments', locale))}: ${names.map(codeElement).join(', ')}`)
   }
-  // Codes without a family come first, and the long list of bare statuses last.
-  const families = [...groups.keys()].sort((a, b) => Number(a === 'http') - Number(b === 'http') || Number(b === '') - Number(a === ''))
-
-  const link = (id: string, markup: string): string => `<a href="#${escapeMarkup(encodeURIComponent(id))}">${markup}</a>`
-  const item = ({ code, status, arguments: names, message }: CatalogEntry): string => [
-    `<li id="${escapeMarkup(code)}"><p>${link(code, codeElement(code))}</p><p>${escapeMarkup(message)}</p>`,
-    `<p class="meta"><span>${status} ${escapeMarkup(texts.title(code, status, locale))}</span>`,
-    names.length === 0 ? '' : ` <span>${escapeMarkup(texts.phrase('page/arguments', locale))}: ${names.map(codeElement).join(', ')}</span>`,
-    '</p></li>'
+  return [
+    `<li id="${escapeMarkup(code)}">`,
+    `<p>${link(code, codeElement(code))}</p>`,
+    `<p>${escapeMarkup(message)}</p>`,
+    `<p class="meta">${facts.map((fact) => `<span>${fact}</span>`).join(' ')}</p>`,
+    '</li>'
   ].join('')
-  const section = (family: string): string =>
-    `${family === '' ? '' : `<h2 id="${escapeMarkup(family)}.*">${escapeMarkup(family)}</h2>`}<ul class="card">${groups.get(family)!.map(item).join('')}</ul>`
+}
 
-  const index = families.filter(Boolean).map((family) => link(`${family}.*`, escapeMarkup(family))).join(' ')
-  return page(locale, title, `<h1>${escapeMarkup(title)}</h1><nav class="lead">${index}</nav>${families.map(section).join('')}`)
+function link (id: string, markup: string): string {
+  return `<a href="#${escapeMarkup(encodeURIComponent(id))}">${markup}</a>`
 }

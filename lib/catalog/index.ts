@@ -1,19 +1,19 @@
 // The catalogue: every code that the app can give, from which the help page, OpenAPI and the message check follow.
 import type { FastifyInstance, RouteOptions } from 'fastify'
 import type { CatalogEntry } from '../../types'
-import type { Localiser } from '../messages'
+import type { Translator } from '../messages'
 import type { Settings } from '../options'
-import { builtInCodes, classCodes, knownBuiltIn, optionCodes, settleCodes, type Known } from './code-info'
-import { schemaCodes } from './schema-codes'
+import { builtInCode, builtInCodes, classCodes, optionCodes, settleCodes, type CodeInfo } from './code-info'
+import { ownSchemaCodes, schemaCodes } from './schema-codes'
 
 export interface Catalog {
-  settings: Settings
-  localiser: Localiser
+  readonly settings: Settings
+  readonly translator: Translator
   addRoute (route: RouteOptions, scope: FastifyInstance): void
   /** The codes that the app has named itself. */
-  appCodes (): Known[]
-  routeCodes (route: RouteOptions, scope: FastifyInstance): Known[]
-  messageOf (known: Known, locale: string): string
+  appCodes (): CodeInfo[]
+  routeCodes (route: RouteOptions, scope: FastifyInstance): CodeInfo[]
+  messageOf (info: CodeInfo, locale: string): string
   list (locale: string): CatalogEntry[]
 }
 
@@ -21,36 +21,40 @@ export interface Catalog {
 export const catalogs = new WeakMap<object, Catalog>()
 export const scopes = new WeakMap<RouteOptions, FastifyInstance>()
 
-export function createCatalog (settings: Settings, localiser: Localiser): Catalog {
+export function createCatalog (settings: Settings, translator: Translator): Catalog {
   const fromOptions = optionCodes(settings)
   const routes: RouteOptions[] = []
-  let cached: { app?: Known[], all?: Known[] } = {}
+  let cached: { app?: CodeInfo[], all?: CodeInfo[] } = {}
 
-  const declaredBy = ({ config, method, url }: RouteOptions): Known[] => classCodes(config?.errors ?? [], `config.errors of ${String(method)} ${url}`)
-
-  function appCodes (): Known[] {
+  function findAppCodes (): CodeInfo[] {
     // Fastify adds a HEAD route with the very same schema for each GET.
     const distinct = new Map(routes.map((route) => [route.schema, scopes.get(route)!]))
-    return (cached.app ??= settleCodes([
-      ...fromOptions,
-      ...routes.flatMap(declaredBy),
-      ...[...distinct].flatMap(([schema, scope]) => schemaCodes(schema, scope, settings, true))
-    ], settings))
+    const ofSchemas = [...distinct].flatMap(([schema, scope]) => ownSchemaCodes(schema, scope, settings))
+    return settleCodes([...fromOptions, ...routes.flatMap(declaredBy), ...ofSchemas], settings)
   }
 
-  function allCodes (): Known[] {
-    const ofKeywords = routes.flatMap((route) => schemaCodes(route.schema, scopes.get(route)!, settings)).filter(({ code, open }) => open === true && code.startsWith('validation.'))
-    const byCode = new Map([...settleCodes([...ofKeywords, ...builtInCodes(settings)], settings), ...appCodes()].map((known) => [known.code, known]))
+  function appCodes (): CodeInfo[] {
+    cached.app ??= findAppCodes()
+    return cached.app
+  }
+
+  function findAllCodes (): CodeInfo[] {
+    const ofSchemas = routes.flatMap((route) => schemaCodes(route.schema, scopes.get(route)!, settings))
+    const ofKeywords = ofSchemas.filter(({ code, open }) => open === true && code.startsWith('validation.'))
+    const all = [...settleCodes([...ofKeywords, ...builtInCodes(settings)], settings), ...appCodes()]
+    const byCode = new Map(all.map((info) => [info.code, info]))
     return [...byCode.values()].sort((a, b) => a.code < b.code ? -1 : 1)
   }
 
-  function messageOf ({ code, formerCode, template, builtIn, status }: Known, locale: string): string {
-    return localiser.template({ code, formerCode, template, builtIn, args: {} }, status, locale).replace(/\{\{-?\s*([^{},\s]+)[^{}]*\}\}/g, '{$1}')
+  function messageOf ({ code, formerCode, template, builtInKeys, status }: CodeInfo, locale: string): string {
+    const source = translator.template({ code, formerCode, template, builtInKeys, args: {} }, status, locale)
+    // {{allowed, list}} is shown as {allowed}.
+    return source.replace(/\{\{-?\s*([^{},\s]+)[^{}]*\}\}/g, '{$1}')
   }
 
   return {
     settings,
-    localiser,
+    translator,
     appCodes,
     messageOf,
     addRoute (route, scope) {
@@ -60,8 +64,19 @@ export function createCatalog (settings: Settings, localiser: Localiser): Catalo
       routes.push(route)
       cached = {}
     },
-    routeCodes: (route, scope) => settleCodes([...declaredBy(route), ...schemaCodes(route.schema, scope, settings), knownBuiltIn('unknown_error', settings)], settings),
-    list: (locale) => (cached.all ??= allCodes())
-      .map((known) => ({ code: known.code, status: known.status, arguments: [...known.args], message: messageOf(known, locale) }))
+    routeCodes (route, scope) {
+      const ofSchemas = schemaCodes(route.schema, scope, settings)
+      return settleCodes([...declaredBy(route), ...ofSchemas, builtInCode('unknown_error', settings)], settings)
+    },
+    list (locale) {
+      cached.all ??= findAllCodes()
+      return cached.all.map((info) => {
+        return { code: info.code, status: info.status, arguments: [...info.args], message: messageOf(info, locale) }
+      })
+    }
   }
+}
+
+function declaredBy ({ config, method, url }: RouteOptions): CodeInfo[] {
+  return classCodes(config?.errors ?? [], `config.errors of ${String(method)} ${url}`)
 }

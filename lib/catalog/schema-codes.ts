@@ -3,98 +3,155 @@ import type { FastifyInstance, FastifySchema } from 'fastify'
 import type { RequestPart } from '../../types'
 import { ANY_RULE, codes } from '../errors/codes'
 import type { Settings } from '../options'
-import { STANDARD_KEYWORDS } from '../validation/second-pass/plan'
-import { NO_BODY, parts } from '../validation/request'
+import {
+  closure, FALSE_SCHEMA, facetsOf, nodesIn, reachOf, rootNode, subschemas, targetOf, type Schema, type SchemaNode
+} from '../schema/graph'
 import { appCode, codeKeywordOf, missingCode, ruleOf } from '../schema/rules'
-import { closure, FALSE_SCHEMA, facetsOf, nodesIn, reachOf, rootNode, subschemas, targetOf, type Node, type Schema } from '../schema/graph'
 import { descend, requiredOf } from '../schema/shape'
+import { NO_BODY, parts } from '../validation/request'
 import { isJsonSchema } from '../validation/validator'
-import { knownBuiltIn, type Known } from './code-info'
+import { builtInCode, type CodeInfo } from './code-info'
 
-const silent = /^(\$|x-|(title|description|default|examples?|deprecated|readOnly|writeOnly|nullable|content\w*|definitions|properties|patternProperties|items|allOf|if|then|else|required|discriminator|errorCode|errorMessage|style|explode|xml|externalDocs)$)/
+/** The schema of one part of a route's requests. */
+interface PartSchema {
+  readonly schema: unknown
+  readonly part: RequestPart
+  readonly multipart: boolean
+  readonly scope: FastifyInstance
+  readonly settings: Settings
+}
 
-interface Context {
-  part: RequestPart
-  multipart: boolean
+// No violation is reported under these keywords, nor under any that starts with $ or x-.
+const silent: ReadonlySet<string> = new Set([
+  'title', 'description', 'default', 'example', 'examples', 'deprecated', 'readOnly', 'writeOnly', 'nullable',
+  'content', 'contentEncoding', 'contentMediaType', 'contentSchema', 'definitions', 'properties', 'patternProperties',
+  'items', 'allOf', 'if', 'then', 'else', 'required', 'discriminator', 'errorCode', 'errorMessage', 'style', 'explode',
+  'xml', 'externalDocs'
+])
+
+/** Those that the schemas name with `errorCode`, and the built-in ones of all their other rules. */
+export function schemaCodes (route: FastifySchema | undefined, scope: FastifyInstance, settings: Settings): CodeInfo[] {
+  const schemas = schemasOf(route, scope, settings)
+  const found = schemas.flatMap((given) => {
+    const nodes = isJsonSchema(given.schema) ? nodesOf(given) : undefined
+    const own = nodes?.flatMap((node) => ownCodes(node, given)) ?? []
+    const builtIn = nodes === undefined ? anyViolation(given) : uncodedRules(nodes, given)
+    return [...own, ...builtIn.map((code) => builtInCode(code, settings))]
+  })
+  const hasBody = schemas.some(({ part }) => part === 'body')
+  return hasBody ? [...found, builtInCode(NO_BODY, settings)] : found
+}
+
+/** Only those that the schemas name. This runs at every start, so it passes over a schema that can name none. */
+export function ownSchemaCodes (
+  route: FastifySchema | undefined,
+  scope: FastifyInstance,
   settings: Settings
+): CodeInfo[] {
+  return schemasOf(route, scope, settings)
+    .filter(({ schema }) => isJsonSchema(schema) && /"(errorCode|x-error-code|\$ref)":/.test(JSON.stringify(schema)))
+    .flatMap((given) => nodesOf(given).flatMap((node) => ownCodes(node, given)))
 }
 
-/** `appOnly` leaves out the built-in codes, and so can pass over a schema that names none of the app's. */
-export function schemaCodes (schema: FastifySchema | undefined, scope: FastifyInstance, settings: Settings, appOnly = false): Known[] {
-  const given = { querystring: (schema as { query?: unknown } | undefined)?.query, ...schema }
-  return parts.flatMap(({ in: part, schemaKey }) => {
+function schemasOf (route: FastifySchema | undefined, scope: FastifyInstance, settings: Settings): PartSchema[] {
+  const given = { querystring: (route as { query?: unknown } | undefined)?.query, ...route }
+  const enforced = parts.filter((part) => part.in !== 'cookie' || settings.validation.cookies)
+  return enforced.flatMap(({ in: part, schemaKey }) => {
     const declared = given[schemaKey] as { content?: Record<string, { schema: unknown }> } | undefined
-    if (declared === undefined || (part === 'cookie' && !settings.validation.cookies)) return []
-    const schemas = part === 'body' && declared.content !== undefined ? Object.values(declared.content).map((media) => media.schema) : [declared]
-    const context = { part, multipart: part === 'body' && scope.hasContentTypeParser('multipart/form-data'), settings }
-    const found = schemas.flatMap((one) => isJsonSchema(one) ? codesIn(one, scope, context, appOnly) : appOnly ? [] : anyViolation(context))
-    return part === 'body' && !appOnly ? [...found, knownBuiltIn(NO_BODY, settings)] : found
+    if (declared === undefined) return []
+    const byType = part === 'body' ? declared.content : undefined
+    const schemas = byType === undefined ? [declared] : Object.values(byType).map((media) => media.schema)
+    const multipart = part === 'body' && scope.hasContentTypeParser('multipart/form-data')
+    return schemas.map((schema) => ({ schema, part, multipart, scope, settings }))
   })
 }
 
-function codesIn (schema: unknown, scope: FastifyInstance, context: Context, appOnly: boolean): Known[] {
-  if (appOnly && !/"(errorCode|x-error-code|\$ref)":/.test(JSON.stringify(schema))) return []
+function nodesOf ({ schema, scope }: PartSchema): SchemaNode[] {
   const root = rootNode(schema, () => Object.values(scope.getSchemas()))
-  const nodes = closure(root, (node) => [targetOf(node), ...nodesIn(node, subschemas(node.schema).filter((inner) => inner !== false || isFalseARule(node.schema)))])
-  const own = nodes.flatMap((node) => appCodesOf(node, context))
-  if (appOnly) return own
-
-  const defaults = nodes.flatMap((node) => {
-    const uncoded = keywordsOf(node).filter((keyword) => appCode([node], keyword) === undefined).flatMap((keyword) => defaultCodes(keyword, context))
-    const absent = requiredOf([node]).some((name) => appCode(descend(facetsOf(node), name), 'required') === undefined)
-    return absent ? [...uncoded, ...defaultCodes('required', context)] : uncoded
+  return closure(root, (node) => {
+    const inner = subschemas(node.schema).filter((one) => one !== false || isFalseARule(node.schema))
+    return [targetOf(node), ...nodesIn(node, inner)]
   })
-  if (context.part === 'body' && nodes.some(isRecursive)) defaults.push('validation.too_deep')
-  return [...own, ...defaults.map((code) => knownBuiltIn(code, context.settings))]
 }
 
-/** Under these two keywords, `false` has a code of its own. */
+/** Under these keywords, `false` has a code of its own. */
 function isFalseARule ({ additionalProperties, additionalItems, ...rest }: Schema): boolean {
   return subschemas(rest).includes(false)
 }
 
-function isRecursive (node: Node): boolean {
+/** The built-in codes of the rules that no `errorCode` covers. */
+function uncodedRules (nodes: SchemaNode[], given: PartSchema): string[] {
+  const found = nodes.flatMap((node) => {
+    const keywords = keywordsOf(node).filter((keyword) => appCode([node], keyword) === undefined)
+    const isUncoded = (name: string): boolean => appCode(descend(facetsOf(node), name), 'required') === undefined
+    if (requiredOf([node]).some(isUncoded)) keywords.push('required')
+    return keywords.flatMap((keyword) => defaultCodes(keyword, given))
+  })
+  const mayBeTooDeep = given.part === 'body' && nodes.some(isRecursive)
+  return mayBeTooDeep ? [...found, 'validation.too_deep'] : found
+}
+
+function isRecursive (node: SchemaNode): boolean {
   const target = targetOf(node)
-  return target !== undefined && closure(target, (inner) => [targetOf(inner), ...nodesIn(inner, subschemas(inner.schema))]).includes(node)
+  if (target === undefined) return false
+  return closure(target, (inner) => [targetOf(inner), ...nodesIn(inner, subschemas(inner.schema))]).includes(node)
 }
 
 /** The keywords under which the violations of a schema are reported. */
-function keywordsOf ({ schema }: Node): string[] {
+function keywordsOf ({ schema }: SchemaNode): string[] {
   return Object.keys(schema).flatMap((keyword) => {
     if (keyword === 'anyOf' || keyword === 'oneOf') return ['enum', 'anyOf', keyword]
-    if (keyword === 'additionalProperties' || keyword === 'additionalItems') return schema[keyword] === false ? keyword : []
-    return STANDARD_KEYWORDS.has(keyword) || keyword === FALSE_SCHEMA || !silent.test(keyword) ? keyword : []
+    if (keyword === 'additionalProperties' || keyword === 'additionalItems') {
+      return schema[keyword] === false ? keyword : []
+    }
+    const isSilent = keyword !== FALSE_SCHEMA && (silent.has(keyword) || /^(\$|x-)/.test(keyword))
+    return isSilent ? [] : keyword
   })
 }
 
-function defaultCodes (keyword: string, { part, multipart }: Context): string[] {
+function defaultCodes (keyword: string, { part, multipart }: PartSchema): string[] {
   const { code } = ruleOf(keyword)
   if (code !== 'validation.required') return [code]
   return multipart ? [code, missingCode(part, true)!] : [missingCode(part, false) ?? code]
 }
 
-function appCodesOf (node: Node, context: Context): Known[] {
-  const given = codeKeywordOf(node) as string | Record<string, string> | undefined
-  if (given === undefined) return []
+/** The codes in the `errorCode` of one schema, each with the arguments of the rules that it covers. */
+function ownCodes (node: SchemaNode, given: PartSchema): CodeInfo[] {
+  const declared = codeKeywordOf(node) as string | Record<string, string> | undefined
+  if (declared === undefined) return []
+  const names = new Set(typeof declared === 'string' ? [declared] : Object.values(declared))
   const keywords = [...reachOf(node).flatMap(keywordsOf), 'required']
 
-  return [...new Set(typeof given === 'string' ? [given] : Object.values(given))].map((code) => {
-    const rules = keywords.filter((keyword) => appCode([node], keyword) === code).flatMap((keyword) => defaultCodes(keyword, context))
-    const known = rules.map((rule) => knownBuiltIn(rule, context.settings))
-    const names = new Set(known.flatMap(({ args }) => args).filter((name) => !isUndeclaredBound(name, keywords)))
-    const last = ['name', 'invalid', 'property']
-    const args = rules.every((rule) => rule.startsWith('web.')) ? [...names] : [...names].sort((a, b) => last.indexOf(a) - last.indexOf(b) || a.localeCompare(b))
-    const builtIn = new Set(rules).size === 1 ? [rules[0]!, ANY_RULE] : [ANY_RULE]
-    return { code, status: context.settings.validation.status, args, builtIn, violation: true, open: known.length === 0 || known.some(({ open }) => open) }
+  return [...names].map((code) => {
+    const covered = keywords.filter((keyword) => appCode([node], keyword) === code)
+    const ruleCodes = [...new Set(covered.flatMap((keyword) => defaultCodes(keyword, given)))]
+    const rules = ruleCodes.map((rule) => builtInCode(rule, given.settings))
+    return {
+      code,
+      status: given.settings.validation.status,
+      args: argumentsOf(rules).filter((name) => !isUndeclaredBound(name, keywords)),
+      builtInKeys: rules.length === 1 ? [ruleCodes[0]!, ANY_RULE] : [ANY_RULE],
+      violation: true,
+      open: rules.length === 0 || rules.some(({ open }) => open)
+    }
   })
 }
 
-function isUndeclaredBound (name: string, keywords: string[]): boolean {
-  return (name === 'min' || name === 'max') && !['Length', 'Items', 'Properties'].some((subject) => keywords.includes(name + subject))
+/** In the order of a violation's arguments: the rules' own by name, then those that all have. */
+function argumentsOf (rules: CodeInfo[]): string[] {
+  const names = [...new Set(rules.flatMap(({ args }) => args))]
+  if (rules.every(({ code }) => code.startsWith('web.'))) return names
+  const last = ['name', 'invalid', 'property']
+  return names.sort((a, b) => last.indexOf(a) - last.indexOf(b) || a.localeCompare(b))
 }
 
-/** A schema of Zod or the like cannot be read, and so may give any violation. */
-function anyViolation (context: Context): Known[] {
+function isUndeclaredBound (name: string, keywords: string[]): boolean {
+  if (name !== 'min' && name !== 'max') return false
+  return !['Length', 'Items', 'Properties'].some((subject) => keywords.includes(name + subject))
+}
+
+/** A schema that cannot be read may give any violation. */
+function anyViolation (given: PartSchema): string[] {
   const all = Object.keys(codes).filter((code) => code.startsWith('validation.') && code !== 'validation.required')
-  return [...all, ...defaultCodes('required', context)].map((code) => knownBuiltIn(code, context.settings))
+  return [...all, ...defaultCodes('required', given)]
 }

@@ -1,4 +1,5 @@
-// fastify-coded-errors/openapi for `import`. TypeBox's `Static` accepts only schemas that are typed by the same half of TypeBox.
+// fastify-coded-errors/openapi for `import`.
+// TypeBox's `Static` accepts only schemas that are typed by the same half of TypeBox.
 import type { TUnsafe } from '@sinclair/typebox'
 import * as openapi from './openapi.js'
 

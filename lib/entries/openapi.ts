@@ -1,8 +1,8 @@
 // fastify-coded-errors/openapi
 import type { FastifyInstance, RouteOptions } from 'fastify'
 import { catalogs, scopes } from '../catalog'
-import { responsesOf, type Response } from '../catalog/responses'
-import { isObject } from '../errors/causes'
+import { responsesOf, type ResponseObject } from '../catalog/responses'
+import { isObject } from '../guard/is-object'
 import { SetupError } from '../errors/setup-error'
 import { subschemas, type Schema } from '../schema/graph'
 
@@ -23,15 +23,23 @@ const MARKER = 'x-coded-errors'
  * @example
  * await app.register(swagger, withErrors(app, { openapi: { info: { title: 'Users', version: '1' } } }))
  */
-export function withErrors<Options extends object = { openapi: Record<never, never> }> (app: Pick<FastifyInstance, 'codedErrors'>, options: Options): Options {
+export function withErrors<Options extends object = { openapi: Record<never, never> }> (
+  app: Pick<FastifyInstance, 'codedErrors'>,
+  options: Options
+): Options {
   const { openapi, transform, transformObject } = options as SwaggerOptions
-  if (!isObject(openapi)) throw new SetupError("withErrors: the options must have 'openapi'; Swagger 2.0 and static documents are not supported")
+  if (!isObject(openapi)) {
+    const limit = 'Swagger 2.0 and static documents are not supported'
+    throw new SetupError(`withErrors: the options must have 'openapi'; ${limit}`)
+  }
   let routes: RouteOptions[] = []
 
   const additions: SwaggerOptions = {
     transform (input) {
       const result = transform?.(input) ?? {}
-      return { ...result, schema: { ...(result.schema ?? input.schema), [MARKER]: routes.push(input.route) - 1 } }
+      const schema = { ...(result.schema ?? input.schema), [MARKER]: routes.length }
+      routes.push(input.route)
+      return { ...result, schema }
     },
     transformObject ({ openapiObject }) {
       // A copy, because the document shares objects with the app's live schemas.
@@ -53,14 +61,18 @@ function addResponses (operation: Schema, routes: RouteOptions[], app: FastifyIn
   delete operation[MARKER]
   const scope = scopes.get(route) ?? app
   const catalog = catalogs.get(scope.codedErrors)
-  if (catalog === undefined) throw new SetupError(`withErrors: the plugin is not registered for ${String(route.method)} ${route.url}`)
+  if (catalog === undefined) {
+    throw new SetupError(`withErrors: the plugin is not registered for ${String(route.method)} ${route.url}`)
+  }
 
-  const responses = operation.responses as Record<string, Response>
-  for (const [status, ours] of Object.entries(responsesOf(route, scope, catalog))) responses[status] = merge(responses[status], ours)
+  const responses = operation.responses as Record<string, ResponseObject>
+  for (const [status, ours] of Object.entries(responsesOf(route, scope, catalog))) {
+    responses[status] = merge(responses[status], ours)
+  }
 }
 
 /** Where the route has a response of its own for a status, either can come. */
-function merge (own: Response | undefined, ours: Response): Response {
+function merge (own: ResponseObject | undefined, ours: ResponseObject): ResponseObject {
   if (own === undefined || own.$ref !== undefined) return own ?? ours
   const content = { ...ours.content, ...own.content }
   for (const [type, { schema }] of Object.entries(own.content ?? {})) {

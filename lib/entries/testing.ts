@@ -16,7 +16,7 @@ export interface ErrorResponse {
   body: string
 }
 
-interface Entry {
+interface ReceivedEntry {
   code?: unknown
   field?: unknown
 }
@@ -38,23 +38,30 @@ export function assertErrors (response: ErrorResponse, expected: ExpectedErrors)
     fields: entries.flatMap(({ field }) => field ?? [])
   }
   const unknown = Object.keys(expected).find((key) => !Object.hasOwn(found, key))
-  if (unknown !== undefined) throw new TypeError(`assertErrors: cannot expect '${unknown}', only status, codes and fields`)
+  if (unknown !== undefined) {
+    throw new TypeError(`assertErrors: cannot expect '${unknown}', only status, codes and fields`)
+  }
 
   const wanted = Object.entries(expected).filter(([, value]) => value !== undefined)
   const isError = response.statusCode >= 400 && entries.length > 0
   if (isError && wanted.every(([key, value]) => isDeepStrictEqual(unordered(value), unordered(found[key])))) return
 
   const actual = Object.fromEntries(wanted.map(([key]) => [key, found[key]]))
-  const lines = [`expected: ${JSON.stringify(expected)}`, `received: ${JSON.stringify(actual)}`, `body:     ${response.body.slice(0, 2000)}`]
-  const message = [isError ? 'The errors are not as expected' : 'The response is no error reply', ...lines].join('\n  ')
-  throw Object.assign(new AssertionError({ message, stackStartFn: assertErrors }), { actual, expected, operator: 'assertErrors' })
+  const message = [
+    isError ? 'The errors are not as expected' : 'The response is no error reply',
+    `expected: ${JSON.stringify(expected)}`,
+    `received: ${JSON.stringify(actual)}`,
+    `body:     ${response.body.slice(0, 2000)}`
+  ].join('\n  ')
+  const error = new AssertionError({ message, stackStartFn: assertErrors })
+  throw Object.assign(error, { actual, expected, operator: 'assertErrors' })
 }
 
-function entriesOf (body: string): Entry[] {
+function entriesOf (body: string): ReceivedEntry[] {
   try {
     const { errors, code, detail } = JSON.parse(body)
     // Fastify's default reply has a code too, but no detail.
-    const entries: Entry[] = errors ?? (detail === undefined ? [] : [{ code }])
+    const entries: ReceivedEntry[] = errors ?? (detail === undefined ? [] : [{ code }])
     return entries.filter((entry) => typeof entry.code === 'string')
   } catch {
     return []

@@ -3,8 +3,9 @@ import { codes, type BuiltInCode, type CodeDeclaration } from './codes'
 import { defineClass, pascalCase, type DefinedError } from './define-error'
 
 function builtIn<A extends Args = Record<never, never>> (code: BuiltInCode): DefinedError<A> {
-  const { status, args, optional = [] }: CodeDeclaration = codes[code]
-  return defineClass(pascalCase(code.slice(code.indexOf('.') + 1)), { code, status }, args, optional)
+  const declaration: CodeDeclaration = codes[code]
+  const name = pascalCase(code.slice(code.indexOf('.') + 1))
+  return defineClass(name, { code, status: declaration.status }, declaration)
 }
 
 type Missing = { name: string, expected?: string }

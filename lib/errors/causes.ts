@@ -1,10 +1,7 @@
 import type { Thrown } from '../../types/internal'
+import { isObject } from '../guard/is-object'
 
 const MAX_CAUSES = 10
-
-export function isObject (value: unknown): value is Thrown {
-  return typeof value === 'object' && value !== null
-}
 
 /** The causes of an error, nearest first. TypeORM, Sequelize and mssql each have their own name for `cause`. */
 export function causesOf (error: Thrown): Thrown[] {

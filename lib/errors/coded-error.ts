@@ -15,7 +15,7 @@ export interface CodedErrorOptions<A extends Args = Args> extends ThrowOptions {
   /** @default 400 */
   status?: number
   args?: A
-  /** The text to use when no catalogue has one. It may hold `{name}` and `{0}`. */
+  /** The text to use when no message file has one. It may hold `{name}` and `{0}`. */
   message?: string
   /** Whether to capture a stack. By default only a 5xx does. */
   stack?: boolean

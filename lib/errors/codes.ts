@@ -1,8 +1,8 @@
 export interface CodeDeclaration {
-  status: number
-  args: readonly string[]
+  readonly status: number
+  readonly args: readonly string[]
   /** Arguments that are there only where they are known or declared. */
-  optional?: readonly string[]
+  readonly optional?: readonly string[]
 }
 
 const plain = (status: number): CodeDeclaration => ({ status, args: [] })

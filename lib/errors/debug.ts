@@ -1,9 +1,11 @@
 import { inspect } from 'node:util'
 import type { DebugInfo } from '../../types'
-import { causesOf, isObject } from './causes'
+import { causesOf } from './causes'
+import { isObject } from '../guard/is-object'
 
 export function debugInfo (error: unknown, tried: string[]): DebugInfo {
-  return { stack: describe(error), causes: isObject(error) ? causesOf(error).map(describe) : [], messageKeys: [...new Set(tried)] }
+  const causes = isObject(error) ? causesOf(error) : []
+  return { stack: describe(error), causes: causes.map(describe), messageKeys: [...new Set(tried)] }
 }
 
 function describe (error: unknown): string {

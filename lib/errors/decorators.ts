@@ -1,14 +1,18 @@
 import type { Args, ErrorClass } from '../../types'
 import { checkMapping, kMapping } from './mapping'
 
-interface Exposed {
+interface ExposedMember {
   member: string | symbol
   name: string
   order: number
   read (error: object): unknown
 }
 
-type MemberContext = ClassFieldDecoratorContext | ClassGetterDecoratorContext | ClassMethodDecoratorContext | ClassAccessorDecoratorContext
+type MemberContext =
+  | ClassFieldDecoratorContext
+  | ClassGetterDecoratorContext
+  | ClassMethodDecoratorContext
+  | ClassAccessorDecoratorContext
 
 /** Fits a member in both the standard and the `experimentalDecorators` mode. */
 export interface MemberDecorator {
@@ -17,7 +21,7 @@ export interface MemberDecorator {
 }
 
 const kExposed = Symbol.for('fastify-coded-errors.exposed')
-type Holder = { [kExposed]?: Exposed[] }
+type Holder = { [kExposed]?: ExposedMember[] }
 
 // TypeScript gives standard decorators a metadata object only if this symbol exists, and Node lacks it.
 // The registered name is the one that Babel and esbuild fall back to.
@@ -30,7 +34,9 @@ if (Symbol.metadata === undefined) Reflect.set(Symbol, 'metadata', Symbol.for('S
  * \@ErrorMapping({ code: 'user.already_exists', status: 409 })
  * class UserExists extends Error {}
  */
-export function ErrorMapping (mapping: { code: string, status?: number }): (target: ErrorClass, context?: ClassDecoratorContext) => void {
+export function ErrorMapping (
+  mapping: { code: string, status?: number }
+): (target: ErrorClass, context?: ClassDecoratorContext) => void {
   const { code, status = 400 } = mapping
   checkMapping('@ErrorMapping', code, status, undefined)
   return (target) => {
@@ -51,7 +57,8 @@ export function ExposeAsArg (order: number, name?: string): MemberDecorator {
     const standard = typeof context === 'object'
     const member = standard ? context.name : context
     const method: unknown = standard ? target : descriptor?.value
-    if (standard ? context.static : typeof target === 'function') {
+    const isStatic = standard ? context.static : typeof target === 'function'
+    if (isStatic) {
       throw new TypeError(`@ExposeAsArg: '${String(member)}' is static, and arguments belong to an instance`)
     }
     if (typeof method === 'function' && method.length > 0) {
@@ -61,14 +68,14 @@ export function ExposeAsArg (order: number, name?: string): MemberDecorator {
     const read = standard && context.private ? context.access.get : (error: object) => Reflect.get(error, member)
     const holder = (standard ? context.metadata : target) as Holder
     const others = holder[kExposed]?.filter((exposed) => exposed.member !== member) ?? []
-    const value = [...others, { member, name: name ?? String(member).replace(/^#/, ''), order, read }]
-      .sort((a, b) => a.order - b.order || a.name.localeCompare(b.name, 'en'))
+    const added = { member, name: name ?? String(member).replace(/^#/, ''), order, read }
+    const value = [...others, added].sort((a, b) => a.order - b.order || a.name.localeCompare(b.name, 'en'))
     Object.defineProperty(holder, kExposed, { value, configurable: true })
   }
 }
 
 /** The exposed members of an error or a prototype, in argument order. */
-export function exposedMembers (target: object): Exposed[] {
+export function exposedMembers (target: object): ExposedMember[] {
   const metadata = target.constructor[Symbol.metadata] as Holder | null | undefined
   return metadata?.[kExposed] ?? (target as Holder)[kExposed] ?? []
 }

@@ -2,7 +2,7 @@ import { inspect } from 'node:util'
 import { isErrorStatus } from './statuses'
 
 /** What a class says of its instances. It sits on the prototype, so subclasses inherit it. */
-export interface Mapping {
+export interface ClassMapping {
   code: string
   status: number
   message?: string
@@ -25,6 +25,6 @@ export function checkMapping (caller: string, code: unknown, status: unknown, me
   }
 }
 
-export function mappingOf (target: unknown): Mapping | undefined {
-  return (target as { [kMapping]?: Mapping } | undefined)?.[kMapping]
+export function mappingOf (target: unknown): ClassMapping | undefined {
+  return (target as { [kMapping]?: ClassMapping } | undefined)?.[kMapping]
 }

@@ -3,16 +3,21 @@ import { isUtf8 } from 'node:buffer'
 import { SetupError } from '../errors/setup-error'
 
 // The languages that Latin-1 can spell. For any other, bytes that are not UTF-8 are some other code page.
-const latin1Languages = /^(af|br|ca|da|de|en|es|eu|fi|fo|fr|ga|gd|gl|id|is|it|lb|ms|nb|nl|nn|no|oc|pt|rm|sq|sv|sw|tl|fil)(-|$)/
+const latin1Languages = [
+  'af', 'br', 'ca', 'da', 'de', 'en', 'es', 'eu', 'fi', 'fil', 'fo', 'fr', 'ga', 'gd', 'gl', 'id', 'is', 'it', 'lb',
+  'ms', 'nb', 'nl', 'nn', 'no', 'oc', 'pt', 'rm', 'sq', 'sv', 'sw', 'tl'
+]
 const utf8Sequence = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}/
 
 /** `latin1For` is the language of a file whose format allows Latin-1. Line ends come back as `\n`. */
 export function decode (bytes: Buffer, file: string, latin1For?: string): string {
-  const text = (decodeUtf16(bytes, file) ?? decodeBytes(bytes, file, latin1For)).replace(/^\uFEFF+/, '').replace(/\r\n?/g, '\n')
+  const decoded = decodeUtf16(bytes, file) ?? decodeBytes(bytes, file, latin1For)
+  const text = decoded.replace(/^\uFEFF+/, '').replace(/\r\n?/g, '\n')
   const damage = text.search(/[\0\uFFFD\uFEFF]/)
   if (damage !== -1) {
     const codePoint = text.charCodeAt(damage).toString(16).toUpperCase().padStart(4, '0')
-    throw new SetupError(`${placeIn(file, text, damage)}: the character U+${codePoint} shows that the text is damaged; save the file as UTF-8`)
+    const problem = `the character U+${codePoint} shows that the text is damaged`
+    throw new SetupError(`${placeIn(file, text, damage)}: ${problem}; save the file as UTF-8`)
   }
   if (text.trim() === '') throw new SetupError(`${file}: the file is empty`)
   return text
@@ -27,25 +32,32 @@ export function placeIn (file: string, text: string, offset: number): string {
 function decodeUtf16 (bytes: Buffer, file: string): string | undefined {
   const [first, second] = bytes
   // Both formats start with an ASCII character, so without a byte-order mark its zero byte tells the order.
-  const little = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0)
-  const big = (first === 0xfe && second === 0xff) || (first === 0 && second !== 0)
-  if (!little && !big) return undefined
-  const text = bytes.length % 2 === 0 ? (big ? Buffer.from(bytes).swap16() : bytes).toString('utf16le') : undefined
-  if (text?.isWellFormed() !== true) throw new SetupError(`${file}: the file starts as UTF-16 but is not valid UTF-16; save it as UTF-8`)
-  return text
+  const isLittleEndian = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0)
+  const isBigEndian = (first === 0xfe && second === 0xff) || (first === 0 && second !== 0)
+  if (!isLittleEndian && !isBigEndian) return undefined
+
+  if (bytes.length % 2 === 0) {
+    const littleEndian = isBigEndian ? Buffer.from(bytes).swap16() : bytes
+    const text = littleEndian.toString('utf16le')
+    if (text.isWellFormed()) return text
+  }
+  throw new SetupError(`${file}: the file starts as UTF-16 but is not valid UTF-16; save it as UTF-8`)
 }
 
 function decodeBytes (bytes: Buffer, file: string, latin1For: string | undefined): string {
   const utf8 = bytes.toString('utf8')
   if (isUtf8(bytes)) return utf8
 
-  const refuse = (cause: string): never => {
-    throw new SetupError(`${placeIn(file, utf8, utf8.indexOf('\uFFFD'))}: the file is not UTF-8${cause}; save it as UTF-8`)
-  }
   const latin1 = bytes.toString('latin1')
-  if (latin1For === undefined) refuse('')
-  if (!latin1Languages.test(latin1For!)) refuse(`, and '${latin1For}' cannot be written in Latin-1`)
-  if (utf8Sequence.test(latin1)) refuse(' throughout, but mixes it with another encoding')
-  if (/[\x80-\x9f]/.test(latin1)) refuse(', nor Latin-1')
-  return latin1
+  const objection = latin1For === undefined ? '' : objectionToLatin1(latin1, latin1For)
+  if (objection === undefined) return latin1
+  const place = placeIn(file, utf8, utf8.indexOf('\uFFFD'))
+  throw new SetupError(`${place}: the file is not UTF-8${objection}; save it as UTF-8`)
+}
+
+/** How "the file is not UTF-8" goes on, if it is not Latin-1 either. */
+function objectionToLatin1 (text: string, locale: string): string | undefined {
+  if (!latin1Languages.includes(locale.split('-')[0]!)) return `, and '${locale}' cannot be written in Latin-1`
+  if (utf8Sequence.test(text)) return ' throughout, but mixes it with another encoding'
+  return /[\x80-\x9f]/.test(text) ? ', nor Latin-1' : undefined
 }

@@ -6,10 +6,11 @@ import { SetupError } from '../errors/setup-error'
 
 export function listDirectory (location: string | URL, option: string): { directory: string, names: string[] } {
   try {
-    const directory = typeof location === 'string' && !location.startsWith('file:') ? resolve(location) : fileURLToPath(location)
+    const directory = toPath(location)
     return { directory, names: readdirSync(directory).sort() }
   } catch (cause) {
-    throw new SetupError(`option '${option}': cannot read the directory ${String(location)} (${(cause as Error).message})`, { cause })
+    const problem = `cannot read the directory ${String(location)} (${(cause as Error).message})`
+    throw new SetupError(`option '${option}': ${problem}`, { cause })
   }
 }
 
@@ -19,4 +20,9 @@ export function readFile (file: string): Buffer {
   } catch (cause) {
     throw new SetupError(`${file}: cannot read the file (${(cause as Error).message})`, { cause })
   }
+}
+
+function toPath (location: string | URL): string {
+  const isPath = typeof location === 'string' && !location.startsWith('file:')
+  return isPath ? resolve(location) : fileURLToPath(location)
 }

@@ -8,14 +8,17 @@ const needsEscape = /["\\\0-\x1f\ud800-\udfff]/
 
 export const errorsFormat: BuiltInFormat = ({ exposeArguments }) => ({
   contentType: JSON_TYPE,
-  render: (httpError) => exposeArguments === 'never' && isPlain(httpError) ? writePlain(httpError) : JSON.stringify(httpError.toJSON())
+  render (httpError) {
+    const hasOnlyTexts = exposeArguments === 'never' && isPlain(httpError)
+    return hasOnlyTexts ? writePlain(httpError) : JSON.stringify(httpError.toJSON())
+  }
 })
 
 function isPlain ({ errors, truncated, debug }: HttpError): boolean {
   return !truncated && debug === undefined && errors.every(({ extensions }) => extensions === undefined)
 }
 
-/** The usual body has only texts, and this writes it faster than JSON.stringify. A property test holds the two equal. */
+/** Writes the usual body faster than JSON.stringify does. A property test holds the two equal. */
 function writePlain ({ errors, fingerprint }: HttpError): string {
   let body = '{"errors":[' + writeEntry(errors[0]!)
   for (let i = 1; i < errors.length; i++) body += ',' + writeEntry(errors[i]!)

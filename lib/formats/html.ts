@@ -31,8 +31,8 @@ function readPages (location: string | URL): Map<string, string> {
     const file = join(directory, name)
     if (key !== undefined) pages.set(key, decode(readFile(file), file))
   }
-  if (pages.size === 0) throw new SetupError(`option 'html.pages': ${directory} has no page, such as 404.html, 4xx.html or error.html`)
-  return pages
+  if (pages.size > 0) return pages
+  throw new SetupError(`option 'html.pages': ${directory} has no page, such as 404.html, 4xx.html or error.html`)
 }
 
 function builtInPage (httpError: HttpError, texts: Texts): string {
@@ -54,21 +54,29 @@ function fillPage (source: string, httpError: HttpError, texts: Texts): string {
   const { status, locale, fingerprint = '' } = httpError
   const { code, message } = headline(httpError, texts)
   const text = { status: String(status), title: texts.title(code, status, locale), code, message, fingerprint, locale }
-  const markup: Record<string, string> = { errors: listOf(httpError), debug: debugOf(httpError) }
-  for (const [name, value] of Object.entries(text)) markup[name] = escapeMarkup(value)
+  const markup = new Map([['errors', listOf(httpError)], ['debug', debugOf(httpError)]])
+  for (const [name, value] of Object.entries(text)) markup.set(name, escapeMarkup(value))
 
-  const filled = source.replace(/\{\{\s*(\w+)\s*\}\}/g, (written, name: string) => Object.hasOwn(markup, name) ? markup[name]! : written)
-  return /\{\{\s*debug\s*\}\}/.test(source) ? filled : filled + markup.debug
+  const filled = source.replace(/\{\{\s*(\w+)\s*\}\}/g, (written, name: string) => markup.get(name) ?? written)
+  return /\{\{\s*debug\s*\}\}/.test(source) ? filled : filled + markup.get('debug')
 }
 
 function listOf ({ errors }: HttpError): string {
-  const item = ({ code, message, field }: ErrorEntry): string =>
-    `<li><p>${escapeMarkup(message)}</p><p class="meta">${field === undefined ? '' : `<b>${codeElement(field)}</b> `}${codeElement(code)}</p></li>`
-  return `<ul class="card">${errors.map(item).join('')}</ul>`
+  return `<ul class="card">${errors.map(itemOf).join('')}</ul>`
+}
+
+function itemOf ({ code, message, field }: ErrorEntry): string {
+  const fieldTag = field === undefined ? '' : `<b>${codeElement(field)}</b> `
+  return `<li><p>${escapeMarkup(message)}</p><p class="meta">${fieldTag}${codeElement(code)}</p></li>`
 }
 
 function debugOf ({ debug }: HttpError): string {
   if (debug === undefined) return ''
-  const blocks = [debug.stack, ...debug.causes.map((cause) => `Caused by ${cause}`), `Message keys tried:\n${debug.messageKeys.join('\n')}`]
-  return `<section lang="en"><h2>Debug</h2>${blocks.map((block) => `<pre>${escapeMarkup(block)}</pre>`).join('')}</section>`
+  const blocks = [
+    debug.stack,
+    ...debug.causes.map((cause) => `Caused by ${cause}`),
+    ['Message keys tried:', debug.messageKeys.join('\n')].join('\n')
+  ]
+  const markup = blocks.map((block) => `<pre>${escapeMarkup(block)}</pre>`).join('')
+  return `<section lang="en"><h2>Debug</h2>${markup}</section>`
 }

@@ -4,10 +4,13 @@ import { escapeMarkup } from './escape'
 export const HTML_TYPE = 'text/html; charset=utf-8'
 
 const style = `
-:root{color-scheme:light dark;--page:#f6f7f9;--card:#fff;--text:#1c2128;--soft:#57606a;--line:#d8dee4;--accent:#0a58b8}
-@media(prefers-color-scheme:dark){:root{--page:#0f1318;--card:#181e25;--text:#e6edf3;--soft:#9ea9b4;--line:#313a44;--accent:#79b8ff}}
+:root{color-scheme:light dark;
+--page:#f6f7f9;--card:#fff;--text:#1c2128;--soft:#57606a;--line:#d8dee4;--accent:#0a58b8}
+@media(prefers-color-scheme:dark){:root{
+--page:#0f1318;--card:#181e25;--text:#e6edf3;--soft:#9ea9b4;--line:#313a44;--accent:#79b8ff}}
 *{box-sizing:border-box}
-body{margin:0;padding:clamp(1.5rem,10vh,6rem) 1rem 3rem;background:var(--page);color:var(--text);font:1rem/1.5 system-ui,sans-serif;overflow-wrap:anywhere}
+body{margin:0;padding:clamp(1.5rem,10vh,6rem) 1rem 3rem;background:var(--page);color:var(--text);
+font:1rem/1.5 system-ui,sans-serif;overflow-wrap:anywhere}
 main{max-width:42rem;margin:auto}
 h1{margin:0 0 1rem;font-size:clamp(1.5rem,5vw,2rem);line-height:1.2}
 h2{margin:2rem 0 .75rem;font-size:1.125rem}

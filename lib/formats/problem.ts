@@ -9,8 +9,18 @@ import type { BuiltInFormat } from './format'
 
 type Members = Record<string, unknown>
 
+interface Headline {
+  readonly code: string
+  readonly message: string
+  /** Set where the reply's one entry is its headline. */
+  readonly single?: ErrorEntry
+}
+
 const entryMembers: ReadonlySet<string> = new Set(['code', 'detail', 'pointer', 'field', 'in', 'arguments'])
-const problemMembers: ReadonlySet<string> = new Set(['type', 'title', 'status', 'detail', 'instance', 'code', 'method', 'timestamp', 'arguments', 'errors', 'truncated', 'fingerprint', 'debug'])
+const problemMembers: ReadonlySet<string> = new Set([
+  'type', 'title', 'status', 'detail', 'instance', 'code', 'method', 'timestamp', 'arguments', 'errors', 'truncated',
+  'fingerprint', 'debug'
+])
 const MAX_INSTANCE = 2000
 
 export const problemFormat: BuiltInFormat = (settings, texts) => ({
@@ -38,25 +48,34 @@ export function toProblem (httpError: HttpError, { problem, exposeArguments }: S
 
   body.errors = errors.map((entry) => {
     const { code, message: detail, pointer, field, in: part } = entry
-    return withExtensions({ code, detail, pointer, field, in: part, arguments: argumentsOf(entry) }, entry, entryMembers)
+    const item = { code, detail, pointer, field, in: part, arguments: argumentsOf(entry) }
+    return withExtensions(item, entry, entryMembers)
   })
   return withTrailers(body, httpError)
 }
 
 /** What stands for a whole reply: its one entry, or a summary of those that are listed. */
-export function headline ({ errors, locale }: HttpError, texts: Texts): { code: string, message: string, single?: ErrorEntry } {
+export function headline ({ errors, locale }: HttpError, texts: Texts): Headline {
   const first = errors[0]!
-  const aboutInput = errors.every((entry) => entry.field !== undefined || entry.in !== undefined || entry.code.startsWith('validation.'))
+  const aboutInput = errors.every(isAboutInput)
   if (errors.length === 1 && !aboutInput) return { code: first.code, message: first.message, single: first }
   const code = aboutInput ? VALIDATION_FAILED : MULTIPLE_ERRORS
   return { code, message: texts.phrase(code, locale) }
 }
 
+function isAboutInput (entry: ErrorEntry): boolean {
+  return entry.field !== undefined || entry.in !== undefined || entry.code.startsWith('validation.')
+}
+
 function problemType (typeBase: string | undefined, code: string): string {
-  return typeBase === undefined ? 'about:blank' : typeBase + encodeURIComponent(code.toWellFormed()).replaceAll('%3A', ':')
+  if (typeBase === undefined) return 'about:blank'
+  return typeBase + encodeURIComponent(code.toWellFormed()).replaceAll('%3A', ':')
 }
 
 /** Node lets characters into a request target that a URI may not have, and '//x' would name a host. */
 function uriReference (path: string): string {
-  return path.slice(0, MAX_INSTANCE).toWellFormed().replace(/[^\w.~!$&'()*+,;=:@/%-]+|%(?![\da-f]{2})/gi, encodeURIComponent).replace(/^\/\//, '/.//')
+  return path.slice(0, MAX_INSTANCE)
+    .toWellFormed()
+    .replace(/[^\w.~!$&'()*+,;=:@/%-]+|%(?![\da-f]{2})/gi, encodeURIComponent)
+    .replace(/^\/\//, '/.//')
 }

@@ -3,13 +3,15 @@ import { escapeMarkup } from './escape'
 import type { BuiltInFormat } from './format'
 import { toProblem } from './problem'
 
+const PROLOG = '<?xml version="1.0" encoding="UTF-8"?>'
+
 export const xmlFormat: BuiltInFormat = (settings, texts) => ({
   contentType: 'application/problem+xml; charset=utf-8',
   aliases: ['application/xml', 'text/xml'],
   render (httpError) {
     // Through JSON, so that both forms of a problem hold the same values.
     const problem: unknown = JSON.parse(JSON.stringify(toProblem(httpError, settings, texts)))
-    return `<?xml version="1.0" encoding="UTF-8"?>\n<problem xmlns="urn:ietf:rfc:7807">${content(problem)}</problem>`
+    return `${PROLOG}\n<problem xmlns="urn:ietf:rfc:7807">${content(problem)}</problem>`
   }
 })
 
@@ -17,10 +19,15 @@ function content (value: unknown): string {
   if (value === null) return ''
   if (Array.isArray(value)) return value.map((item) => `<i>${content(item)}</i>`).join('')
   if (typeof value !== 'object') return escapeMarkup(String(value))
-  return Object.entries(value).map(([key, member]) => `<${elementName(key)}>${content(member)}</${elementName(key)}>`).join('')
+  return Object.entries(value).map(([key, member]) => element(key, member)).join('')
+}
+
+function element (key: string, value: unknown): string {
+  const name = key.replace(/^[^A-Za-z_]|[^\w.-]/g, escapeInName) || '_'
+  return `<${name}>${content(value)}</${name}>`
 }
 
 /** A character that a name cannot have is written _xHHHH_, as SQL/XML does. */
-function elementName (key: string): string {
-  return key.replace(/^[^A-Za-z_]|[^\w.-]/g, (character) => `_x${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`) || '_'
+function escapeInName (character: string): string {
+  return `_x${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`
 }

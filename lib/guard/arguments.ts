@@ -1,35 +1,35 @@
 // Makes the app's arguments and extensions safe to print and to serialise.
 import type { Args } from '../../types'
-import type { Scene } from '../../types/internal'
-import { isObject } from '../errors/causes'
+import type { ErrorContext } from '../../types/internal'
+import { isObject } from './is-object'
+import { logFault } from './logging'
 
 const MAX_DEPTH = 16
 
-export function safeArgs (given: unknown, scene: Scene): Args {
+export function safeArgs (given: unknown, context: ErrorContext): Args {
   const args: Args = {}
   if (!isObject(given)) return args
   for (const name of Object.keys(given)) {
     if (name === '__proto__') continue
     try {
-      args[name] = safeValue(given[name], name, scene)
+      args[name] = safeValue(given[name], name, context)
     } catch (fault) {
-      scene.fault(`the argument '${name}'`, fault)
+      logFault(context.logger, `the argument '${name}'`, fault)
       args[name] = null
     }
   }
   return args
 }
 
-function safeValue (value: unknown, name: string, scene: Scene): unknown {
-  if (typeof value !== 'object' && typeof value !== 'bigint') {
-    return value === undefined || typeof value === 'function' || typeof value === 'symbol' ? null : value
-  }
-  if (value === null || value instanceof Date) return value
+function safeValue (value: unknown, name: string, context: ErrorContext): unknown {
+  if (typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean') return value
+  if (value instanceof Date) return value
+  if (!isObject(value) && typeof value !== 'bigint') return null
   try {
     // A copy, so that a getter is not asked again when it might answer otherwise.
     return JSON.parse(JSON.stringify(value) ?? 'null')
   } catch (fault) {
-    scene.fault(`the argument '${name}'`, fault)
+    logFault(context.logger, `the argument '${name}'`, fault)
     return repair(value, new Set(), 0)
   }
 }
@@ -43,5 +43,6 @@ function repair (value: unknown, seen: Set<unknown>, depth: number): unknown {
   const shown: unknown = typeof value.toJSON === 'function' ? value.toJSON() : value
   if (!isObject(shown)) return repair(shown, seen, depth)
   if (Array.isArray(shown)) return shown.map((item) => repair(item, seen, depth + 1))
-  return Object.fromEntries(Object.entries(shown).map(([key, member]) => [key, repair(member, seen, depth + 1)]))
+  const members = Object.entries(shown).map(([key, member]) => [key, repair(member, seen, depth + 1)])
+  return Object.fromEntries(members)
 }

@@ -1,7 +1,8 @@
 // How the app's callbacks are called on the error path, which must not fail.
-import type { Scene } from '../../types/internal'
+import type { ErrorContext } from '../../types/internal'
+import { logFault } from './logging'
 
-function isThenable (value: unknown): value is PromiseLike<unknown> {
+export function isThenable (value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function'
 }
 
@@ -13,21 +14,31 @@ export function settle<Value> (value: Value): Value {
 }
 
 /** The answer of a callback, or `undefined` once its failure is logged. */
-export function ask<Input, Value> (source: string, callback: (input: Input) => Value, input: Input, scene: Scene): Value | undefined {
+export function ask<Input, Value> (
+  source: string,
+  callback: (input: Input) => Value,
+  input: Input,
+  context: ErrorContext
+): Value | undefined {
   try {
     return settle(callback(input))
   } catch (fault) {
-    scene.fault(source, fault)
+    logFault(context.logger, source, fault)
     return undefined
   }
 }
 
 /** Calls an observer, which may be async and is not awaited. */
-export function notify<Input> (source: string, observer: (input: Input) => unknown, input: Input, scene: Scene): void {
+export function notify<Input> (
+  source: string,
+  observer: (input: Input) => unknown,
+  input: Input,
+  context: ErrorContext
+): void {
   try {
     const result = observer(input)
-    if (isThenable(result)) result.then(undefined, (fault) => scene.fault(source, fault))
+    if (isThenable(result)) result.then(undefined, (fault) => logFault(context.logger, source, fault))
   } catch (fault) {
-    scene.fault(source, fault)
+    logFault(context.logger, source, fault)
   }
 }

@@ -1,72 +1,81 @@
+// An AggregateError gives an entry for each of its members.
 import { isDeepStrictEqual } from 'node:util'
-import type { Draft, Outcome, Scene, Thrown } from '../../types/internal'
-import { draftOf } from '../errors/draft'
+import type { EntryDraft, ErrorContext, ReplyDraft, Thrown } from '../../types/internal'
 import { isErrorStatus } from '../errors/statuses'
-import type { Row } from './table'
+import { when, type Row } from './rows'
 
 const MAX_DEPTH = 8
 const MAX_MEMBERS = 1000
 
-export function aggregateRows (resolve: (member: unknown, scene: Scene) => Outcome, maxEntries: number): Row[] {
-  // Resolving is synchronous, so these belong to the one outermost aggregate at hand.
+export function aggregateRows (
+  handleMember: (member: unknown, context: ErrorContext) => ReplyDraft,
+  maxEntries: number
+): Row[] {
+  // Handling is synchronous, so these belong to the one outermost aggregate at hand.
   const open: Thrown[] = []
   let budget = 0
 
-  function handle (error: Thrown, scene: Scene): Outcome | undefined {
+  function handle (error: Thrown, { request, logger }: ErrorContext): ReplyDraft | undefined {
     if (open.length === MAX_DEPTH || open.includes(error)) return undefined
     if (open.length === 0) budget = MAX_MEMBERS
-    const all = error.errors as unknown[]
-    const members = all.slice(0, Math.max(budget, 1))
+    const members = (error.errors as unknown[]).slice(0, Math.max(budget, 1))
     budget -= members.length
 
     open.push(error)
     try {
-      const outcomes = Array.from(members, (member) => resolve(member, { request: scene.request, fault: scene.fault }))
-      const drafts = distinct(outcomes.flatMap((outcome) => outcome.drafts), maxEntries + 1)
-      return {
-        status: isErrorStatus(error.statusCode) ? error.statusCode : commonStatus(outcomes),
-        drafts: drafts.slice(0, maxEntries),
-        headers: Object.assign({}, ...outcomes.map((outcome) => outcome.headers), error.headers),
-        truncated: members.length < all.length || drafts.length > maxEntries || outcomes.some((outcome) => outcome.truncated),
-        suspect: outcomes.some((outcome) => outcome.suspect === true || outcome.status >= 500)
-      }
+      const drafts = Array.from(members, (member) => handleMember(member, { request, logger }))
+      return combine(error, drafts, maxEntries)
     } finally {
       open.pop()
     }
   }
 
-  return [{ handle: (error, scene) => isAggregate(error) ? handle(error, scene) : undefined }]
+  return [{ handle: when(isAggregate, handle) }]
 }
 
 function isAggregate (error: Thrown): boolean {
   if (!(error instanceof AggregateError) && error.name !== 'AggregateError') return false
+  if (!Array.isArray(error.errors) || error.errors.length === 0) return false
   // Node reports one failed connection to a host with several addresses as an aggregate.
-  return Array.isArray(error.errors) && error.errors.length > 0 && (error.errors[0] as Thrown | undefined)?.syscall !== 'connect'
+  return (error.errors[0] as Thrown | undefined)?.syscall !== 'connect'
 }
 
-function distinct (drafts: Draft[], limit: number): Draft[] {
-  const kept: Draft[] = []
-  for (const draft of drafts) {
-    if (kept.length < limit && !kept.some((other) => isSame(draft, other))) kept.push(draft)
+function combine (error: Thrown, drafts: ReplyDraft[], maxEntries: number): ReplyDraft {
+  const entries = distinct(drafts.flatMap((draft) => draft.entries), maxEntries + 1)
+  const skippedMembers = drafts.length < (error.errors as unknown[]).length
+  return {
+    status: isErrorStatus(error.statusCode) ? error.statusCode : commonStatus(drafts),
+    entries: entries.slice(0, maxEntries),
+    headers: Object.assign({}, ...drafts.map((draft) => draft.headers), error.headers),
+    truncated: skippedMembers || entries.length > maxEntries || drafts.some((draft) => draft.truncated),
+    suspect: drafts.some((draft) => draft.suspect === true || draft.status >= 500)
+  }
+}
+
+function distinct (entries: EntryDraft[], limit: number): EntryDraft[] {
+  const kept: EntryDraft[] = []
+  for (const entry of entries) {
+    if (kept.length === limit) break
+    if (!kept.some((other) => isSame(entry, other))) kept.push(entry)
   }
   return kept
 }
 
-function isSame (a: Draft, b: Draft): boolean {
+function isSame (a: EntryDraft, b: EntryDraft): boolean {
   try {
-    return a.code === b.code && a.field === b.field && isDeepStrictEqual(contentOf(a), contentOf(b))
+    return a.code === b.code && a.field === b.field && isDeepStrictEqual(definedMembers(a), definedMembers(b))
   } catch {
     // An argument that cannot be read is logged when its entry is made.
     return false
   }
 }
 
-function contentOf (draft: Draft): Draft {
-  return Object.assign(draftOf(draft.code, draft.args, draft), { memo: undefined })
+function definedMembers (entry: EntryDraft): object {
+  return Object.fromEntries(Object.entries(entry).filter(([, value]) => value !== undefined))
 }
 
-function commonStatus (outcomes: Outcome[]): number {
-  const { status } = outcomes[0]!
-  if (outcomes.every((outcome) => outcome.status === status)) return status
-  return outcomes.every((outcome) => outcome.status < 500) ? 400 : 500
+function commonStatus (drafts: ReplyDraft[]): number {
+  const { status } = drafts[0]!
+  if (drafts.every((draft) => draft.status === status)) return status
+  return drafts.every((draft) => draft.status < 500) ? 400 : 500
 }

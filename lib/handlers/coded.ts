@@ -1,31 +1,37 @@
 // CodedError, and the classes under @ErrorMapping.
-import type { Outcome, Thrown } from '../../types/internal'
+import type { Args } from '../../types'
+import type { ReplyDraft, Thrown } from '../../types/internal'
 import type { CodedError } from '../errors/coded-error'
 import { exposedArgs, exposedMembers } from '../errors/decorators'
 import { checkMapping, kCoded, mappingOf } from '../errors/mapping'
-import { messageOf } from './rows'
-import type { Row } from './table'
+import { messageOf, type Row } from './rows'
 
-export const codedRows: Row[] = [{ handle: (error) => error[kCoded] === true ? handleCoded(error) : handleMapped(error) }]
+export const codedRows: Row[] = [
+  { handle: (error) => error[kCoded] === true ? fromCoded(error as unknown as CodedError) : fromMapped(error) }
+]
 
-function handleCoded (thrown: Thrown): Outcome {
-  const error = thrown as unknown as CodedError
+function fromCoded (error: CodedError): ReplyDraft {
   const { message, field, headers, extensions } = error
   const mapping = mappingOf(error)
   // A mapping without argument names is a decorator's, and overrules the class that it extends.
-  const { code, status } = mapping !== undefined && mapping.args === undefined ? mapping : error
+  const isDecorated = mapping !== undefined && mapping.args === undefined
+  const { code, status } = isDecorated ? mapping : error
   checkMapping('CodedError', code, status, message)
-  const args = exposedMembers(error).length === 0
-    ? error.args
-    : Object.defineProperties({ ...error.args }, Object.getOwnPropertyDescriptors(exposedArgs(error)))
-  return { status, headers, drafts: [{ code, args, template: message === error.code ? undefined : message, field, extensions }] }
+  const template = message === error.code ? undefined : message
+  return { status, headers, entries: [{ code, args: argsOf(error), template, field, extensions }] }
 }
 
-function handleMapped (error: Thrown): Outcome | undefined {
+function argsOf (error: CodedError): Args {
+  if (exposedMembers(error).length === 0) return error.args
+  const getters = Object.getOwnPropertyDescriptors(exposedArgs(error))
+  return Object.defineProperties({ ...error.args }, getters)
+}
+
+function fromMapped (error: Thrown): ReplyDraft | undefined {
   const mapping = mappingOf(error)
   if (mapping === undefined) return undefined
   const { code, status } = mapping
   // The class was there before its mapping, so the text of a 5xx was not written for clients.
   const template = status < 500 ? messageOf(error) : undefined
-  return { status, headers: error.headers, drafts: [{ code, args: exposedArgs(error), template }] }
+  return { status, headers: error.headers, entries: [{ code, args: exposedArgs(error), template }] }
 }

@@ -1,79 +1,79 @@
-// The handle stage: a thrown value in, a status and drafts out.
-import type { Outcome, Scene, Thrown } from '../../types/internal'
-import { causesOf, isObject } from '../errors/causes'
+// The handle stage: a thrown value in, a status and entries out.
+import type { ReplyDraft, ErrorContext, Thrown } from '../../types/internal'
+import { causesOf } from '../errors/causes'
+import { isObject } from '../guard/is-object'
+import { logFault } from '../guard/logging'
 import { isErrorStatus } from '../errors/statuses'
 import type { Settings } from '../options'
 import { aggregateRows } from './aggregate'
 import { appRows, runHandle } from './app'
 import { codedRows } from './coded'
-import { createRemap } from './overrides'
-import { coded } from './rows'
-import { fromWrapper, sourceRows } from '../sources/index'
+import { createOverride } from './overrides'
+import { coded, type Sources } from './rows'
 import { fromStatus, isStamped, ownStatus } from './status'
 import { compileTable } from './table'
-import { isUpstream } from '../sources/upstream'
 
-export type Resolve = (error: unknown, scene: Scene) => Outcome
+export type HandleError = (error: unknown, context: ErrorContext) => ReplyDraft
 
-export function createResolve (settings: Settings): Resolve {
-  const remap = createRemap(settings)
-  const unknown = remap(coded('unknown_error'))
+export function createHandle (settings: Settings, sources: Sources): HandleError {
+  const override = createOverride(settings)
+  const unknown = override(coded('unknown_error'))
   const table = compileTable([
     ...appRows(settings.handlers),
     ...codedRows,
     ...aggregateRows(resolve, settings.validation.maxViolations),
-    ...sourceRows(settings)
+    ...sources.rows
   ])
 
-  function late (error: Thrown, scene: Scene): Outcome | undefined {
+  function late (error: Thrown, context: ErrorContext): ReplyDraft | undefined {
     try {
-      return fromWrapper(error, settings)
+      return sources.fromWrapper(error, context)
     } catch (fault) {
-      scene.fault('a handler', fault)
+      logFault(context.logger, 'a handler', fault)
       return undefined
     }
   }
 
-  function fromCauses (error: Thrown, scene: Scene): Outcome | undefined {
+  function fromCauses (error: Thrown, context: ErrorContext): ReplyDraft | undefined {
     const causes = causesOf(error)
-    if (causes.length === 0) return late(error, scene)
-    let outcome: Outcome | undefined
-    for (const cause of causes) outcome ??= table(cause, scene, true)
-    outcome ??= late(error, scene)
-    for (const cause of causes) outcome ??= late(cause, scene)
+    if (causes.length === 0) return late(error, context)
+    let outcome: ReplyDraft | undefined
+    for (const cause of causes) outcome ??= table(cause, context, true)
+    outcome ??= late(error, context)
+    for (const cause of causes) outcome ??= late(cause, context)
     return outcome
   }
 
-  function fromObject (error: Thrown, scene: Scene): Outcome | undefined {
+  function fromObject (error: Thrown, context: ErrorContext): ReplyDraft | undefined {
     const own = ownStatus(error)
-    const status = own ?? (isErrorStatus(scene.replyStatus) ? scene.replyStatus : undefined)
+    const status = own ?? (isErrorStatus(context.replyStatus) ? context.replyStatus : undefined)
     const stamped = status !== undefined && isStamped(error, status)
-    const outcome = table(error, scene) ?? (own === undefined || stamped || isUpstream(error) ? fromCauses(error, scene) : undefined)
+    const outcome = table(error, context) ?? (own === undefined || stamped || sources.isUpstream(error) ? fromCauses(error, context) : undefined)
 
     // A lookup that failed inside an auth callback is a failed login: a 404 would tell which users exist.
     const failedLogin = stamped && outcome?.suspect === true && outcome.status < 500
     if (outcome !== undefined && !failedLogin) return outcome
-    return status === undefined ? undefined : fromStatus(error, status, scene, settings.security !== false)
+    return status === undefined ? undefined : fromStatus(error, status, context, { security: settings.security, upstream: sources.isUpstream(error) })
   }
 
-  function fromFallback (error: unknown, scene: Scene): Outcome | undefined {
-    const outcome = settings.fallback && runHandle(settings.fallback, error, scene)
+  function fromFallback (error: unknown, context: ErrorContext): ReplyDraft | undefined {
+    const outcome = settings.fallback && runHandle(settings.fallback, error, context)
     return outcome && { ...outcome, suspect: true }
   }
 
-  function resolve (error: unknown, scene: Scene): Outcome {
-    let outcome: Outcome | undefined
+  function resolve (error: unknown, context: ErrorContext): ReplyDraft {
+    let outcome: ReplyDraft | undefined
     try {
-      outcome = isObject(error) ? fromObject(error, scene) : table(error, scene)
+      outcome = isObject(error) ? fromObject(error, context) : table(error, context)
     } catch (fault) {
-      scene.fault('reading the error', fault)
+      logFault(context.logger, 'reading the error', fault)
     }
     try {
-      outcome ??= fromFallback(error, scene)
+      outcome ??= fromFallback(error, context)
     } catch (fault) {
-      scene.fault('the fallback', fault)
+      logFault(context.logger, 'the fallback', fault)
     }
-    return outcome === undefined ? unknown : remap(outcome)
+    return outcome === undefined ? unknown : override(outcome)
   }
 
   return resolve

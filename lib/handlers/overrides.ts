@@ -1,33 +1,28 @@
 // The options that turn a built-in code into another: `database.constraints`, then `overrides`.
 import type { ConstraintMapping } from '../../types'
-import type { Draft, Outcome } from '../../types/internal'
-import { draftOf } from '../errors/draft'
+import type { EntryDraft, ReplyDraft } from '../../types/internal'
 import type { Settings } from '../options'
 
-export function createRemap ({ database, overrides }: Settings): (outcome: Outcome) => Outcome {
-  const constraints = new Map(Object.entries((typeof database === 'object' && database.constraints) || {}))
-  const changes = new Map(Object.entries(overrides))
-  if (constraints.size === 0 && changes.size === 0) return (outcome) => outcome
+export function createOverride (settings: Settings): (draft: ReplyDraft) => ReplyDraft {
+  const constraints = new Map(Object.entries(settings.constraints))
+  const overrides = new Map(Object.entries(settings.overrides))
+  if (constraints.size === 0 && overrides.size === 0) return (draft) => draft
 
-  function changeOf (draft: Draft): Partial<ConstraintMapping> {
-    const mapping = draft.constraints?.map((name) => constraints.get(name)).find(Boolean)
-    const override = changes.get(draft.code)
+  function changeOf (entry: EntryDraft): Partial<ConstraintMapping> {
+    const mapping = entry.constraints?.map((name) => constraints.get(name)).find(Boolean)
+    const override = overrides.get(entry.code)
     return { code: mapping?.code ?? override?.code, status: mapping?.status ?? override?.status, field: mapping?.field }
   }
 
-  return (outcome) => {
+  return (draft) => {
     let status: number | undefined
-    const drafts = outcome.drafts.map((draft) => {
+    const entries = draft.entries.map((entry) => {
       // The members of an aggregate have been here already, one by one.
-      if (draft.formerCode !== undefined) return draft
-      const change = changeOf(draft)
+      if (entry.formerCode !== undefined) return entry
+      const change = changeOf(entry)
       status ??= change.status
-      const changed = draftOf(change.code ?? draft.code, draft.args, draft)
-      changed.formerCode = draft.code
-      changed.field = change.field ?? draft.field
-      if (changed.code !== draft.code) changed.memo = undefined
-      return changed
+      return { ...entry, code: change.code ?? entry.code, formerCode: entry.code, field: change.field ?? entry.field }
     })
-    return { status: status ?? outcome.status, drafts, headers: outcome.headers, truncated: outcome.truncated, suspect: outcome.suspect }
+    return { ...draft, status: status ?? draft.status, entries }
   }
 }

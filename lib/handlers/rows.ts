@@ -1,24 +1,38 @@
-// The words that the files of rows are written in.
-import type { Args } from '../../types'
-import type { Outcome, Scene, Thrown } from '../../types/internal'
+// What a row of the handler table is, and the words that the files of rows are written in.
+import type { Args, ErrorClass } from '../../types'
+import type { ErrorContext, ReplyDraft, Thrown } from '../../types/internal'
 import { codes, type BuiltInCode } from '../errors/codes'
-import { createMemo, draftOf } from '../errors/draft'
-import type { Row } from './table'
 
-/** A built-in code, or a function that decides and may pass. */
-export type Answer = BuiltInCode | ((error: Thrown, scene: Scene) => Outcome | undefined)
+/** Returns `undefined` to pass the error on. */
+export type RowHandle = (error: Thrown, context: ErrorContext) => ReplyDraft | undefined
 
-// Without arguments a code always gives the same outcome, and no later stage changes one.
-const plainOutcomes = new Map(Object.entries(codes).map(([code, { status }]) => [code, { status, drafts: [draftOf(code, {}, { memo: createMemo() })] }]))
+/** A handler as the table holds it, the app's or built in. Without a selector it is asked about every error. */
+export interface Row {
+  readonly type?: ErrorClass
+  readonly code?: string | number
+  readonly name?: string
+  readonly canHandle?: (error: Thrown) => boolean
+  /** Set where the row also wants to see thrown strings, `null` and the like. */
+  readonly primitives?: boolean
+  readonly handle: RowHandle
+}
 
-export function coded (code: BuiltInCode, args?: Args): Outcome {
-  return args === undefined ? plainOutcomes.get(code)! : { status: codes[code].status, drafts: [{ code, args }] }
+/** What the plugin knows of other packages' errors. */
+export interface Sources {
+  readonly rows: readonly Row[]
+  /** For an error that wraps another. It is asked once the rows have seen what is wrapped. */
+  readonly fromWrapper: RowHandle
+  isUpstream (error: Thrown): boolean
+}
+
+export function coded (code: BuiltInCode, args: Args = {}): ReplyDraft {
+  return { status: codes[code].status, entries: [{ code, args }] }
 }
 
 /** `retry_after`, from the error's or the reply's `Retry-After` if that is in seconds. */
-export function retryArgs (headers: unknown, scene: Scene): Args {
+export function retryArgs (headers: unknown, context: ErrorContext): Args {
   const own = Object.entries(headers ?? {}).find(([name]) => name.toLowerCase() === 'retry-after')
-  const seconds = String(own?.[1] ?? scene.retryAfter)
+  const seconds = String(own?.[1] ?? context.replyHeaders?.['retry-after'])
   return /^\d{1,9}$/.test(seconds) ? { retry_after: Number(seconds) } : {}
 }
 
@@ -26,14 +40,20 @@ export function messageOf (error: Thrown): string {
   return typeof error.message === 'string' ? error.message : ''
 }
 
-export function byCode (answers: Record<string, Answer>): Row[] {
+export function byCode (answers: Record<string, BuiltInCode | RowHandle>): Row[] {
   return Object.entries(answers).map(([code, answer]) => ({ code, handle: toHandle(answer) }))
 }
 
-export function byName (answers: Record<string, Answer>): Row[] {
+export function byName (answers: Record<string, BuiltInCode | RowHandle>): Row[] {
   return Object.entries(answers).map(([name, answer]) => ({ name, handle: toHandle(answer) }))
 }
 
-function toHandle (answer: Answer): Row['handle'] {
+/** An answer for only those errors that pass a test. */
+export function when (test: (error: Thrown) => boolean, answer: BuiltInCode | RowHandle): RowHandle {
+  const handle = toHandle(answer)
+  return (error, context) => test(error) ? handle(error, context) : undefined
+}
+
+function toHandle (answer: BuiltInCode | RowHandle): RowHandle {
   return typeof answer === 'function' ? answer : () => coded(answer)
 }

@@ -1,10 +1,9 @@
 // Any other error that carries a status: http-errors, Boom, @fastify/error, or one that the app stamped.
 import { STATUS_CODES } from 'node:http'
-import type { Outcome, Scene, Thrown } from '../../types/internal'
+import type { ReplyDraft, ErrorContext, Thrown } from '../../types/internal'
 import { causesOf } from '../errors/causes'
 import { httpCode, isErrorStatus } from '../errors/statuses'
 import { coded, messageOf, retryArgs } from './rows'
-import { isUpstream } from '../sources/upstream'
 
 const libraryCodes = /^(FST_|FAST_JWT_|UND_ERR_|ECONNRESET$)/
 const rateLimitText = 'Rate limit exceeded, retry in '
@@ -23,18 +22,17 @@ export function isStamped (error: Thrown, status: number | undefined): boolean {
   return (status === 401 || status === 403 || status === 407) && !isDeliberate(error)
 }
 
-export function fromStatus (error: Thrown, status: number, scene: Scene, security: boolean): Outcome | undefined {
+export function fromStatus (error: Thrown, status: number, context: ErrorContext, { security, upstream }: { security: boolean, upstream: boolean }): ReplyDraft | undefined {
   // Fastify's way to say that the app misused it
   if (status === 500 && isLibraryError(error)) return undefined
   const stamped = isStamped(error, status)
   if (stamped && security && [error, ...causesOf(error)].some(isSystemError)) return coded('security.internal_error')
 
-  const upstream = isUpstream(error)
   const text = status < 500 && !stamped && !upstream ? appsText(error, status) : undefined
   const headers = upstream ? undefined : boomOutput(error)?.headers ?? error.headers
   const code = isAppsFastifyError(error) ? error.code as string : codeOfStatus(status, security)
-  const args = code === 'web.too_many_requests' ? retryArgs(headers, scene) : {}
-  return { status, headers, drafts: [{ code, args, text }], suspect: crashes.includes(error.name) }
+  const args = code === 'web.too_many_requests' ? retryArgs(headers, context) : {}
+  return { status, headers, entries: [{ code, args, text }], suspect: crashes.includes(error.name) }
 }
 
 function codeOfStatus (status: number, security: boolean): string {

@@ -1,35 +1,27 @@
+// Rows indexed by class, `code` and `name`, so that their number does not add to the cost of an error.
 import type { ErrorClass } from '../../types'
-import type { Outcome, Scene, Thrown } from '../../types/internal'
-import { isObject } from '../errors/causes'
+import type { ErrorContext, ReplyDraft, Thrown } from '../../types/internal'
+import { isObject } from '../guard/is-object'
+import { logFault } from '../guard/logging'
+import { when, type Row, type RowHandle } from './rows'
 
-/** A handler as the table holds it, the app's or built in. Without any of the four selectors it is asked about every error. */
-export interface Row {
-  type?: ErrorClass
-  code?: string | number
-  name?: string
-  canHandle?: (error: Thrown) => boolean
-  /** Set where the row also wants to see thrown strings, `null` and the like. */
-  primitives?: boolean
-  handle (error: Thrown, scene: Scene): Outcome | undefined
-}
-
-interface Listed {
-  position: number
+interface NumberedRow {
+  readonly position: number
   /** Whether the row selects by class, `code` or `name`. */
-  keyed: boolean
-  primitives: boolean
-  ask: Row['handle']
+  readonly keyed: boolean
+  readonly primitives: boolean
+  readonly handle: RowHandle
 }
 
 /** The rows that one key finds. */
 interface Bucket {
-  own: Listed[]
-  /** The same, merged with the rows that no key can find. */
-  whole: Listed[] | undefined
+  readonly own: NumberedRow[]
+  /** The same, merged with the rows that no key can find. Worked out on first use. */
+  whole?: NumberedRow[]
 }
 
 /** Gives what a walk down the rows would give. A cause is shown to the keyed rows alone. */
-export type Table = (error: unknown, scene: Scene, isCause?: boolean) => Outcome | undefined
+export type Table = (error: unknown, context: ErrorContext, isCause?: boolean) => ReplyDraft | undefined
 
 // A proxy can fake a prototype chain without end.
 const MAX_ANCESTORS = 1000
@@ -38,24 +30,28 @@ export function compileTable (rows: readonly Row[]): Table {
   const byPrototype = new Map<unknown, Bucket>()
   const byCode = new Map<unknown, Bucket>()
   const byName = new Map<unknown, Bucket>()
-  const always: Listed[] = []
+  const always: NumberedRow[] = []
 
-  rows.forEach(({ type, code, name, canHandle, primitives = false, handle }, position) => {
-    const test = type === undefined || isOrdinaryClass(type) ? canHandle : (error: Thrown) => error instanceof type
-    const ask: Row['handle'] = test === undefined ? handle : (error, scene) => test(error) ? handle(error, scene) : undefined
-    const listed = { position, keyed: (type ?? code ?? name) !== undefined, primitives, ask }
-    if (test !== undefined || !listed.keyed) always.push(listed)
-    else if (type !== undefined) append(byPrototype, type.prototype, listed)
-    else if (code !== undefined) append(byCode, code, listed)
-    else append(byName, name, listed)
-  })
-
-  function add (found: Listed[], bucket: Bucket | undefined): Listed[] {
-    if (bucket === undefined) return found
-    return found === always ? (bucket.whole ??= merge(always, bucket.own)) : merge(found, bucket.own)
+  for (const [position, row] of rows.entries()) {
+    const { type, code, name, primitives = false } = row
+    const test = testOf(row)
+    const keyed = (type ?? code ?? name) !== undefined
+    const numbered = { position, keyed, primitives, handle: test === undefined ? row.handle : when(test, row.handle) }
+    if (test !== undefined || !keyed) always.push(numbered)
+    else if (type !== undefined) append(byPrototype, type.prototype, numbered)
+    else if (code !== undefined) append(byCode, code, numbered)
+    else append(byName, name, numbered)
   }
 
-  function candidates (error: Thrown, scene: Scene): Listed[] {
+  function add (found: NumberedRow[], bucket: Bucket | undefined): NumberedRow[] {
+    if (bucket === undefined) return found
+    if (found !== always) return merge(found, bucket.own)
+    bucket.whole ??= merge(always, bucket.own)
+    return bucket.whole
+  }
+
+  function rowsFor (error: unknown, context: ErrorContext): NumberedRow[] {
+    if (!isObject(error)) return always.filter(({ primitives }) => primitives)
     let found = always
     try {
       let prototype: unknown = byPrototype.size === 0 ? null : Object.getPrototypeOf(error)
@@ -63,24 +59,22 @@ export function compileTable (rows: readonly Row[]): Table {
         found = add(found, byPrototype.get(prototype))
         prototype = Object.getPrototypeOf(prototype)
       }
-      const { code } = error
-      if (code !== undefined) found = add(found, byCode.get(code))
+      found = add(found, byCode.get(error.code))
       found = add(found, byName.get(error.name))
     } catch (fault) {
-      scene.fault('reading the error', fault)
+      logFault(context.logger, 'reading the error', fault)
     }
     return found
   }
 
-  return (error, scene, isCause = false) => {
-    const listing = isObject(error) ? candidates(error, scene) : always.filter(({ primitives }) => primitives)
-    for (let i = 0; i < listing.length; i++) {
-      const { keyed, ask } = listing[i]!
+  return (error, context, isCause = false) => {
+    for (const { keyed, handle } of rowsFor(error, context)) {
+      if (isCause && !keyed) continue
       try {
-        const outcome = keyed || !isCause ? ask(error as Thrown, scene) : undefined
-        if (outcome !== undefined) return outcome
+        const draft = handle(error as Thrown, context)
+        if (draft !== undefined) return draft
       } catch (fault) {
-        scene.fault('a handler', fault)
+        logFault(context.logger, 'a handler', fault)
       }
     }
     return undefined
@@ -92,14 +86,18 @@ export function isOrdinaryClass (type: ErrorClass): boolean {
   return type[Symbol.hasInstance] === Function.prototype[Symbol.hasInstance]
 }
 
-function append (index: Map<unknown, Bucket>, key: unknown, listed: Listed): void {
-  index.set(key, { own: [...(index.get(key)?.own ?? []), listed], whole: undefined })
+/** The test of a row that no index can find. */
+function testOf ({ type, canHandle }: Row): Row['canHandle'] {
+  if (type === undefined || isOrdinaryClass(type)) return canHandle
+  return (error) => error instanceof type
 }
 
-function merge (a: Listed[], b: Listed[]): Listed[] {
-  const merged: Listed[] = []
-  for (let i = 0, j = 0; i < a.length || j < b.length;) {
-    merged.push(j === b.length || (i < a.length && a[i]!.position < b[j]!.position) ? a[i++]! : b[j++]!)
-  }
-  return merged
+function append (index: Map<unknown, Bucket>, key: unknown, row: NumberedRow): void {
+  const bucket = index.get(key) ?? { own: [], whole: undefined }
+  bucket.own.push(row)
+  index.set(key, bucket)
+}
+
+function merge (a: NumberedRow[], b: NumberedRow[]): NumberedRow[] {
+  return a.concat(b).sort((first, second) => first.position - second.position)
 }

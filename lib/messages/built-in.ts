@@ -1,4 +1,4 @@
-import { createCatalogue, type Catalogue } from './dictionary'
+import { createDictionary, type Dictionary } from './dictionary'
 import { lineage } from './language-tag'
 
 // Each is loaded when it is first on offer. The paths are spelt out for bundlers.
@@ -13,7 +13,16 @@ const files: Record<string, () => Record<string, string>> = {
   zh: () => require('./locales/zh.json')
 }
 
-export function builtInCatalogue (locale: string): Catalogue | undefined {
+let english: Dictionary | undefined
+
+export function builtInDictionary (locale: string): Dictionary | undefined {
   const language = lineage(locale).find((tag) => Object.hasOwn(files, tag))
-  return language === undefined ? undefined : createCatalogue(locale, Object.entries(files[language]!()), '_', true)
+  if (language === undefined) return undefined
+  return createDictionary(locale, Object.entries(files[language]!()), { builtIn: true })
+}
+
+/** For a language that has no built-in texts, where the default has none either. */
+export function englishDictionary (): Dictionary {
+  english ??= builtInDictionary('en')!
+  return english
 }

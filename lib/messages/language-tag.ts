@@ -14,8 +14,8 @@ export function canonicalTag (tag: string): string | undefined {
 
 export function requireTag (tag: string, option: string): string {
   const canonical = canonicalTag(tag)
-  if (canonical === undefined) throw new SetupError(`option '${option}' has '${tag}', which is no language tag such as 'en' or 'pt-BR'`)
-  return canonical
+  if (canonical !== undefined) return canonical
+  throw new SetupError(`option '${option}' has '${tag}', which is no language tag such as 'en' or 'pt-BR'`)
 }
 
 /** `zh-Hant-TW`, `zh-Hant`, `zh` */

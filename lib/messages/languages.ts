@@ -1,70 +1,86 @@
-// The languages on offer, kept up to date with their source.
+// The languages on offer, kept up to date with the app's texts.
 import type { Settings } from '../options'
-import { builtInCatalogue } from './built-in'
-import { createCatalogue, findText, type Catalogue } from './dictionary'
+import { builtInDictionary, englishDictionary } from './built-in'
+import { createDictionary, findText, type Dictionary } from './dictionary'
 import { createEngine, type Render } from './engine'
 import { prefixesOf } from './keys'
 import { lineage, requireTag } from './language-tag'
 import { createNegotiation, type Negotiate } from './negotiation'
-import { openSource } from './store'
+import { openStore } from './store'
 
 export interface Language {
   /** The app's texts, those of a region over those of its base language. */
-  own: Catalogue
+  readonly own: Dictionary
   /** What the keys of those texts start with, so that no keys are put together for a code that has none. */
-  prefixes: Set<string>
+  readonly prefixes: ReadonlySet<string>
   /** Its `labels.*`, by field. */
-  labels: Map<string, string>
-  builtIn: Catalogue | undefined
+  readonly labels: ReadonlyMap<string, string>
+  readonly builtIn: Dictionary | undefined
+  /** The default language, unless this is it. */
+  readonly fallback: Language | undefined
 }
 
 export interface Offer {
-  byLocale: Map<string, Language>
-  default: Language
-  negotiate: Negotiate
+  readonly byLocale: ReadonlyMap<string, Language>
+  readonly default: Language
+  readonly negotiate: Negotiate
 }
 
 export interface Languages {
-  defaultLocale: string
-  render: Render
+  readonly defaultLocale: string
+  readonly render: Render
   offer (): Offer
-  /** For a language that has no built-in texts, where the default has none either. */
-  english (): Catalogue
   close (): void
 }
+
+const LABELS = 'labels.'
 
 export async function loadLanguages (settings: Settings): Promise<Languages> {
   const defaultLocale = requireTag(settings.defaultLocale, 'defaultLocale')
   const listed = settings.locales?.map((tag) => requireTag(tag, 'locales'))
-  const { instance, read, watch } = await openSource(settings, defaultLocale)
+  const { instance, read, watch } = await openStore(settings, defaultLocale)
 
   function build (): Offer {
     const bundles = read()
-    const locales = [...new Set([defaultLocale, ...(listed ?? bundles.keys())])]
-    const byLocale = new Map(locales.map((locale) => {
+    const { pluralSeparator } = instance.options
+    function dictionaryOf (locale: string): Dictionary {
       const sources = lineage(locale).reverse().flatMap((tag) => [...(bundles.get(tag) ?? [])])
-      return [locale, languageOf(createCatalogue(locale, sources, instance.options.pluralSeparator))]
-    }))
-    return { byLocale, default: byLocale.get(defaultLocale)!, negotiate: createNegotiation(locales, defaultLocale) }
+      return createDictionary(locale, sources, { pluralSeparator })
+    }
+
+    const defaultLanguage = languageOf(dictionaryOf(defaultLocale), undefined)
+    const byLocale = new Map([[defaultLocale, defaultLanguage]])
+    for (const locale of listed ?? bundles.keys()) {
+      if (!byLocale.has(locale)) byLocale.set(locale, languageOf(dictionaryOf(locale), defaultLanguage))
+    }
+    return { byLocale, default: defaultLanguage, negotiate: createNegotiation([...byLocale.keys()], defaultLocale) }
   }
 
   let offer: Offer | undefined = build()
-  let english: Catalogue | undefined
   return {
     defaultLocale,
     render: createEngine(instance, settings.namespace),
     offer: () => (offer ??= build()),
-    english: () => (english ??= builtInCatalogue('en')!),
     close: watch(() => { offer = undefined })
   }
 }
 
-function languageOf (own: Catalogue): Language {
+function languageOf (own: Dictionary, fallback: Language | undefined): Language {
   const keys = [...own.texts.keys()]
   const labels = new Map<string, string>()
   for (const key of keys) {
-    const text = key.startsWith('labels.') ? findText(own, key) : undefined
-    if (text !== undefined) labels.set(key.slice('labels.'.length), text.source)
+    const text = key.startsWith(LABELS) ? findText(own, key) : undefined
+    if (text !== undefined) labels.set(key.slice(LABELS.length), text.source)
   }
-  return { own, prefixes: new Set(keys.flatMap(prefixesOf)), labels, builtIn: builtInCatalogue(own.locale) }
+  const prefixes = new Set(keys.flatMap(prefixesOf))
+  return { own, prefixes, labels, builtIn: builtInDictionary(own.locale), fallback }
+}
+
+/** A text without placeholders: the app's wording, or else the built-in one. */
+export function phraseIn (language: Language, key: string): string | undefined {
+  return findText(language.own, key)?.source ?? builtInPhrase(language, key)
+}
+
+export function builtInPhrase ({ builtIn, fallback }: Language, key: string): string | undefined {
+  return findText(builtIn ?? fallback?.builtIn ?? englishDictionary(), key)?.source
 }

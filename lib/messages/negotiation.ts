@@ -1,7 +1,12 @@
 // RFC 4647 lookup over Accept-Language (RFC 9110, section 12.5.4).
 import { lineage } from './language-tag'
 
-const range = /^\s*(\*|[a-z]{1,8}(?:[-_][a-z\d]{1,8}){0,8})\s*(?:;\s*q\s*=\s*(0(?:\.\d*)?|1(?:\.0*)?)\s*)?$/
+interface LanguageRange {
+  readonly tag: string
+  readonly weight: number
+}
+
+const rangeSyntax = /^\s*(\*|[a-z]{1,8}(?:[-_][a-z\d]{1,8}){0,8})\s*(?:;\s*q\s*=\s*(0(?:\.\d*)?|1(?:\.0*)?)\s*)?$/
 const MAX_HEADER = 1024
 const MAX_REMEMBERED = 256
 
@@ -9,44 +14,50 @@ const MAX_REMEMBERED = 256
 export type Negotiate = (header: unknown) => string | undefined
 
 export function createNegotiation (offered: string[], defaultLocale: string): Negotiate {
-  const byTag = new Map(offered.map((locale) => [locale.toLowerCase(), locale]))
   // Browsers send few distinct headers. A client that makes up new ones only empties this.
   const remembered = new Map<string, string | null>()
 
   function lookup (header: string): string | undefined {
-    const ranges = header.toLowerCase().split(',').flatMap((item) => {
-      const match = range.exec(item)
-      return match === null ? [] : { tag: match[1]!.replaceAll('_', '-'), weight: Number(match[2] ?? 1) }
-    }).sort((a, b) => b.weight - a.weight)
-
-    // The most specific range that covers a tag decides, so 'de-CH, de;q=0' refuses all German but the Swiss.
-    const refused = (locale: string): boolean =>
-      lineage(locale.toLowerCase()).map((tag) => ranges.findLast((other) => other.tag === tag)).find(Boolean)?.weight === 0
-
-    for (const { tag, weight } of ranges) {
-      const found = weight === 0 ? undefined : lineage(tag).map((shorter) => byTag.get(shorter)).find((locale) => locale !== undefined && !refused(locale))
+    const ranges = parseRanges(header)
+    const acceptable = offered.filter((locale) => !isRefused(locale, ranges))
+    const wanted = ranges.filter(({ weight }) => weight > 0)
+    for (const { tag } of wanted) {
+      const found = match(tag, acceptable)
       if (found !== undefined) return found
     }
-    const anyOther = ranges.some(({ tag, weight }) => tag === '*' && weight > 0)
-    return anyOther && refused(defaultLocale) ? offered.find((locale) => !refused(locale)) : undefined
+    const takesAnyOther = wanted.some(({ tag }) => tag === '*')
+    return takesAnyOther && !acceptable.includes(defaultLocale) ? acceptable[0] : undefined
   }
 
-  function recall (header: string): string | undefined {
+  return (header) => {
+    if (typeof header !== 'string') return undefined
     if (header.length > MAX_HEADER) return lookup(header.slice(0, header.lastIndexOf(',', MAX_HEADER) + 1))
     let locale = remembered.get(header)
     if (locale === undefined) {
+      locale = lookup(header) ?? null
       if (remembered.size === MAX_REMEMBERED) remembered.clear()
-      remembered.set(header, locale = lookup(header) ?? null)
+      remembered.set(header, locale)
     }
     return locale ?? undefined
   }
+}
 
-  // To compare a header with the one before is quicker than to hash it.
-  let latestHeader = ''
-  let latestLocale: string | undefined
-  return (header) => {
-    if (typeof header !== 'string') return undefined
-    if (header !== latestHeader) latestLocale = recall(latestHeader = header)
-    return latestLocale
+/** In lower case, the heaviest first. */
+function parseRanges (header: string): LanguageRange[] {
+  const ranges: LanguageRange[] = []
+  for (const item of header.toLowerCase().split(',')) {
+    const [, tag, weight = 1] = rangeSyntax.exec(item) ?? []
+    if (tag !== undefined) ranges.push({ tag: tag.replaceAll('_', '-'), weight: Number(weight) })
   }
+  return ranges.sort((a, b) => b.weight - a.weight)
+}
+
+/** The most specific range that covers a tag decides, so 'de-CH, de;q=0' refuses all German but the Swiss. */
+function isRefused (locale: string, ranges: LanguageRange[]): boolean {
+  const covering = lineage(locale.toLowerCase()).map((tag) => ranges.findLast((range) => range.tag === tag))
+  return covering.find(Boolean)?.weight === 0
+}
+
+function match (tag: string, locales: string[]): string | undefined {
+  return lineage(tag).map((shorter) => locales.find((locale) => locale.toLowerCase() === shorter)).find(Boolean)
 }

@@ -1,17 +1,22 @@
 // The single-brace syntax: {name}, {0}, \{ and \}.
 
-export interface Placeholder {
-  name: string
-}
+export type Template = ReadonlyArray<string | { readonly name: string }>
 
-export type Template = Array<string | Placeholder>
+/** What a template can refer to. */
+export interface Values {
+  get (name: string): unknown
+  names (): string[]
+  /** Whether a template that needs a value which is not here is to be skipped. */
+  readonly strict: boolean
+}
 
 // i18next's {{…}} is matched only so that its inner braces are not taken for a placeholder.
 const token = /\\([{}])|\{\{[^{}]*\}\}|\{([\p{L}\p{N}_$.-]+)\}/gu
+const doubleBraces = /(?<!\\)\{\{-?\s*([^{},.\s]+)[^{}]*\}\}/g
 
 export function parseTemplate (source: string): Template {
   if (!source.includes('{') && !source.includes('\\')) return [source]
-  const template: Template = []
+  const template: Array<Template[number]> = []
   let end = 0
   for (const { 0: whole, 1: brace, 2: name, index } of source.matchAll(token)) {
     template.push(source.slice(end, index), name === undefined ? brace ?? whole : { name })
@@ -21,13 +26,17 @@ export function parseTemplate (source: string): Template {
   return template
 }
 
-/** Where a placeholder has no text, it stays as written; or, if `strict`, the template has no result. */
-export function fill (template: Template, textOf: (name: string) => string | undefined, strict: boolean): string | undefined {
+/** A placeholder without a value stays as written; or, if the values are strict, the template has no result. */
+export function fill (template: Template, values: Values, print: (value: unknown) => string): string | undefined {
   let result = ''
   for (const part of template) {
-    const text = typeof part === 'string' ? part : textOf(part.name)
-    if (text === undefined && strict) return undefined
-    result += text ?? `{${(part as Placeholder).name}}`
+    if (typeof part === 'string') {
+      result += part
+      continue
+    }
+    const value = values.get(part.name)
+    if (value === undefined && values.strict) return undefined
+    result += value === undefined ? `{${part.name}}` : print(value)
   }
   return result
 }
@@ -35,6 +44,6 @@ export function fill (template: Template, textOf: (name: string) => string | und
 /** The names that a template uses, in either syntax. */
 export function placeholdersOf (source: string): string[] {
   const single = parseTemplate(source).flatMap((part) => typeof part === 'string' ? [] : part.name)
-  const double = Array.from(source.matchAll(/(?<!\\)\{\{-?\s*([^{},.\s]+)[^{}]*\}\}/g), (match) => match[1]!)
+  const double = Array.from(source.matchAll(doubleBraces), (match) => match[1]!)
   return [...new Set([...single, ...double])]
 }

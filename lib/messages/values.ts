@@ -1,57 +1,53 @@
 // What the template of an entry can refer to.
-import type { Draft } from '../../types/internal'
+import type { EntryDraft } from '../../types/internal'
 import { print } from './dictionary'
-import type { Values } from './engine'
 import { fieldKeyOf } from './keys'
-import type { Language } from './languages'
+import { phraseIn, type Language } from './languages'
+import type { Values } from './template'
 
-/** Gives a built-in phrase in that language. */
-type Phrase = (language: Language, key: string) => string | undefined
+/** The values that are no arguments. */
+const derived = new Map<string, (entry: EntryDraft, language: Language) => unknown>([
+  ['label', labelOf],
+  ['count', ({ violation }) => violation?.count],
+  ['alternatives', alternativesOf]
+])
 
-interface DraftValues extends Values {
-  /** Set once a template has asked for the client's value, or for all values. */
-  varies: boolean
-  draft: Draft
-  language: Language
-  phrase: Phrase
-}
-
-export function valuesOf (draft: Draft, language: Language, phrase: Phrase): DraftValues {
-  return { get, names, strict: draft.violation !== undefined, varies: false, draft, language, phrase }
-}
-
-function get (this: DraftValues, name: string): unknown {
-  const { args, violation, code } = this.draft
-  if (name === 'invalid') this.varies = true
-  if (Object.hasOwn(args, name)) {
-    // Only where it is known to name a type
-    return name === 'expected' && (violation !== undefined || code.startsWith('web.')) ? typeNames(args[name], this) : args[name]
+/** The templates of a violation are always strict, since one code can stand for rules with different arguments. */
+export function valuesOf (entry: EntryDraft, language: Language, strict: boolean): Values {
+  return {
+    strict: strict || entry.violation !== undefined,
+    get: (name) => valueOf(name, entry, language),
+    names: () => [...Object.keys(entry.args).flatMap((name, position) => [name, String(position)]), ...derived.keys()]
   }
-  if (name === 'label') return label(this)
-  if (name === 'count') return violation?.count
-  if (name === 'alternatives') return alternatives(this)
-  const named = /^\d+$/.test(name) ? Object.keys(args)[Number(name)] : undefined
-  return named === undefined ? undefined : this.get(named)
 }
 
-function names (this: DraftValues): string[] {
-  this.varies = true
-  return [...Object.keys(this.draft.args).flatMap((name, position) => [name, String(position)]), 'label', 'count', 'alternatives']
+function valueOf (name: string, entry: EntryDraft, language: Language): unknown {
+  const { args } = entry
+  if (Object.hasOwn(args, name)) {
+    const namesType = name === 'expected' && (entry.violation !== undefined || entry.code.startsWith('web.'))
+    return namesType ? typeNames(args[name], language) : args[name]
+  }
+  const derive = derived.get(name)
+  if (derive !== undefined) return derive(entry, language)
+  const atPosition = /^\d+$/.test(name) ? Object.keys(args)[Number(name)] : undefined
+  return atPosition === undefined ? undefined : valueOf(atPosition, entry, language)
 }
 
-function typeNames (types: unknown, { language, phrase }: DraftValues): unknown {
-  const translate = (type: unknown): unknown => phrase(language, `types/${String(type)}`) ?? type
+function typeNames (types: unknown, language: Language): unknown {
+  const translate = (type: unknown): unknown => phraseIn(language, `types/${String(type)}`) ?? type
   return Array.isArray(types) ? types.map(translate) : translate(types)
 }
 
-function label ({ draft, language, phrase }: DraftValues): string | undefined {
-  const name = typeof draft.args.name === 'string' ? draft.args.name : undefined
-  const key = fieldKeyOf(draft) ?? name
-  return (key === undefined ? undefined : language.labels.get(key)) ?? draft.field ?? name ??
-    (draft.violation && phrase(language, draft.in === 'body' ? 'subject/body' : 'subject/value'))
+function labelOf (entry: EntryDraft, language: Language): string | undefined {
+  const name = typeof entry.args.name === 'string' ? entry.args.name : undefined
+  const key = fieldKeyOf(entry) ?? name
+  if (key !== undefined) return language.labels.get(key) ?? entry.field ?? name
+  if (entry.violation === undefined) return undefined
+  return phraseIn(language, entry.in === 'body' ? 'subject/body' : 'subject/value')
 }
 
-function alternatives ({ draft, language: { own, labels } }: DraftValues): string[] | undefined {
-  const prefix = draft.field === undefined ? '' : `${fieldKeyOf(draft)}.`
-  return draft.violation?.alternatives?.map((names) => print(names.map((name) => labels.get(prefix + name) ?? name), own))
+function alternativesOf (entry: EntryDraft, { own, labels }: Language): string[] | undefined {
+  const prefix = entry.field === undefined ? '' : `${fieldKeyOf(entry)}.`
+  const labelFor = (name: string): string => labels.get(prefix + name) ?? name
+  return entry.violation?.alternatives?.map((names) => print(names.map(labelFor), own))
 }

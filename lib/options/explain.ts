@@ -7,7 +7,8 @@ import { optionsSchema } from './schema'
 export function explain (options: unknown): string {
   const error = mostSpecific(Errors(optionsSchema, options).First()!)
   const segments = error.path.split('/').slice(1)
-  const name = segments.map((segment) => /^\d+$/.test(segment) ? `[${segment}]` : `.${segment}`).join('').slice(1)
+  const steps = segments.map((segment) => /^\d+$/.test(segment) ? `[${segment}]` : `.${segment}`)
+  const name = steps.join('').slice(1)
 
   if (error.type === ValueErrorType.ObjectAdditionalProperties) {
     return `unknown option '${name}'${suggestion(segments.at(-1)!, Object.keys(error.schema.properties))}`

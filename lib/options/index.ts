@@ -1,4 +1,4 @@
-import type { ErrorsPluginOptions, Format } from '../../types'
+import type { ConstraintMapping, ErrorsPluginOptions, Format, Handler } from '../../types'
 import { codes, isBuiltInCode, VALIDATION_FAILED } from '../errors/codes'
 import { SetupError, suggestion } from '../errors/setup-error'
 import { httpCodes } from '../errors/statuses'
@@ -16,18 +16,28 @@ const defaults = {
   log: true,
   notFound: true,
   methodNotAllowed: true,
-  security: true,
-  database: true,
   upstream: true,
   errors: [],
   debug: false
 } satisfies ErrorsPluginOptions
 
-/** The options, checked and with their defaults. */
-export type Settings = Omit<ErrorsPluginOptions, 'validation' | 'format' | keyof typeof defaults> & Required<Pick<ErrorsPluginOptions, keyof typeof defaults>> & {
+/** The options that have several forms, each settled into one. */
+interface SettledOptions {
   formats: Format[]
   validation: Required<NonNullable<ErrorsPluginOptions['validation']>>
+  security: boolean
+  /** `WWW-Authenticate` for a 401 that has none. */
+  challenge: string | undefined
+  database: boolean
+  constraints: Record<string, ConstraintMapping>
 }
+
+/** The options, checked and with their defaults. */
+export type Settings = Readonly<
+  Omit<ErrorsPluginOptions, 'format' | keyof SettledOptions | keyof typeof defaults> &
+  Required<Pick<ErrorsPluginOptions, keyof typeof defaults>> &
+  SettledOptions
+>
 
 export function resolveOptions (options: ErrorsPluginOptions): Settings {
   if (!fitsSchema(options)) {
@@ -36,32 +46,51 @@ export function resolveOptions (options: ErrorsPluginOptions): Settings {
     throw new SetupError(explain(options))
   }
   const given = Object.entries(options).filter(([, value]) => value !== undefined)
-  const { status = 400, maxViolations = 50, cookies = false } = options.validation ?? {}
-  const formats = [options.format ?? 'errors'].flat() as Format[]
-  const settings: Settings = { ...defaults, ...Object.fromEntries(given), formats, validation: { status, maxViolations, cookies } }
-  checkCombinations(settings)
+  const settings: Settings = { ...defaults, ...Object.fromEntries(given), ...settle(options) }
+
+  // The rules that a schema cannot state
+  if (settings.messages !== undefined && settings.i18next !== undefined) {
+    throw new SetupError("options 'messages' and 'i18next' exclude each other: add the messages to the instance")
+  }
+  settings.handlers.forEach(checkHandler)
+  Object.keys(settings.overrides).forEach(checkOverride)
   return settings
 }
 
-/** The rules that a schema cannot state. */
-function checkCombinations ({ messages, i18next, handlers, overrides }: Settings): void {
-  if (messages !== undefined && i18next !== undefined) {
-    throw new SetupError("options 'messages' and 'i18next' exclude each other: add the messages to the instance")
+function settle (options: ErrorsPluginOptions): SettledOptions {
+  const { format = 'errors', validation = {}, security, database } = options
+  const { status = 400, maxViolations = 50, cookies = false } = validation
+  const { challenge = 'Bearer' } = typeof security === 'object' ? security : {}
+  const { constraints = {} } = typeof database === 'object' ? database : {}
+  return {
+    formats: [format].flat() as Format[],
+    validation: { status, maxViolations, cookies },
+    security: security !== false,
+    challenge: security === false ? undefined : challenge,
+    database: database !== false,
+    constraints
   }
-  handlers.forEach((handler, index) => {
-    if (['type', 'code', 'name', 'canHandle'].filter((key) => Reflect.get(handler, key) !== undefined).length !== 1) {
-      throw new SetupError(`option 'handlers[${index}]' must have exactly one of type, code, name and canHandle`)
-    }
-    const { type } = handler as { type?: { prototype?: object } }
-    if (type !== undefined && type.prototype === undefined) throw new SetupError(`option 'handlers[${index}].type' must be a class`)
-  })
-  for (const code of Object.keys(overrides)) {
-    if (code === VALIDATION_FAILED) {
-      throw new SetupError(`option 'overrides' cannot change '${code}', which only heads a problem: use 'validation.status'`)
-    }
-    // An app's own keywords give further validation.* codes.
-    if (!isBuiltInCode(code) && !httpCodes.has(code) && !code.startsWith('validation.')) {
-      throw new SetupError(`option 'overrides' names '${code}', which is no built-in code${suggestion(code, [...Object.keys(codes), ...httpCodes.keys()])}`)
-    }
+}
+
+function checkHandler (handler: Handler, index: number): void {
+  const selectors = ['type', 'code', 'name', 'canHandle'].filter((key) => Reflect.get(handler, key) !== undefined)
+  if (selectors.length !== 1) {
+    throw new SetupError(`option 'handlers[${index}]' must have exactly one of type, code, name and canHandle`)
   }
+  const { type } = handler as { type?: { prototype?: object } }
+  if (type !== undefined && type.prototype === undefined) {
+    throw new SetupError(`option 'handlers[${index}].type' must be a class`)
+  }
+}
+
+function checkOverride (code: string): void {
+  if (code === VALIDATION_FAILED) {
+    const cure = "use 'validation.status'"
+    throw new SetupError(`option 'overrides' cannot change '${code}', which only heads a problem: ${cure}`)
+  }
+  // An app's own keywords give further validation.* codes.
+  const isKnown = isBuiltInCode(code) || httpCodes.has(code) || code.startsWith('validation.')
+  if (isKnown) return
+  const hint = suggestion(code, [...Object.keys(codes), ...httpCodes.keys()])
+  throw new SetupError(`option 'overrides' names '${code}', which is no built-in code${hint}`)
 }

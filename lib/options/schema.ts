@@ -2,12 +2,23 @@ import { Type, type TObject, type TProperties, type TSchema } from '@sinclair/ty
 import type { ErrorsPluginOptions } from '../../types'
 
 // A description completes the sentence "option 'x' must be …".
-const either = (description: string, ...choices: Array<TSchema | string | false>): TSchema =>
-  Type.Union(choices.map((choice) => typeof choice === 'object' ? choice : Type.Literal(choice)), { description })
-const closed = (required: TProperties, optional: TProperties = {}): TObject =>
-  Type.Object({ ...required, ...Type.Partial(Type.Object(optional)).properties }, { additionalProperties: false, description: 'an object' })
-const list = (item: TSchema, minItems = 0): TSchema => Type.Array(item, { minItems, description: minItems === 0 ? 'a list' : 'a non-empty list' })
-const record = (value: TSchema): TSchema => Type.Record(Type.String(), value, { description: 'an object' })
+function either (description: string, ...choices: Array<TSchema | string | false>): TSchema {
+  const schemas = choices.map((choice) => typeof choice === 'object' ? choice : Type.Literal(choice))
+  return Type.Union(schemas, { description })
+}
+
+function closed (required: TProperties, optional: TProperties = {}): TObject {
+  const properties = { ...required, ...Type.Partial(Type.Object(optional)).properties }
+  return Type.Object(properties, { additionalProperties: false, description: 'an object' })
+}
+
+function list (item: TSchema, minItems = 0): TSchema {
+  return Type.Array(item, { minItems, description: minItems === 0 ? 'a list' : 'a non-empty list' })
+}
+
+function record (value: TSchema): TSchema {
+  return Type.Record(Type.String(), value, { description: 'an object' })
+}
 
 const flag = Type.Boolean({ description: 'true or false' })
 const text = Type.String({ minLength: 1, description: 'a non-empty string' })
@@ -17,6 +28,8 @@ const status = Type.Integer({ minimum: 400, maximum: 599, description: 'an integ
 const headerValue = Type.String({ pattern: '^[\\x20-\\x7e]+$', description: 'a valid header value' })
 const directory = either('a path or a file URL', text, Type.Object({ href: Type.String() }))
 const anyRecord = record(Type.Unknown())
+
+const constraint = closed({ code: text }, { status, field: text })
 
 const entryMembers = { args: anyRecord, expose: list(text), message: text, field: text, extensions: anyRecord }
 const handled = either(
@@ -40,7 +53,10 @@ const options: Record<keyof ErrorsPluginOptions, TSchema> = {
   locales: list(text, 1),
   locale: callback,
   exposeArguments: either("'never', 'non-empty' or 'always'", 'never', 'non-empty', 'always'),
-  fingerprint: either("true, false, 'uuid', 'md5', 'request-id', 'trace-id' or a function", flag, 'uuid', 'md5', 'request-id', 'trace-id', callback),
+  fingerprint: either(
+    "true, false, 'uuid', 'md5', 'request-id', 'trace-id' or a function",
+    flag, 'uuid', 'md5', 'request-id', 'trace-id', callback
+  ),
   format: either(`${formats}, or a list of these`, ...formatChoices, list(either(formats, ...formatChoices), 1)),
   problem: closed({}, { typeBase: text }),
   html: either('{ pages } or { render }', closed({ pages: directory }), closed({ render: callback })),
@@ -55,11 +71,15 @@ const options: Record<keyof ErrorsPluginOptions, TSchema> = {
   refiners: list(callback),
   postProcessors: list(callback),
   log: either('true, false or a function', flag, callback),
-  validation: closed({}, { status, maxViolations: Type.Integer({ minimum: 1, description: 'a positive integer' }), cookies: flag }),
+  validation: closed({}, {
+    status,
+    maxViolations: Type.Integer({ minimum: 1, description: 'a positive integer' }),
+    cookies: flag
+  }),
   notFound: flag,
   methodNotAllowed: flag,
   security: either('false or { challenge }', flag, closed({}, { challenge: headerValue })),
-  database: either('false or { constraints }', flag, closed({}, { constraints: record(closed({ code: text }, { status, field: text })) })),
+  database: either('false or { constraints }', flag, closed({}, { constraints: record(constraint) })),
   upstream: flag,
   errors: list(errorClass),
   catalog: closed({ url: Type.String({ pattern: '^/', description: "a path that starts with '/'" }) }),

@@ -1,15 +1,14 @@
 // What a schema says of one path in the data, whatever the value there.
 import { fieldOf, MAX_LEVELS, pointerOf } from './path'
-import type { Precedent } from '../validation/precedent'
-import { facetsOf, reachOf, type Node } from './graph'
+import { facetsOf, reachOf, type SchemaNode } from './graph'
 import { isSecretName, isSecretSchema } from './secrets'
 import { declares, descend, type Segment } from './shape'
 
 interface Level {
   /** The schemas that hold for sure, so that a code there also covers a rule under `then` or `allOf`. */
-  nodes: Node[]
+  nodes: SchemaNode[]
   /** Those that may hold. */
-  reach: Node[]
+  reach: SchemaNode[]
   /** Whether the value, or anything that it sits in, is a secret by its name or its schema. */
   secret: boolean
   /** Set on a level that is remembered. */
@@ -22,28 +21,26 @@ export interface Location extends Pick<Level, 'nodes' | 'secret'> {
   /** The field without its indices. */
   fieldKey: string
   pointer: string
-  /** The violations that have been seen here, if the location is remembered. */
-  precedents: Precedent[] | undefined
 }
 
 // Only declared names and first items are remembered, and a recursive schema has no end of those.
 const MAX_REMEMBERED = 200
 const MAX_REMEMBERED_INDEX = 4
 
-const tops = new WeakMap<Node, { level: Level, remembered: number }>()
+const tops = new WeakMap<SchemaNode, { level: Level, remembered: number }>()
 const unknown = levelOf([], [], false)
 const tooDeep = levelOf([], [], true)
 
-export function locationOf (root: Node | undefined, path: Segment[]): Location {
+export function locationOf (root: SchemaNode | undefined, path: Segment[]): Location {
   const level = path.length > MAX_LEVELS ? tooDeep : root === undefined ? path.reduce(below, unknown) : follow(root, path)
-  return level.inner === undefined ? describe(level, path, undefined) : (level.location ??= describe(level, path, []))
+  return level.inner === undefined ? describe(level, path) : (level.location ??= describe(level, path))
 }
 
-function describe ({ nodes, secret }: Level, path: Segment[], precedents: Location['precedents']): Location {
-  return { nodes, secret, field: fieldOf(path), fieldKey: fieldOf(path, false), pointer: pointerOf(path), precedents }
+function describe ({ nodes, secret }: Level, path: Segment[]): Location {
+  return { nodes, secret, field: fieldOf(path), fieldKey: fieldOf(path, false), pointer: pointerOf(path) }
 }
 
-function follow (root: Node, path: Segment[]): Level {
+function follow (root: SchemaNode, path: Segment[]): Level {
   let top = tops.get(root)
   if (top === undefined) tops.set(root, top = { level: { ...levelOf(facetsOf(root), reachOf(root), false), inner: new Map() }, remembered: 0 })
 
@@ -71,6 +68,6 @@ function below ({ nodes, reach, secret }: Level, segment: Segment): Level {
   return levelOf(descend(nodes, segment), descend(reach, segment, reachOf, true), secret || isSecretName(segment))
 }
 
-function levelOf (nodes: Node[], reach: Node[], secret: boolean): Level {
+function levelOf (nodes: SchemaNode[], reach: SchemaNode[], secret: boolean): Level {
   return { nodes, reach, secret: secret || reach.some(isSecretSchema), inner: undefined, location: undefined }
 }

@@ -1,23 +1,23 @@
 // A JSON Schema as a graph of nodes, with its references resolved.
-import { isObject } from '../errors/causes'
+import { isObject } from '../guard/is-object'
 
 export type Schema = Record<string, unknown>
 
-export interface Node {
+export interface SchemaNode {
   readonly schema: Schema
   /** The URI that references in this schema are relative to. */
   readonly base: string
   readonly graph: Graph
   /** Worked out on first use. */
-  target?: Node | null
-  facets?: Node[]
-  reach?: Node[]
+  target?: SchemaNode | null
+  facets?: SchemaNode[]
+  reach?: SchemaNode[]
   plan?: unknown
 }
 
 interface Graph {
-  nodes: Map<Schema, Node>
-  ids: Map<string, Node>
+  nodes: Map<Schema, SchemaNode>
+  ids: Map<string, SchemaNode>
   /** Where to look for what the schema does not hold itself. */
   shared: (ref: string) => unknown[]
 }
@@ -31,7 +31,7 @@ const ROOT = 'schema://app/'
 const holdsSchemas = ['items', 'additionalItems', 'contains', 'additionalProperties', 'propertyNames', 'not', 'if', 'then', 'else', 'allOf', 'anyOf', 'oneOf', 'prefixItems', 'unevaluatedItems', 'unevaluatedProperties']
 const holdsNamedSchemas = ['properties', 'patternProperties', 'dependencies', 'dependentSchemas', 'definitions', '$defs']
 
-export function rootNode (schema: unknown, shared: Graph['shared']): Node {
+export function rootNode (schema: unknown, shared: Graph['shared']): SchemaNode {
   return addDocument(schema, { nodes: new Map(), ids: new Map(), shared })
 }
 
@@ -41,7 +41,7 @@ export function subschemas (schema: Schema): unknown[] {
     .filter((inner) => typeof inner === 'boolean' || (isObject(inner) && !Array.isArray(inner)))
 }
 
-export function nodeIn ({ graph, base }: Pick<Node, 'graph' | 'base'>, inner: unknown): Node {
+export function nodeIn ({ graph, base }: Pick<SchemaNode, 'graph' | 'base'>, inner: unknown): SchemaNode {
   const schema = isObject(inner) ? inner : inner === false ? NOTHING : ANYTHING
   let node = graph.nodes.get(schema)
   if (node === undefined) {
@@ -53,27 +53,27 @@ export function nodeIn ({ graph, base }: Pick<Node, 'graph' | 'base'>, inner: un
   return node
 }
 
-export function nodesIn (node: Node, list: unknown): Node[] {
+export function nodesIn (node: SchemaNode, list: unknown): SchemaNode[] {
   return Array.isArray(list) ? list.map((inner) => nodeIn(node, inner)) : []
 }
 
 /** What `$ref` points at. */
-export function targetOf (node: Node): Node | undefined {
+export function targetOf (node: SchemaNode): SchemaNode | undefined {
   if (node.target === undefined) node.target = (typeof node.schema.$ref === 'string' && follow(node, node.schema.$ref)) || null
   return node.target ?? undefined
 }
 
-export function branchesOf (node: Node): Node[] {
+export function branchesOf (node: SchemaNode): SchemaNode[] {
   return nodesIn(node, node.schema.anyOf ?? node.schema.oneOf)
 }
 
 /** The node and all that holds of the same value for sure: through `$ref` and `allOf`. */
-export function facetsOf (node: Node): Node[] {
+export function facetsOf (node: SchemaNode): SchemaNode[] {
   return (node.facets ??= closure(node, (facet) => [targetOf(facet), ...nodesIn(facet, facet.schema.allOf)]))
 }
 
 /** The node and all that may hold of the same value: branches and conditions too. */
-export function reachOf (node: Node): Node[] {
+export function reachOf (node: SchemaNode): SchemaNode[] {
   return (node.reach ??= closure(node, (facet) => {
     const { allOf, anyOf, oneOf, then, else: otherwise, dependencies } = facet.schema
     const inner = [allOf, anyOf, oneOf, then, otherwise].flat().concat(Object.values(dependencies ?? {}))
@@ -81,7 +81,7 @@ export function reachOf (node: Node): Node[] {
   }))
 }
 
-export function closure (start: Node, next: (node: Node) => Array<Node | undefined>): Node[] {
+export function closure (start: SchemaNode, next: (node: SchemaNode) => Array<SchemaNode | undefined>): SchemaNode[] {
   const found = new Set([start])
   for (const node of found) {
     for (const other of next(node)) if (other !== undefined) found.add(other)
@@ -93,14 +93,14 @@ export function unescapeSegment (segment: string): string {
   return segment.includes('~') ? segment.replaceAll('~1', '/').replaceAll('~0', '~') : segment
 }
 
-function addDocument (schema: unknown, graph: Graph): Node {
+function addDocument (schema: unknown, graph: Graph): SchemaNode {
   const root = nodeIn({ graph, base: ROOT }, schema)
   if (!graph.ids.has(root.base)) graph.ids.set(root.base, root)
   closure(root, (node) => nodesIn(node, subschemas(node.schema)))
   return root
 }
 
-function follow ({ graph, base }: Node, ref: string): Node | undefined {
+function follow ({ graph, base }: SchemaNode, ref: string): SchemaNode | undefined {
   const uri = resolveUri(ref, base)
   if (uri === undefined) return undefined
   const [document, fragment = ''] = uri.split('#') as [string, string?]

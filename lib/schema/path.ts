@@ -1,5 +1,5 @@
 // The ways to write where a value sits.
-import { isObject } from '../errors/causes'
+import { isObject } from '../guard/is-object'
 import { cut, MAX_PATH } from '../http/client-text'
 import { unescapeSegment } from './graph'
 import type { Segment } from './shape'

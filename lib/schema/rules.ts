@@ -1,14 +1,14 @@
 // The code and the arguments that each keyword gives.
 import type { Args, RequestPart } from '../../types'
 import type { BuiltInCode } from '../errors/codes'
-import type { Node } from './graph'
+import type { SchemaNode } from './graph'
 
 export interface Rule<Code extends string = string> {
   code: Code
   /** Other keywords that name this rule in an `errorCode` map. */
   aliases?: string[]
   /** The rule's own arguments, sorted by name, from the validator's parameters. */
-  args (params: Args, nodes: Node[]): Args
+  args (params: Args, nodes: SchemaNode[]): Args
   /** The argument that is the broken limit, and so the `count` of a template. */
   limit?: string
   /** Set where the arguments are just the validator's parameters. */
@@ -87,12 +87,12 @@ export function missingCode (part: RequestPart | undefined, isFormPart: boolean)
   return isFormPart ? 'web.missing_part' : part && missingCodes[part]
 }
 
-export function codeKeywordOf ({ schema }: Node): unknown {
+export function codeKeywordOf ({ schema }: SchemaNode): unknown {
   return schema.errorCode ?? schema['x-error-code']
 }
 
 /** The first `errorCode` among the nodes that covers the keyword. */
-export function appCode (nodes: Node[], keyword: string): string | undefined {
+export function appCode (nodes: SchemaNode[], keyword: string): string | undefined {
   for (const node of nodes) {
     const given = codeKeywordOf(node) as string | Record<string, unknown> | undefined
     if (given === undefined) continue

@@ -1,5 +1,5 @@
 import { MAX_PATH } from '../http/client-text'
-import type { Node } from './graph'
+import type { SchemaNode } from './graph'
 import type { Segment } from './shape'
 
 export const REDACTED = '[redacted]'
@@ -12,6 +12,6 @@ export function isSecretName (segment: Segment): boolean {
   return typeof segment === 'string' && (segment.length > MAX_PATH || (secretName.test(segment) && !aboutSecret.test(segment)))
 }
 
-export function isSecretSchema ({ schema }: Node): boolean {
+export function isSecretSchema ({ schema }: SchemaNode): boolean {
   return schema.writeOnly === true || schema.format === 'password'
 }

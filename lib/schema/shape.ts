@@ -1,6 +1,6 @@
 // What a schema says of a value, read off without validating anything.
-import { isObject } from '../errors/causes'
-import { branchesOf, facetsOf, nodeIn, type Node, type Schema } from './graph'
+import { isObject } from '../guard/is-object'
+import { branchesOf, facetsOf, nodeIn, type SchemaNode, type Schema } from './graph'
 
 export type Segment = string | number
 
@@ -25,12 +25,12 @@ export function declaredTypes ({ type, nullable }: Schema): string[] {
 }
 
 /** The types that a node allows, or `undefined` for any. */
-export function typesOf (node: Node): string[] | undefined {
+export function typesOf (node: SchemaNode): string[] | undefined {
   return gather(node, 0, ({ schema }) => schema.type === undefined ? undefined : declaredTypes(schema))
 }
 
 /** The values that a node allows, if it lists them. */
-export function literalsOf (node: Node): unknown[] | undefined {
+export function literalsOf (node: SchemaNode): unknown[] | undefined {
   return gather(node, 0, ({ schema }) => {
     if (Array.isArray(schema.enum)) return schema.enum as unknown[]
     if (schema.const !== undefined) return [schema.const]
@@ -38,14 +38,14 @@ export function literalsOf (node: Node): unknown[] | undefined {
   })
 }
 
-function gather<Item> (node: Node, nesting: number, read: (facet: Node) => Item[] | undefined): Item[] | undefined {
+function gather<Item> (node: SchemaNode, nesting: number, read: (facet: SchemaNode) => Item[] | undefined): Item[] | undefined {
   const own = facetsOf(node).map(read).find(Boolean)
   if (own !== undefined || nesting === MAX_UNION_NESTING) return own
   const lists = facetsOf(node).flatMap(branchesOf).map((branch) => gather(branch, nesting + 1, read))
   return lists.length > 0 && lists.every(Boolean) ? [...new Set((lists as Item[][]).flat())] : undefined
 }
 
-export function requiredOf (nodes: Node[]): string[] {
+export function requiredOf (nodes: SchemaNode[]): string[] {
   return nodes.flatMap(({ schema }) => Array.isArray(schema.required) ? schema.required as string[] : [])
 }
 
@@ -57,8 +57,8 @@ export function declares ({ properties }: Schema, name: Segment): boolean {
  * The schemas that the given ones have for a property or an item, each expanded.
  * No pattern runs on a client's key, so an undeclared one gets every schema that might be its own, or none unless `guess`.
  */
-export function descend (nodes: Node[], segment: Segment, expand: (node: Node) => Node[] = facetsOf, guess = false): Node[] {
-  const found: Node[] = []
+export function descend (nodes: SchemaNode[], segment: Segment, expand: (node: SchemaNode) => SchemaNode[] = facetsOf, guess = false): SchemaNode[] {
+  const found: SchemaNode[] = []
   for (const node of nodes) {
     const inner = innerSchemas(node.schema, segment)
     if (inner.length > 1 && !guess) continue

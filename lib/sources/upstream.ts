@@ -1,6 +1,7 @@
 // Outbound HTTP clients and SDKs: fetch and undici, axios, got, @fastify/reply-from.
-import type { Outcome, Thrown } from '../../types/internal'
-import { causesOf, isObject } from '../errors/causes'
+import type { ReplyDraft, Thrown } from '../../types/internal'
+import { causesOf } from '../errors/causes'
+import { isObject } from '../guard/is-object'
 import { coded, messageOf } from '../handlers/rows'
 
 const timeouts = /^(ETIMEDOUT|ECONNABORTED|UND_ERR_\w+_TIMEOUT|FST_REPLY_FROM_\w*TIMEOUT)$/
@@ -8,7 +9,7 @@ const timeouts = /^(ETIMEDOUT|ECONNABORTED|UND_ERR_\w+_TIMEOUT|FST_REPLY_FROM_\w
 const clientCodes = /^(FST_REPLY_FROM_|UND_ERR_(\w+_TIMEOUT|SOCKET|HEADERS_OVERFLOW|RES))/
 
 /** This is asked late, so that a handler of the app for the cause, such as `ECONNREFUSED`, goes first. */
-export function fromUpstream (error: Thrown): Outcome | undefined {
+export function fromUpstream (error: Thrown): ReplyDraft | undefined {
   if (!isUpstream(error)) return undefined
   const timedOut = [error, ...causesOf(error)].some(({ name, code }) => name === 'TimeoutError' || (typeof code === 'string' && timeouts.test(code)))
   return coded(timedOut ? 'upstream.timeout' : 'upstream.failed')

@@ -1,6 +1,6 @@
 import type Ajv from 'ajv'
 import type { KeywordCxt } from 'ajv'
-import { isObject } from '../errors/causes'
+import { isObject } from '../guard/is-object'
 
 export const CODE_KEYWORDS = ['errorCode', 'x-error-code']
 

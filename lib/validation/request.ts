@@ -1,8 +1,9 @@
 // The violations of a whole request. Fastify stops at the first part that fails, so the parts after it are validated here.
 import type { FastifyRequest } from 'fastify'
 import type { RequestPart } from '../../types'
-import type { Scene, Thrown } from '../../types/internal'
-import { isObject } from '../errors/causes'
+import type { ErrorContext, Thrown } from '../../types/internal'
+import { isObject } from '../guard/is-object'
+import { logFault } from '../guard/logging'
 import { mediaTypeOf } from '../http/client-text'
 import { collect, createCollector, type Collector } from './collector'
 import { formattersText } from './formatter'
@@ -33,8 +34,8 @@ const formData = /^\s*multipart\/form-data\s*(;|$)/i
 export const NO_BODY = 'web.invalid_or_missing_body'
 
 /** Returns `'crashed'` where the validator threw, and nothing where the error turns out to be no verdict at all. */
-export function requestViolations (error: Thrown, scene: Scene, limit: number, cookies: boolean): Collector | 'crashed' | undefined {
-  const { request } = scene
+export function requestViolations (error: Thrown, context: ErrorContext, limit: number, cookies: boolean): Collector | 'crashed' | undefined {
+  const { request } = context
   const failed = parts.find(({ schemaKey }) => schemaKey === error.validationContext)
   if (failed === undefined) return undefined
   const tooDeep = failed.in === 'body' && isOverflow(error, request?.body)
@@ -48,7 +49,7 @@ export function requestViolations (error: Thrown, scene: Scene, limit: number, c
   for (const part of parts) {
     if (part.turn < failed.turn) continue
     const validate = request && validatorOf(request, part, cookies)
-    const start = collector.drafts.length
+    const start = collector.entries.length
     try {
       if (part === failed && tooDeep) throw error
       const failure = part === failed
@@ -57,13 +58,13 @@ export function requestViolations (error: Thrown, scene: Scene, limit: number, c
       if (failure !== undefined) collectPart(collector, failure, part, validate, request)
     } catch (fault) {
       if (part.in === 'body' && isOverflow(fault, request?.body)) collect(collector, { keyword: 'tooDeep', path: [], params: {}, value: request?.body, nodes: [] }, { part: 'body' })
-      else scene.fault('a validator', fault)
+      else logFault(context.logger, 'a validator', fault)
     }
     if (part !== failed) continue
-    if (collector.drafts.length === start) collect(collector, { keyword: 'custom', path: [], params: {}, value: undefined, nodes: [] }, { part: part.in })
-    const draft = collector.drafts[start]
+    if (collector.entries.length === start) collect(collector, { keyword: 'custom', path: [], params: {}, value: undefined, nodes: [] }, { part: part.in })
+    const draft = collector.entries[start]
     const text = formattersText(error)
-    if (draft !== undefined && text !== undefined) Object.assign(draft, { text, memo: undefined })
+    if (draft !== undefined && text !== undefined) collector.entries[start] = { ...draft, text }
   }
   return collector
 }
@@ -71,8 +72,8 @@ export function requestViolations (error: Thrown, scene: Scene, limit: number, c
 function collectPart (collector: Collector, failure: Failure, part: Part, validate: Validator | undefined, request: FastifyRequest | undefined): void {
   const data = (request as unknown as Thrown | undefined)?.[part.requestKey]
   if (part.in === 'body' && request !== undefined && data === undefined) {
-    if (collector.drafts.length === collector.limit) collector.truncated = true
-    else if (failure !== 'unknown') collector.drafts.push({ code: NO_BODY, args: {}, in: 'body' })
+    if (collector.entries.length === collector.limit) collector.truncated = true
+    else if (failure !== 'unknown') collector.entries.push({ code: NO_BODY, args: {}, in: 'body' })
     return
   }
   const multipart = part.in === 'body' && formData.test(request?.headers['content-type'] ?? '')

@@ -2,15 +2,15 @@
 import type Ajv from 'ajv'
 import type { ErrorObject } from 'ajv'
 import type { Thrown } from '../../types/internal'
-import { isObject } from '../errors/causes'
+import { isObject } from '../guard/is-object'
 import { applyWording, lastOf, withoutWording } from './adapters/ajv-errors'
 import { ajvBehind } from './ajv-plugin'
 import { collect, type Collector } from './collector'
 import { deepestOf, fromReported, MAX_REPORTED, type Reported } from './adapters/ajv'
-import { rootNode, type Node } from '../schema/graph'
+import { rootNode, type SchemaNode } from '../schema/graph'
 import { readTypeBoxSentences } from './adapters/typebox'
 import type { Subject, Violation } from './violation'
-import { findViolations } from './second-pass/index'
+import { findViolations } from './second-pass'
 import { fromIssues, fromZodList, isZodList, type Issue } from './adapters/zod'
 
 export interface Validator {
@@ -32,7 +32,7 @@ export interface Origin {
 /** What a failed validator gave: a list of errors, or an error. It is `'unknown'` for one that would have to be awaited. */
 export type Failure = Reported[] | Thrown | 'unknown'
 
-const known = new WeakMap<Validator, { root?: Node, ajv?: Ajv }>()
+const known = new WeakMap<Validator, { root?: SchemaNode, ajv?: Ajv }>()
 
 /** Calls a validator as Fastify does. */
 export function runValidator (validate: Validator, holder: Record<string, unknown>, key: string): Failure | undefined {
@@ -75,7 +75,7 @@ export function collectFailure (collector: Collector, failure: Failure, data: un
   for (const violation of violations) collect(collector, violation, rooted)
 }
 
-function describe (validate: Validator, origin: Origin): { root?: Node, ajv?: Ajv } {
+function describe (validate: Validator, origin: Origin): { root?: SchemaNode, ajv?: Ajv } {
   let description = known.get(validate)
   if (description === undefined) {
     const ajv = validate.schemaEnv && ajvBehind(origin.compile)
@@ -107,7 +107,7 @@ function listOf (failure: Reported[] | Thrown): Reported[] | undefined {
   return failure.ajv === true ? listOf(failure.errors as Reported[]) : undefined
 }
 
-function fromList (errors: Reported[], root: Node | undefined, data: unknown): Violation[] {
+function fromList (errors: Reported[], root: SchemaNode | undefined, data: unknown): Violation[] {
   if (isZodList(errors)) return fromZodList(errors, data)
   const readable = errors[0]!.keyword === undefined ? readTypeBoxSentences(errors, data) : withoutWording(errors).slice(0, MAX_REPORTED)
   return fromReported(readable.length > 0 ? readable : errors, root, data)

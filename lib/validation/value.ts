@@ -16,7 +16,7 @@ export function validateValue (validate: Validator, value: unknown, origin: Orig
 
   const collector = createCollector(limit)
   collectFailure(collector, failure, holder.value, validate, origin, {})
-  const summary = collector.drafts.map(({ code, field }) => field === undefined ? code : `${code} at ${field}`).join(', ')
+  const summary = collector.entries.map(({ code, field }) => field === undefined ? code : `${code} at ${field}`).join(', ')
   const error = Object.assign(new Error(`The value is not valid: ${summary}`), { code: VALIDATION_FAILED, statusCode })
   throw Object.defineProperty(error, kViolations, { value: collector })
 }

@@ -1,14 +1,12 @@
 // A broken schema rule, and the entry that it becomes.
 import type { Args, RequestPart } from '../../types'
-import type { Draft } from '../../types/internal'
-import { isObject } from '../errors/causes'
+import type { EntryDraft } from '../../types/internal'
+import { isObject } from '../guard/is-object'
 import { ANY_RULE, isBuiltInCode } from '../errors/codes'
-import { draftOf } from '../errors/draft'
 import { cut, MAX_TEXT } from '../http/client-text'
 import { locationOf, type Location } from '../schema/field'
-import { addPrecedent, draftAfter, findPrecedent } from './precedent'
 import { appCode, missingCode, ruleOf } from '../schema/rules'
-import { branchesOf, facetsOf, type Node } from '../schema/graph'
+import { branchesOf, facetsOf, type SchemaNode } from '../schema/graph'
 import { REDACTED } from '../schema/secrets'
 import { typesOf, type Segment } from '../schema/shape'
 
@@ -19,7 +17,7 @@ export interface Violation {
   params: Args
   value: unknown
   /** The schemas that were being applied to the value; the first `errorCode` among them wins. */
-  nodes: Node[]
+  nodes: SchemaNode[]
   /** The app's code, where it does not come from `nodes`. */
   code?: string
   /** The app's own wording. */
@@ -33,7 +31,7 @@ export interface Violation {
 /** The value that was validated. */
 export interface Subject {
   part?: RequestPart
-  root?: Node
+  root?: SchemaNode
   multipart?: boolean
 }
 
@@ -42,21 +40,15 @@ const MAX_VARIANTS = 100
 
 const knownKeys = new Map<string, Map<string, string[]>>()
 
-export function toDraft (violation: Violation, subject: Subject): Draft {
-  const { path, value, code, text } = violation
+export function toDraft (violation: Violation, subject: Subject): EntryDraft {
+  const { path, value } = violation
   const location = locationOf(subject.root, path)
   const secret = value !== undefined && (location.secret || subject.part === 'cookie')
   const invalid = secret ? REDACTED : echo(value)
-  const precedents = code === undefined && text === undefined ? location.precedents : undefined
-  const precedent = precedents && findPrecedent(precedents, violation, subject, secret)
-  if (precedent !== undefined) return draftAfter(precedent, invalid)
-
-  const draft = workOut(violation, subject, location, secret, invalid)
-  if (precedents !== undefined) addPrecedent(precedents, violation, subject, secret, draft)
-  return draft
+  return workOut(violation, subject, location, secret, invalid)
 }
 
-function workOut (violation: Violation, { part, multipart }: Subject, location: Location, secret: boolean, invalid: unknown): Draft {
+function workOut (violation: Violation, { part, multipart }: Subject, location: Location, secret: boolean, invalid: unknown): EntryDraft {
   const { keyword, path, alternatives } = violation
   const rule = ruleOf(keyword)
   const absent = rule.code === 'validation.required'
@@ -81,15 +73,18 @@ function workOut (violation: Violation, { part, multipart }: Subject, location: 
     args.property = field
   }
 
-  return draftOf(violation.code ?? appCode(nodes, keyword) ?? missing ?? rule.code, args, {
+  return {
+    code: violation.code ?? appCode(nodes, keyword) ?? missing ?? rule.code,
+    args,
+    argsAreSafe: true,
     text: violation.text && cut(violation.text, MAX_APP_TEXT),
-    builtIn,
+    builtInKeys: builtIn,
     violation: { count: rule.limit === undefined ? undefined : args[rule.limit] as number, alternatives },
     fieldKey: path.length === 0 ? undefined : location.fieldKey,
     field: path.length === 0 ? undefined : field,
     pointer: part === 'body' ? location.pointer : undefined,
     in: part
-  })
+  }
 }
 
 /** Remembered, because a key that was just put together is slow to look up. */
@@ -103,13 +98,13 @@ function textKeys (code: string, variant: string): readonly string[] {
   return keys
 }
 
-function nullableInner (nodes: Node[]): Node[] {
+function nullableInner (nodes: SchemaNode[]): SchemaNode[] {
   const union = nodes.find(({ schema }) => schema.anyOf ?? schema.oneOf)
   const others = union === undefined ? [] : branchesOf(union).filter(({ schema }) => schema.type !== 'null')
   return others.length === 1 ? facetsOf(others[0]!) : []
 }
 
-function expectedType ({ params }: Violation, nodes: Node[]): unknown {
+function expectedType ({ params }: Violation, nodes: SchemaNode[]): unknown {
   const types = nodes.map(typesOf).find(Boolean)?.filter((type) => type !== 'null') ?? [params.type ?? 'string']
   return types.length === 1 ? types[0] : types
 }

@@ -1,51 +1,78 @@
 // The catalogue's part in the app: it watches the routes, is checked at start-up, and may be served.
 import type { FastifyInstance } from 'fastify'
 import type { CodedErrors } from '../../types'
-import type { Catalog } from '../catalog'
+import { catalogs, type Catalog } from '../catalog'
 import { checkMessages } from '../catalog/check'
 import { SetupError } from '../errors/setup-error'
 import { preferredType } from '../formats'
 import { JSON_TYPE } from '../formats/errors'
 import type { Languages } from '../messages/languages'
-import type { Pipeline } from '../pipeline'
-import { addVary } from './reply'
+import { varyOf } from '../pipeline'
+import { inform, nameRoutes, warn, type Route } from './notices'
+import { addVary } from './reply-headers'
+import type { UnseenRoutes } from './routes'
 
-const MAX_NAMED = 20
+export function wireCatalog (
+  app: FastifyInstance,
+  catalog: Catalog,
+  languages: Languages,
+  unseenRoutes: UnseenRoutes
+): CodedErrors['catalog'] {
+  const { settings, translator } = catalog
+  let hasWarned = false
 
-export function nameRoutes (routes: string[]): string {
-  return routes.slice(0, MAX_NAMED).join(', ') + (routes.length > MAX_NAMED ? ` and ${routes.length - MAX_NAMED} more` : '')
+  const list: CodedErrors['catalog'] = ({ locale } = {}) => {
+    const unseen = hasWarned ? [] : unseenRoutes()
+    if (unseen.length > 0) {
+      warn(app, unseenNotice(unseen))
+      hasWarned = true
+    }
+    return catalog.list(translator.chooseLocale({ locale, logger: app.log }))
+  }
+
+  if (settings.catalog !== undefined) serve(app, settings.catalog.url, list, catalog)
+  app.addHook('onRoute', function (route) {
+    // A scope inside may have the plugin again, with other options.
+    if (catalogs.get(this.codedErrors) === catalog) catalog.addRoute(route, this)
+  })
+  app.addHook('onReady', async () => runMessageCheck(app, catalog, languages, unseenRoutes()))
+  return list
 }
 
-export function unseenNotice (routes: string[]): string {
-  return `the catalogue and the message check missed ${nameRoutes(routes)}; await the plugin's register() before adding routes`
+function unseenNotice (routes: Route[]): string {
+  const cure = "await the plugin's register() before adding routes"
+  return `the catalogue and the message check missed ${nameRoutes(routes)}; ${cure}`
 }
 
-export function runMessageCheck (app: FastifyInstance, catalog: Catalog, languages: Languages, unseen: string[]): void {
+function runMessageCheck (app: FastifyInstance, catalog: Catalog, languages: Languages, unseen: Route[]): void {
   const { settings } = catalog
-  const { checkMessages: mode } = settings
+  const mode = settings.checkMessages
   const problems = mode === false ? [] : checkMessages(catalog.appCodes(), languages.offer(), settings)
   // A check that saw only some of the routes must not pass in CI.
   if (mode === 'throw' && unseen.length > 0) problems.push(unseenNotice(unseen))
 
   if (problems.length > 0) {
-    const report = `the message check found:${problems.map((problem) => `\n  - ${problem}`).join('')}`
+    const report = ['the message check found:', ...problems].join('\n  - ')
     if (mode === 'throw') throw new SetupError(report)
-    app.log.warn(`fastify-coded-errors: ${report}`)
+    warn(app, report)
   }
-  const relied = mode === 'warn' || settings.catalog !== undefined
-  if (unseen.length > 0 && (relied || mode === undefined)) app.log[relied ? 'warn' : 'info'](`fastify-coded-errors: ${unseenNotice(unseen)}`)
+  if (unseen.length === 0) return
+  const isReliedOn = mode === 'warn' || settings.catalog !== undefined
+  if (isReliedOn) warn(app, unseenNotice(unseen))
+  else if (mode === undefined) inform(app, unseenNotice(unseen))
 }
 
-export function serveCatalog (app: FastifyInstance, url: string, api: CodedErrors, { localiser }: Catalog, pipeline: Pipeline, languages: Languages): void {
+function serve (app: FastifyInstance, url: string, list: CodedErrors['catalog'], { translator }: Catalog): void {
   const { helpPage } = require('../catalog/help-page') as typeof import('../catalog/help-page')
   const { HTML_TYPE } = require('../formats/page') as typeof import('../formats/page')
 
   // `hide` keeps it out of the OpenAPI document.
   app.get(url, { schema: { hide: true } as object }, (request, reply) => {
-    const locale = pipeline.chooseLocale({ request, logger: request.log })
-    const entries = api.catalog({ locale })
+    const locale = translator.chooseLocale({ request, logger: request.log })
+    const entries = list({ locale })
     const type = preferredType(request.headers.accept, [JSON_TYPE, HTML_TYPE]) ?? JSON_TYPE
-    addVary(reply, languages.offer().byLocale.size > 1 ? 'Accept, Accept-Language' : 'Accept')
-    reply.type(type).header('content-language', locale).send(type === JSON_TYPE ? JSON.stringify(entries) : helpPage(entries, locale, localiser))
+    const body = type === JSON_TYPE ? JSON.stringify(entries) : helpPage(entries, locale, translator)
+    addVary(reply, varyOf(true, translator.isMultilingual())!)
+    reply.type(type).header('content-language', locale).send(body)
   })
 }

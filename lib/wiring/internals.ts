@@ -7,43 +7,49 @@ export type Compiler = (route: { schema: unknown, method?: string, url?: string,
 export type BuildValidator = (schemas: unknown, options: { plugins?: unknown[] }) => Compiler
 
 export interface Internals {
-  buildValidator: BuildValidator
-  hasFormatter: boolean
+  readonly buildValidator: BuildValidator
+  readonly hasFormatter: boolean
   /** The options of the constructor. */
-  options: { ajv: object } & Record<symbol, unknown>
+  readonly options: { ajv: object } & Record<symbol, unknown>
 }
 
 /** Gives `undefined` if a release of Fastify has moved them; the plugin then does without. */
 export function readInternals (app: FastifyInstance): Internals | undefined {
-  const read = (name: string): unknown => Reflect.get(app, symbolOf(rootOf(app), name))
-
-  const controller = read('schemaController') as { getValidatorBuilder?: () => BuildValidator } | undefined
-  const options = read('options') as Internals['options'] | undefined
+  const controller = read(app, 'schemaController') as { getValidatorBuilder?: () => BuildValidator } | undefined
+  const options = read(app, 'options') as Internals['options'] | undefined
   const buildValidator = controller?.getValidatorBuilder?.()
-  return buildValidator && options && { buildValidator, options, hasFormatter: read('schemaErrorFormatter') !== null }
+  if (buildValidator === undefined || options === undefined) return undefined
+  return { buildValidator, options, hasFormatter: read(app, 'schemaErrorFormatter') !== null }
 }
 
-export type Headers = ReturnType<FastifyReply['getHeaders']>
+function read (app: FastifyInstance, name: string): unknown {
+  return Reflect.get(app, symbolOf(rootOf(app), name))
+}
 
 let kHeaders: symbol | undefined
 
 /** What `reply.getHeaders()` gives, but only to be read: this is without its slow copy. */
-export function peekHeaders (reply: FastifyReply): Readonly<Headers> {
+export function peekHeaders (reply: FastifyReply): Readonly<Record<string, unknown>> {
   kHeaders ??= symbolOf(reply, 'reply.headers')
-  const own = (reply as unknown as Record<symbol, Headers | undefined>)[kHeaders]
-  return own === undefined || reply.raw.getHeaderNames().length > 0 ? reply.getHeaders() : own
+  const own = (reply as unknown as Record<symbol, Record<string, unknown> | undefined>)[kHeaders]
+  const hasAll = own !== undefined && reply.raw.getHeaderNames().length === 0
+  return hasAll ? own : reply.getHeaders()
 }
 
 function symbolOf (holder: object, name: string): symbol {
-  return Object.getOwnPropertySymbols(holder).find(({ description }) => description === `fastify.${name}`) ?? Symbol(name)
+  const symbols = Object.getOwnPropertySymbols(holder)
+  return symbols.find(({ description }) => description === `fastify.${name}`) ?? Symbol(name)
 }
 
-/** A scope inherits from its parent. */
-export function parentOf (app: FastifyInstance): FastifyInstance | undefined {
-  return Object.hasOwn(app, 'server') ? undefined : Object.getPrototypeOf(app)
+/** Any other scope inherits from its parent. */
+export function isRoot (app: FastifyInstance): boolean {
+  return Object.hasOwn(app, 'server')
+}
+
+export function ownsPrefix (app: FastifyInstance): boolean {
+  return isRoot(app) || Object.getPrototypeOf(app).prefix !== app.prefix
 }
 
 function rootOf (app: FastifyInstance): FastifyInstance {
-  const parent = parentOf(app)
-  return parent === undefined ? app : rootOf(parent)
+  return isRoot(app) ? app : rootOf(Object.getPrototypeOf(app))
 }

@@ -1,8 +1,11 @@
 // Tells 405 from 404.
 import type { FastifyInstance, FastifyRequest, HTTPMethods } from 'fastify'
+import type { CodedErrors } from '../../types'
 import { WebErrors } from '../errors/built-in'
 import { unthrown } from '../errors/define-error'
+import { SetupError } from '../errors/setup-error'
 import { cut, MAX_PATH, pathOf } from '../http/client-text'
+import { ownsPrefix } from './internals'
 
 type Constraints = Record<string, string> | undefined
 
@@ -16,13 +19,25 @@ interface Router {
 
 const routers = new WeakMap<FastifyInstance['server'], Router>()
 
+export function wireNotFound (app: FastifyInstance, notFound: CodedErrors['notFound']): void {
+  // Fastify keeps one not-found handler for each prefix.
+  if (!ownsPrefix(app)) return
+  try {
+    app.setNotFoundHandler((request, reply) => {
+      notFound(request, reply)
+    })
+  } catch (cause) {
+    const cure = 'pass notFound: false, and call app.codedErrors.notFound(request, reply) from it'
+    throw new SetupError(`'${app.prefix || '/'}' already has a not-found handler: ${cure}`, { cause })
+  }
+}
+
 export function notFoundError (request: FastifyRequest, methodNotAllowed: boolean): Error {
   const { method, url, originalUrl } = request
-  const path = pathOf(url)
-  const allowed = methodNotAllowed ? methodsAt(path, request) : []
+  const allowed = methodNotAllowed ? methodsAt(pathOf(url), request) : []
   // The request's own method has a route where that route called reply.callNotFound().
   if (allowed.length > 0 && !allowed.includes(method)) return new WebErrors.MethodNotAllowed({ method, allowed })
-  return unthrown(WebErrors.NoHandler, { path: cut(originalUrl === url ? path : pathOf(originalUrl), MAX_PATH) })
+  return unthrown(WebErrors.NoHandler, { path: cut(pathOf(originalUrl), MAX_PATH) })
 }
 
 function methodsAt (url: string, request: FastifyRequest): string[] {
@@ -31,16 +46,20 @@ function methodsAt (url: string, request: FastifyRequest): string[] {
   const version = byVersion ? request.headers['accept-version'] : undefined
   const host = byHost ? { host: request.headers.host ?? request.host } : undefined
   // A version hides the routes that have none, so those are looked up apart.
-  const versioned = typeof version === 'string' ? { ...host, version } : undefined
-  return methods.filter((method) => hasRoute(server, method, url, host) || (versioned !== undefined && hasRoute(server, method, url, versioned)))
+  const lookups = typeof version === 'string' ? [host, { ...host, version }] : [host]
+  return methods.filter((method) => lookups.some((constraints) => hasRoute(server, method, url, constraints)))
 }
 
 function routerOf (server: FastifyInstance): Router {
-  let router = routers.get(server.server)
-  if (router === undefined) {
-    const methods = server.supportedMethods.filter((method) => server.printRoutes({ method: method as HTTPMethods }) !== '(empty tree)')
-    routers.set(server.server, router = { methods, byHost: server.hasConstraintStrategy('host'), byVersion: server.hasConstraintStrategy('version') })
+  const known = routers.get(server.server)
+  if (known !== undefined) return known
+  const isUsed = (method: string): boolean => server.printRoutes({ method: method as HTTPMethods }) !== '(empty tree)'
+  const router = {
+    methods: server.supportedMethods.filter(isUsed),
+    byHost: server.hasConstraintStrategy('host'),
+    byVersion: server.hasConstraintStrategy('version')
   }
+  routers.set(server.server, router)
   return router
 }
 

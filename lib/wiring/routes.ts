@@ -1,37 +1,74 @@
-// The routes that were there before the plugin loaded, and which its onRoute hook therefore never saw.
-import type { FastifyInstance } from 'fastify'
+// The error handler of a scope, and the routes that were there before it, which no onRoute hook has seen.
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
+import { isRoot, ownsPrefix } from './internals'
+import { nameRoutes, warn, type Route } from './notices'
 
-export interface EarlierRoutes {
-  /** Declared before the plugin: their errors get Fastify's default reply. */
-  uncovered: string[]
-  /** Declared after a `register` that was not awaited: their errors are handled, but their codes are not known. */
-  unseen: string[]
+interface PrintedRoute extends Route {
+  readonly errorHandler: string | undefined
 }
 
-/** Returns the way to ask about them once the app is ready, when each has its final error handler. */
-export function noteEarlierRoutes (app: FastifyInstance, handlerName: string): () => EarlierRoutes {
-  const earlier = listRoutes(app)
-  return () => {
-    const routes = earlier.size === 0 ? [] : [...listRoutes(app)].filter(([route]) => earlier.has(route))
-    const withHandler = (name: string): string[] => routes.filter(([, handler]) => handler === name).map(([route]) => route)
-    return { uncovered: withHandler('defaultErrorHandler'), unseen: withHandler(`bound ${handlerName}`) }
-  }
+/**
+ * Once the app is ready: the routes that were declared after a `register` that was not awaited. Their errors are
+ * handled, but their codes are not known.
+ */
+export type UnseenRoutes = () => Route[]
+
+let registrations = 0
+
+export function setErrorHandler (
+  app: FastifyInstance,
+  send: (error: unknown, reply: FastifyReply) => void
+): UnseenRoutes {
+  const errorHandler = (error: unknown, _request: FastifyRequest, reply: FastifyReply): void => send(error, reply)
+  // The name is how this registration's routes are told from the others'.
+  Object.defineProperty(errorHandler, 'name', { value: `codedErrors${registrations++}` })
+  const before = listRoutes(app)
+  app.setErrorHandler(errorHandler)
+
+  let earlier: PrintedRoute[] = []
+  // Only now does each route have its final error handler.
+  app.addHook('onReady', async () => {
+    if (before.size === 0) return
+    earlier = [...listRoutes(app)].filter(([id]) => before.has(id)).map(([, route]) => route)
+    const uncovered = earlier.filter((route) => route.errorHandler === 'defaultErrorHandler' && isOurs(route, app))
+    if (uncovered.length === 0) return
+    const consequence = 'will send raw error messages; register the plugin first'
+    warn(app, `${nameRoutes(uncovered)} came before the plugin, and ${consequence}`)
+  })
+  return () => earlier.filter((route) => route.errorHandler === `bound ${errorHandler.name}`)
 }
 
-/** `METHOD /url` with the name of its error handler. Fastify shows its routes only as a printed tree. */
-function listRoutes (app: FastifyInstance): Map<string, string | undefined> {
-  const routes = new Map<string, string | undefined>()
+function isOurs ({ url }: Route, app: FastifyInstance): boolean {
+  if (isRoot(app)) return true
+  const prefix = app.prefix.replace(/\/$/, '')
+  return ownsPrefix(app) && `${url}/`.startsWith(`${prefix}/`)
+}
+
+/** The routes by `METHOD /url`. Fastify shows them only as a printed tree. */
+function listRoutes (app: FastifyInstance): Map<string, PrintedRoute> {
+  const routes = new Map<string, PrintedRoute>()
   const path: string[] = []
-  let names: string[] = []
+  let methods: string[] = []
+  let url = ''
+
   for (const line of app.printRoutes({ includeMeta: ['errorHandler'] }).split('\n')) {
-    const node = /^([│ ]*)[├└]── (\(empty root node\)|\S*)/.exec(line)
-    if (node !== null) path.splice(node[1]!.length / 4, Infinity, node[2] === '(empty root node)' ? '' : node[2]!)
-    const methods = / \(([A-Z, -]+)\)( \{.*)?$/.exec(line)?.[1]
-    if (methods !== undefined) names = methods.split(', ').map((method) => `${method} ${path.join('')}`)
-    const handler = /• \(errorHandler\) "(.*)\(\)"/.exec(line)?.[1]
+    const [, indent, segment] = /^([│ ]*)[├└]── (?:\(empty root node\)|(\S*))/.exec(line) ?? []
+    if (indent !== undefined) path.splice(indent.length / 4, Infinity, segment ?? '')
+    const listed = / \(([A-Z, -]+)\)( \{.*)?$/.exec(line)?.[1]
+    if (listed !== undefined) {
+      methods = listed.split(', ')
+      url = path.join('')
+    }
     // Until it is ready, a route with a handler of its own prints no name.
-    for (const name of names) routes.set(name, handler ?? routes.get(name))
+    const printed = /• \(errorHandler\) "(.*)\(\)"/.exec(line)?.[1]
+    for (const method of methods) {
+      const id = `${method} ${url}`
+      routes.set(id, { method, url, errorHandler: printed ?? routes.get(id)?.errorHandler })
+    }
   }
-  for (const name of routes.keys()) if (name.startsWith('HEAD ') && routes.has(`GET${name.slice(4)}`)) routes.delete(name)
+
+  for (const route of routes.values()) {
+    if (route.method === 'GET') routes.delete(`HEAD ${route.url}`)
+  }
   return routes
 }

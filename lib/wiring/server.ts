@@ -3,7 +3,7 @@ import { STATUS_CODES } from 'node:http'
 import type { Duplex } from 'node:stream'
 import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { WebErrors } from '../errors/built-in'
-import type { Answer, Pipeline } from '../pipeline'
+import type { Pipeline, RenderedReply } from '../pipeline'
 import type { Internals } from './internals'
 
 // A marker that survives the spread, and that Fastify keeps with its options.
@@ -21,7 +21,11 @@ export interface ServerOptions {
  * @example
  * const app = Fastify({ ...serverOptions, logger: true })
  */
-export const serverOptions: ServerOptions = Object.freeze({ [kServerOptions]: true, return503OnClosing: false, frameworkErrors } as ServerOptions)
+export const serverOptions: ServerOptions = Object.freeze({
+  [kServerOptions]: true,
+  return503OnClosing: false,
+  frameworkErrors
+} as ServerOptions)
 
 /** reply.send(error) would not reach the error handler from here. */
 function frameworkErrors (error: FastifyError, request: FastifyRequest, reply: FastifyReply): void {
@@ -37,7 +41,7 @@ export function wireServer (app: FastifyInstance, pipeline: Pipeline, internals:
       // Node's own test for a reply that is on its way, into which nothing else may be written
       const replying = (socket as { _httpMessage?: { headersSent: boolean } })._httpMessage?.headersSent === true
       if (cause.code === 'ECONNRESET' || !socket.writable) return
-      if (!replying) socket.write(toHttp(pipeline.answer(socketError(cause), { logger: app.log })))
+      if (!replying) socket.write(toHttp(pipeline.render(socketError(cause), { logger: app.log })))
       // Fastify's listener comes next, and leaves a destroyed socket alone.
       socket.destroy()
     })
@@ -59,8 +63,15 @@ function socketError ({ code }: NodeJS.ErrnoException): Error {
   return code === 'HPE_HEADER_OVERFLOW' ? new WebErrors.HeadersTooLarge() : new WebErrors.MalformedRequest()
 }
 
-function toHttp ({ status, headers, contentType, locale, body }: Answer): Buffer {
-  const all = { ...headers, 'content-type': contentType, 'content-language': locale, 'content-length': Buffer.byteLength(body), connection: 'close' }
+function toHttp ({ status, headers, contentType, locale, body }: RenderedReply): Buffer {
+  const all = {
+    ...headers,
+    'content-type': contentType,
+    'content-language': locale,
+    'content-length': Buffer.byteLength(body),
+    connection: 'close'
+  }
   const lines = Object.entries(all).flatMap(([name, value]) => [value].flat().map((item) => `${name}: ${item}\r\n`))
-  return Buffer.concat([Buffer.from(`HTTP/1.1 ${status} ${STATUS_CODES[status] ?? ''}\r\n${lines.join('')}\r\n`, 'latin1'), Buffer.from(body)])
+  const head = `HTTP/1.1 ${status} ${STATUS_CODES[status] ?? ''}\r\n${lines.join('')}\r\n`
+  return Buffer.concat([Buffer.from(head, 'latin1'), Buffer.from(body)])
 }

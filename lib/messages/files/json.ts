@@ -1,11 +1,12 @@
 import { parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser'
 import { SetupError } from '../../errors/setup-error'
 import { decode, placeIn } from '../../files/decode'
-import type { FileEntry } from './directory'
+import { readFile } from '../../files/read'
+import type { PlacedText } from '../bundle'
 
 /** Not JSON.parse, which keeps the last of two equal keys in silence and cannot tell where a value stands. */
-export function readJson (bytes: Buffer, file: string): FileEntry[] {
-  const source = decode(bytes, file)
+export function readJson (file: string): PlacedText[] {
+  const source = decode(readFile(file), file)
   const errors: ParseError[] = []
   const root = parseTree(source, errors, { disallowComments: true })!
   const [error] = errors
@@ -13,15 +14,17 @@ export function readJson (bytes: Buffer, file: string): FileEntry[] {
     const cause = printParseErrorCode(error.error).replace(/(?<=.)[A-Z]/g, ' $&').toLowerCase()
     throw new SetupError(`${placeIn(file, source, error.offset)}: invalid JSON (${cause})`)
   }
-  if (root.type !== 'object') throw new SetupError(`${file}: the file must hold an object of messages, not a JSON ${root.type}`)
+  if (root.type !== 'object') {
+    throw new SetupError(`${file}: the file must hold an object of messages, not a JSON ${root.type}`)
+  }
 
-  const entriesOf = (object: Node, prefix: string): FileEntry[] => object.children!.flatMap(({ children }) => {
+  const textsOf = (object: Node, prefix: string): PlacedText[] => object.children!.flatMap(({ children }) => {
     const [name, value] = children as [Node, Node]
     const key = `${prefix}${name.value}`
-    if (value.type === 'object') return entriesOf(value, `${key}.`)
+    if (value.type === 'object') return textsOf(value, `${key}.`)
     const place = placeIn(file, source, name.offset)
-    if (value.type !== 'string') throw new SetupError(`${place}: the value of '${key}' must be a text, not a JSON ${value.type}`)
-    return { key, text: value.value as string, place }
+    if (value.type === 'string') return { key, text: value.value as string, place }
+    throw new SetupError(`${place}: the value of '${key}' must be a text, not a JSON ${value.type}`)
   })
-  return entriesOf(root, '')
+  return textsOf(root, '')
 }

@@ -1,10 +1,11 @@
 import { Pair, parseLines, type Node } from 'dot-properties'
 import { SetupError } from '../../errors/setup-error'
 import { decode, placeIn } from '../../files/decode'
-import type { FileEntry } from './directory'
+import { readFile } from '../../files/read'
+import type { PlacedText } from '../bundle'
 
-export function readProperties (bytes: Buffer, file: string, locale: string): FileEntry[] {
-  const source = decode(bytes, file, locale)
+export function readProperties (file: string, locale: string): PlacedText[] {
+  const source = decode(readFile(file), file, locale)
   const lines: Node[] = parseLines(source, true)
   return lines.filter((line) => line instanceof Pair).map(({ key, value, range }) => {
     const [start, keyEnd, valueStart, end] = range!
@@ -14,7 +15,8 @@ export function readProperties (bytes: Buffer, file: string, locale: string): Fi
       throw new SetupError(`${place}: '${key}' has a \\u that is not followed by four hexadecimal digits`)
     }
     // Mostly the rest of a text whose line lacks its closing backslash.
-    if (key === '' || (value === '' && !/[=:]/.test(source.slice(keyEnd, valueStart)))) {
+    const isLoneWord = value === '' && !/[=:]/.test(source.slice(keyEnd, valueStart))
+    if (key === '' || isLoneWord) {
       throw new SetupError(`${place}: the line is not of the form key=text`)
     }
     return { key, text: value, place }

@@ -1,7 +1,6 @@
 // @fastify/jwt, and fast-jwt beneath it.
-import type { Outcome, Thrown } from '../../../types/internal'
-import { byCode, coded, messageOf } from '../../handlers/rows'
-import type { Row } from '../../handlers/table'
+import type { ReplyDraft, Thrown } from '../../../types/internal'
+import { byCode, coded, messageOf, type Row } from '../../handlers/rows'
 
 export const fastifyJwtRows: Row[] = byCode({
   FST_JWT_NO_AUTHORIZATION_IN_HEADER: 'security.auth_required',
@@ -32,6 +31,6 @@ export const fastifyJwtRows: Row[] = byCode({
 })
 
 /** Signing a payload that is no object has this code too, and is the app's bug. */
-function wrongType (error: Thrown): Outcome | undefined {
+function wrongType (error: Thrown): ReplyDraft | undefined {
   return messageOf(error).includes('payload') ? undefined : coded('security.invalid_token')
 }

@@ -1,5 +1,4 @@
-import { byCode } from '../../handlers/rows'
-import type { Row } from '../../handlers/table'
+import { byCode, type Row } from '../../handlers/rows'
 
 export const joseRows: Row[] = byCode({
   ERR_JWT_EXPIRED: 'security.token_expired',

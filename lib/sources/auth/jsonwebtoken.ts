@@ -1,6 +1,5 @@
-import type { Outcome, Thrown } from '../../../types/internal'
-import { byName, coded, messageOf } from '../../handlers/rows'
-import type { Row } from '../../handlers/table'
+import type { ReplyDraft, Thrown } from '../../../types/internal'
+import { byName, coded, messageOf, type Row } from '../../handlers/rows'
 
 // One class stands for a bad token and for a bad set-up; only the text tells them apart.
 const serversFault = /^(secret or public key must|error in secret or public key|secretOrPublicKey is not|verify must be|clockTimestamp|nonce must|allowInvalid|"maxAge")/
@@ -14,7 +13,7 @@ export const jsonwebtokenRows: Row[] = byName({
   SyntaxError: (error) => ownFrame.test(String(error.stack)) ? coded('security.invalid_token') : undefined
 })
 
-function badToken (error: Thrown): Outcome {
+function badToken (error: Thrown): ReplyDraft {
   const message = messageOf(error)
   if (message === 'jwt must be provided') return coded('security.auth_required')
   return coded(serversFault.test(message) ? 'security.internal_error' : 'security.invalid_token')

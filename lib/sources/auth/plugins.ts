@@ -1,6 +1,5 @@
 // @fastify/basic-auth, bearer-auth and csrf-protection, and CASL. Passport's errors only carry a status.
-import { byCode, byName, coded } from '../../handlers/rows'
-import type { Row } from '../../handlers/table'
+import { byCode, byName, coded, type Row } from '../../handlers/rows'
 
 export const authPluginRows: Row[] = [
   ...byCode({

@@ -1,4 +1,4 @@
-import type { Outcome } from '../../../types/internal'
+import type { ReplyDraft } from '../../../types/internal'
 import { codes, type BuiltInCode } from '../../errors/codes'
 
 export type DataCode = Extract<BuiltInCode, `data.${string}`>
@@ -7,9 +7,9 @@ export type DataCode = Extract<BuiltInCode, `data.${string}`>
 export const connectionCodes = ['ECONNREFUSED', 'ECONNRESET', 'ETIMEDOUT', 'ENOTFOUND', 'EHOSTUNREACH']
 
 /** A database's error, with each name that the app may know the broken constraint by. The names never reach a reply. */
-export function failure (code: DataCode, ...names: unknown[]): Outcome {
+export function failure (code: DataCode, ...names: unknown[]): ReplyDraft {
   const constraints = names.filter((name) => typeof name === 'string')
-  return { status: codes[code].status, drafts: [{ code, args: {}, constraints }], suspect: true }
+  return { status: codes[code].status, entries: [{ code, args: {}, constraints }], suspect: true }
 }
 
 /** Turns lists of a driver's codes into a lookup of ours. */

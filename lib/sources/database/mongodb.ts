@@ -1,8 +1,7 @@
 // mongodb and Mongoose
-import type { Outcome, Thrown } from '../../../types/internal'
-import { isObject } from '../../errors/causes'
-import { byName, messageOf } from '../../handlers/rows'
-import type { Row } from '../../handlers/table'
+import type { ReplyDraft, Thrown } from '../../../types/internal'
+import { isObject } from '../../guard/is-object'
+import { byName, messageOf, type Row } from '../../handlers/rows'
 import { classify, failure } from './failure'
 
 const numbers = classify<unknown>({
@@ -11,7 +10,7 @@ const numbers = classify<unknown>({
   'data.conflict': [112]
 })
 
-const unavailable = (): Outcome => failure('data.unavailable')
+const unavailable = (): ReplyDraft => failure('data.unavailable')
 
 export const mongodbRows: Row[] = byName({
   MongoServerError: fromServer,
@@ -31,7 +30,7 @@ export const mongodbRows: Row[] = byName({
   VersionError: (error) => 'modifiedPaths' in error ? failure('data.conflict') : undefined
 })
 
-function fromServer (error: Thrown): Outcome | undefined {
+function fromServer (error: Thrown): ReplyDraft | undefined {
   const transient = Array.isArray(error.errorLabels) && error.errorLabels.includes('TransientTransactionError')
   const code = numbers.get(error.code) ?? (transient ? 'data.conflict' : undefined)
   return code && failure(code, / index: (\S+)/.exec(messageOf(error))?.[1])

@@ -1,6 +1,6 @@
 // mysql2, on MySQL and MariaDB
-import type { Outcome, Thrown } from '../../../types/internal'
-import type { Row } from '../../handlers/table'
+import type { ReplyDraft, Thrown } from '../../../types/internal'
+import type { Row } from '../../handlers/rows'
 import { classify, connectionCodes, failure } from './failure'
 
 // By number, because mysql2 gives MariaDB's errors the names that MySQL has for those numbers.
@@ -27,11 +27,11 @@ export const mysqlRows: Row[] = [
   ...lostConnection.map((code): Row => ({ code, handle: (error) => error.fatal === true ? failure('data.unavailable') : undefined }))
 ]
 
-function fromDriver (error: Thrown): Outcome | undefined {
+function fromDriver (error: Thrown): ReplyDraft | undefined {
   return typeof error.sqlMessage === 'string' ? fromMysql(error.errno, error.sqlMessage) : undefined
 }
 
-export function fromMysql (number: unknown, message: string): Outcome | undefined {
+export function fromMysql (number: unknown, message: string): ReplyDraft | undefined {
   const code = numbers.get(Number(number))
   const name = patterns.map((pattern) => pattern.exec(message)?.[1]).find(Boolean)
   // MySQL 8 puts the table before the name of a key.

@@ -1,13 +1,12 @@
 // What Sequelize, TypeORM, Kysely, Knex and Drizzle raise themselves. A driver's error that they wrap is found as a cause.
-import type { Outcome, Thrown } from '../../../types/internal'
-import { isObject } from '../../errors/causes'
-import { byName } from '../../handlers/rows'
-import type { Row } from '../../handlers/table'
+import type { ReplyDraft, Thrown } from '../../../types/internal'
+import { isObject } from '../../guard/is-object'
+import { byName, type Row } from '../../handlers/rows'
 import { connectionCodes, failure } from './failure'
 
-const unavailable = (): Outcome => failure('data.unavailable')
-const notFound = (): Outcome => failure('data.not_found')
-const conflict = (): Outcome => failure('data.conflict')
+const unavailable = (): ReplyDraft => failure('data.unavailable')
+const notFound = (): ReplyDraft => failure('data.not_found')
+const conflict = (): ReplyDraft => failure('data.conflict')
 
 export const ormRows: Row[] = byName({
   SequelizeValidationError: () => failure('data.integrity_violation'),
@@ -26,7 +25,7 @@ export const ormRows: Row[] = byName({
 })
 
 /** Only the query around it shows that a failed connection was the database's. */
-export function fromFailedQuery (error: Thrown): Outcome | undefined {
+export function fromFailedQuery (error: Thrown): ReplyDraft | undefined {
   return typeof error.query === 'string' && isConnectionError(error.cause) ? unavailable() : undefined
 }
 

@@ -1,7 +1,6 @@
 // pg, postgres and PGlite
-import type { Outcome, Thrown } from '../../../types/internal'
-import { byCode, messageOf } from '../../handlers/rows'
-import type { Row } from '../../handlers/table'
+import type { ReplyDraft, Thrown } from '../../../types/internal'
+import { byCode, messageOf, type Row } from '../../handlers/rows'
 import { classify, failure } from './failure'
 
 const states = classify({
@@ -12,7 +11,7 @@ const states = classify({
   'data.unavailable': ['08000', '08001', '08003', '08004', '08006', '53300', '57P01', '57P02', '57P03']
 })
 
-const closed = (error: Thrown): Outcome | undefined => error.errno === error.code ? failure('data.unavailable') : undefined
+const closed = (error: Thrown): ReplyDraft | undefined => error.errno === error.code ? failure('data.unavailable') : undefined
 
 export const postgresRows: Row[] = [
   ...[...states.keys()].map((code): Row => ({ code, handle: (error) => typeof error.severity === 'string' ? fromPostgres(error) : undefined })),
@@ -25,7 +24,7 @@ function isLostConnection (text: unknown): boolean {
     text === 'timeout exceeded when trying to connect'
 }
 
-export function fromPostgres (error: Thrown): Outcome | undefined {
+export function fromPostgres (error: Thrown): ReplyDraft | undefined {
   const code = states.get(error.code as string)
   const table = error.table ?? error.table_name
   const column = error.column ?? error.column_name

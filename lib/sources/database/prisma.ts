@@ -1,6 +1,5 @@
-import type { Outcome, Thrown } from '../../../types/internal'
-import { byName } from '../../handlers/rows'
-import type { Row } from '../../handlers/table'
+import type { ReplyDraft, Thrown } from '../../../types/internal'
+import { byName, type Row } from '../../handlers/rows'
 import { classify, failure } from './failure'
 import { fromMysql } from './mysql'
 import { fromPostgres } from './postgres'
@@ -21,7 +20,7 @@ const prismaCodes = classify<unknown>({
 
 export const prismaRows: Row[] = byName({ PrismaClientKnownRequestError: fromPrisma, PrismaClientInitializationError: fromPrisma })
 
-function fromPrisma (error: Thrown): Outcome | undefined {
+function fromPrisma (error: Thrown): ReplyDraft | undefined {
   const { originalCode = '', originalMessage = '', constraint } = (error.meta as Meta | undefined)?.driverAdapterError?.cause ?? {}
   const code = prismaCodes.get(error.code ?? error.errorCode)
   // The driver's own code goes first: Prisma has none for a check, nor for anything in a raw query.

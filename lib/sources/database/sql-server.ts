@@ -1,7 +1,6 @@
 // mssql and tedious
-import type { Outcome, Thrown } from '../../../types/internal'
-import { byCode, messageOf } from '../../handlers/rows'
-import type { Row } from '../../handlers/table'
+import type { ReplyDraft, Thrown } from '../../../types/internal'
+import { byCode, messageOf, type Row } from '../../handlers/rows'
 import { classify, failure } from './failure'
 
 const numbers = classify<unknown>({
@@ -10,12 +9,12 @@ const numbers = classify<unknown>({
   'data.conflict': [1205, 1222, 3960]
 })
 
-const lostConnection = (error: Thrown): Outcome | undefined =>
+const lostConnection = (error: Thrown): ReplyDraft | undefined =>
   (error.constructor as { name?: string } | undefined)?.name === 'ConnectionError' ? failure('data.unavailable') : undefined
 
 export const sqlServerRows: Row[] = byCode({ EREQUEST: fromServer, ESOCKET: lostConnection, ETIMEOUT: lostConnection, ECONNCLOSED: lostConnection })
 
-function fromServer (error: Thrown): Outcome | undefined {
+function fromServer (error: Thrown): ReplyDraft | undefined {
   const message = messageOf(error)
   // 547 stands for a foreign key and for a check alike.
   const code = error.number === 547 && /(FOREIGN KEY|REFERENCE) constraint/.test(message) ? 'data.reference_violation' : numbers.get(error.number)

@@ -1,7 +1,6 @@
 // better-sqlite3
-import type { Outcome } from '../../../types/internal'
-import { messageOf } from '../../handlers/rows'
-import type { Row } from '../../handlers/table'
+import type { ReplyDraft } from '../../../types/internal'
+import { messageOf, type Row } from '../../handlers/rows'
 import { classify, failure } from './failure'
 
 const results = classify({
@@ -16,7 +15,7 @@ export const sqliteRows: Row[] = [...results.keys()].map((code) => ({ code, hand
 
 const MARK = ' constraint failed: '
 
-export function fromSqlite (result: string, message: string): Outcome | undefined {
+export function fromSqlite (result: string, message: string): ReplyDraft | undefined {
   // ON DELETE RESTRICT is reported as a trigger.
   const restricted = result === 'SQLITE_CONSTRAINT_TRIGGER' && message.endsWith('FOREIGN KEY constraint failed')
   const code = restricted ? 'data.reference_violation' : results.get(result)

@@ -1,9 +1,8 @@
 // Fastify's own errors.
 import type { FastifyRequest } from 'fastify'
-import type { Outcome, Scene, Thrown } from '../../../types/internal'
+import type { ReplyDraft, ErrorContext, Thrown } from '../../../types/internal'
 import { cut, MAX_TEXT, mediaTypeOf } from '../../http/client-text'
-import { byCode, byName, coded, retryArgs } from '../../handlers/rows'
-import type { Row } from '../../handlers/table'
+import { byCode, byName, coded, retryArgs, type Row } from '../../handlers/rows'
 
 export const fastifyRows: Row[] = [
   ...byCode({
@@ -13,7 +12,7 @@ export const fastifyRows: Row[] = [
     FST_ERR_ROUTE_MISSING_CONTENT_TYPE: 'web.invalid_or_missing_body',
     FST_ERR_CTP_BODY_TOO_LARGE: bodyTooLarge,
     FST_ERR_CTP_INVALID_MEDIA_TYPE: unsupportedMediaType,
-    FST_ERR_HANDLER_TIMEOUT: (error, scene) => coded('web.timeout', retryArgs(error.headers, scene)),
+    FST_ERR_HANDLER_TIMEOUT: (error, context) => coded('web.timeout', retryArgs(error.headers, context)),
     FST_ERR_BAD_URL: 'web.bad_url',
     FST_ERR_MAX_PARAM_LENGTH: 'web.uri_too_long',
     // The client went away in mid-body.
@@ -28,14 +27,14 @@ export const fastifyRows: Row[] = [
   })
 ]
 
-function bodyTooLarge (_error: Thrown, { request }: Scene): Outcome {
+function bodyTooLarge (_error: Thrown, { request }: ErrorContext): ReplyDraft {
   const limit = request?.routeOptions.bodyLimit
   // A body within the route's limit has met the lower limit of its parser, which Fastify does not reveal.
   const known = limit !== undefined && !(Number(request!.headers['content-length']) <= limit)
   return coded('web.max_request_size', known ? { max_size: limit } : {})
 }
 
-function unsupportedMediaType (_error: Thrown, { request }: Scene): Outcome {
+function unsupportedMediaType (_error: Thrown, { request }: ErrorContext): ReplyDraft {
   const header = request?.headers['content-type']
   const type = header === undefined ? null : cut(mediaTypeOf(header), MAX_TEXT)
   const types = request && acceptedTypes(request)

@@ -1,6 +1,5 @@
 // @fastify/multipart
-import { byCode, byName, coded } from '../../handlers/rows'
-import type { Row } from '../../handlers/table'
+import { byCode, byName, coded, type Row } from '../../handlers/rows'
 
 // The parser's errors have nothing but their text to be known by.
 const unreadable: unknown[] = [

@@ -2,7 +2,7 @@
 import type { Args } from '../../../types'
 import { locate, MAX_LEVELS, splitPointer } from '../../schema/path'
 import { ruleOf } from '../../schema/rules'
-import { branchesOf, facetsOf, reachOf, type Node, type Schema } from '../../schema/graph'
+import { branchesOf, facetsOf, reachOf, type SchemaNode, type Schema } from '../../schema/graph'
 import { declaredTypes, declares, descend, hasType, requiredOf, type Segment } from '../../schema/shape'
 import { judgeUnion, noMatch } from '../second-pass/union'
 import type { Violation } from '../violation'
@@ -22,7 +22,7 @@ const isUnion = (keyword: unknown): boolean => keyword === 'anyOf' || keyword ==
 // These only say that the errors before them happened under a condition.
 const summaries: unknown[] = ['if', 'allOf', '$ref']
 
-export function fromReported (errors: Reported[], root: Node | undefined, data: unknown): Violation[] {
+export function fromReported (errors: Reported[], root: SchemaNode | undefined, data: unknown): Violation[] {
   const deepest = deepestOf(errors)
   if (splitPointer(deepest.instancePath ?? '').length > MAX_LEVELS) return toViolations(deepest, data)
 
@@ -71,11 +71,11 @@ function toViolations (error: Reported, data: unknown): Violation[] {
 }
 
 /** Finds the schemas of a violation, and drops it if it belongs to a branch that the client did not mean. */
-function attribute (violation: Violation, root: Node, data: unknown, unionFailed: boolean): Violation[] {
+function attribute (violation: Violation, root: SchemaNode, data: unknown, unionFailed: boolean): Violation[] {
   const { keyword, path } = violation
   const atParent = ['required', 'dependencies', 'additionalProperties', 'propertyNames'].includes(keyword)
   const owner = atParent ? path.slice(0, -1) : path
-  const finish = (nodes: Node[]): Violation[] =>
+  const finish = (nodes: SchemaNode[]): Violation[] =>
     [{ ...violation, nodes: ruleOf(keyword).code === 'validation.required' ? descend(nodes, path.at(-1)!) : nodes }]
 
   const certain = owner.reduce((nodes, segment) => descend(nodes, segment), facetsOf(root))
@@ -101,7 +101,7 @@ function attribute (violation: Violation, root: Node, data: unknown, unionFailed
   return !crossed || keyword === 'anyOf' || isBrokenRuleOf(nodes, violation) ? finish(nodes) : []
 }
 
-function isBrokenRuleOf (nodes: Node[], { keyword, path, params, value }: Violation): boolean {
+function isBrokenRuleOf (nodes: SchemaNode[], { keyword, path, params, value }: Violation): boolean {
   if (keyword === 'required') return requiredOf(nodes).includes(path.at(-1) as string)
   return nodes.some(({ schema }: { schema: Schema }) => {
     const rule = schema[keyword]
@@ -117,7 +117,7 @@ function startsWith (path: Segment[], start: Segment[]): boolean {
 }
 
 /** Validators list what is missing before what is wrong; a reply follows the schema. */
-function inSchemaOrder (violations: Violation[], root: Node): Violation[] {
+function inSchemaOrder (violations: Violation[], root: SchemaNode): Violation[] {
   const ranked = violations.map((violation) => {
     let nodes = reachOf(root)
     const ranks = violation.path.map((segment) => {

@@ -5,7 +5,7 @@ import type { ErrorObject } from 'ajv'
 import { MAX_LEVELS, splitPointer } from '../../schema/path'
 import { resumeAt, shouldStop, type Place, type Walk } from './walk'
 import { planOf, type Plan, type Step } from './plan'
-import type { Node } from '../../schema/graph'
+import type { SchemaNode } from '../../schema/graph'
 import { declares, hasType } from '../../schema/shape'
 import type { Violation } from '../violation'
 
@@ -20,7 +20,7 @@ export interface Findings {
   explained: boolean
 }
 
-export function findViolations (root: Node, ajv: Ajv, data: unknown, first: ErrorObject | undefined, room: number): Findings {
+export function findViolations (root: SchemaNode, ajv: Ajv, data: unknown, first: ErrorObject | undefined, room: number): Findings {
   const failure = { path: splitPointer(first?.instancePath ?? ''), keyword: first?.keyword ?? '', params: first?.params ?? {} }
   const walk: Walk = { ajv, failure, found: [], room, testing: false, unjudged: 0, tooDeep: false, oversize: undefined, failedUnions: undefined, visit }
   const slot = { value: data, holder: { data }, key: 'data', above: undefined, level: 0 }

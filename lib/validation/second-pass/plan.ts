@@ -6,7 +6,7 @@ import { compositionKeywords } from './keywords/compositions'
 import { defaultsCheck, objectKeywords } from './keywords/objects'
 import { customCheck, isAnnotation, standardCheck, typeKeyword } from './keywords/values'
 import { report, type Check, type Keyword } from './walk'
-import { FALSE_SCHEMA, type Node } from '../../schema/graph'
+import { FALSE_SCHEMA, type SchemaNode } from '../../schema/graph'
 
 export interface Step {
   keyword: string
@@ -40,7 +40,7 @@ const unjudged: Check = (_place, walk) => {
   return true
 }
 
-export function planOf (node: Node, ajv: Ajv): Plan {
+export function planOf (node: SchemaNode, ajv: Ajv): Plan {
   const { schema } = node
   const steps: Step[] = []
   const add = (keyword: string, type: string | undefined, check: Check | undefined): void => {
@@ -60,7 +60,7 @@ export function planOf (node: Node, ajv: Ajv): Plan {
   return { steps, traceable: isTraceable(node, steps) }
 }
 
-function checkOf (node: Node, ajv: Ajv, keyword: string, type: string | undefined): Check | undefined {
+function checkOf (node: SchemaNode, ajv: Ajv, keyword: string, type: string | undefined): Check | undefined {
   try {
     if (Object.hasOwn(structural, keyword)) return structural[keyword]!(node, ajv)
     return (STANDARD_KEYWORDS.has(keyword) ? standardCheck : customCheck)(node, ajv, keyword, type)
@@ -70,7 +70,7 @@ function checkOf (node: Node, ajv: Ajv, keyword: string, type: string | undefine
   }
 }
 
-function isTraceable ({ schema }: Node, steps: Step[]): boolean {
+function isTraceable ({ schema }: SchemaNode, steps: Step[]): boolean {
   const keywords = steps.map(({ keyword }) => keyword).filter((keyword) => keyword !== 'type' && keyword !== 'default')
   if (keywords.length === 1 && ['$ref', 'anyOf', 'oneOf'].includes(keywords[0]!)) return true
   const patterns = Object.keys(schema.patternProperties ?? {}).length

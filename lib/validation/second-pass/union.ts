@@ -1,12 +1,12 @@
 // Which branch of a failed union the client meant.
-import { branchesOf, facetsOf, type Node, type Schema } from '../../schema/graph'
+import { branchesOf, facetsOf, type SchemaNode, type Schema } from '../../schema/graph'
 import { declares, descend, hasType, literalsOf, MAX_UNION_NESTING, requiredOf, typesOf } from '../../schema/shape'
 import type { Violation } from '../violation'
 
 export interface Branch {
-  node: Node
+  node: SchemaNode
   /** The unions between the outer one and this branch, outermost first. */
-  via: Node[]
+  via: SchemaNode[]
   types: string[] | undefined
   literals: unknown[] | undefined
 }
@@ -14,10 +14,10 @@ export interface Branch {
 /** The branch to blame, or else the violation of the union itself, with a path that is relative to it. */
 export type Verdict = { branch: Branch } | { violation: Violation }
 
-const flattened = new WeakMap<Node[], Branch[]>()
+const flattened = new WeakMap<SchemaNode[], Branch[]>()
 
 /** `coerced` is what the failed attempts at the branches have turned the value into. */
-export function judgeUnion (nodes: Node[], value: unknown, coerced: unknown = value): Verdict {
+export function judgeUnion (nodes: SchemaNode[], value: unknown, coerced: unknown = value): Verdict {
   const branches = flattened.get(nodes) ?? flatten(nodes, [])
   flattened.set(nodes, branches)
   if (branches.length > 0 && branches.every(({ literals }) => literals)) return notAmong(branches.map(({ literals }) => literals!), value)
@@ -33,7 +33,7 @@ export function judgeUnion (nodes: Node[], value: unknown, coerced: unknown = va
   return candidates.length > 1 && hasType(value, 'object') ? judgeObject(candidates, value as Schema) : noMatch(value)
 }
 
-function flatten (nodes: Node[], via: Node[]): Branch[] {
+function flatten (nodes: SchemaNode[], via: SchemaNode[]): Branch[] {
   return nodes.flatMap((node) => {
     const facets = facetsOf(node)
     const inner = facets.flatMap(branchesOf)
@@ -70,16 +70,16 @@ function judgeObject (branches: Branch[], value: Schema): Verdict {
   return noMatch(value, differ ? missing : undefined)
 }
 
-function namesOf (node: Node): string[] {
+function namesOf (node: SchemaNode): string[] {
   const facets = facetsOf(node)
   return [...new Set([...facets.flatMap(({ schema }) => Object.keys(schema.properties ?? {})), ...requiredOf(facets)])]
 }
 
-export function tagOf (branch: Node, name: string): unknown[] | undefined {
+export function tagOf (branch: SchemaNode, name: string): unknown[] | undefined {
   return descend(facetsOf(branch).filter(({ schema }) => declares(schema, name)), name).map(literalsOf).find(Boolean)
 }
 
-export function wrongTag (branches: Node[], name: string, holder: Schema): Violation {
+export function wrongTag (branches: SchemaNode[], name: string, holder: Schema): Violation {
   const value = holder[name]
   const nodes = descend(branches.flatMap(facetsOf), name)
   if (value === undefined) return { keyword: 'required', path: [name], params: {}, value, nodes }

@@ -1,7 +1,7 @@
 // Where the second pass is, and what it has seen.
 import type Ajv from 'ajv'
 import type { Args } from '../../../types'
-import { targetOf, type Node } from '../../schema/graph'
+import { targetOf, type SchemaNode } from '../../schema/graph'
 import type { Segment } from '../../schema/shape'
 import type { Violation } from '../violation'
 
@@ -16,7 +16,7 @@ export interface Slot {
 
 /** One schema applied to one value. */
 export interface Place {
-  node: Node
+  node: SchemaNode
   slot: Slot
   /** The place of the same value that led here, through `$ref`, `allOf` and the like. */
   outer: Place | undefined
@@ -45,7 +45,7 @@ export interface Walk {
   /** The last value that broke `maxLength`. */
   oversize: Slot | undefined
   /** The unions known to fail, by value; without it, nested ones would be tried again at each level. */
-  failedUnions: Map<unknown, Node[][]> | undefined
+  failedUnions: Map<unknown, SchemaNode[][]> | undefined
   visit (place: Place, walk: Walk): boolean
 }
 
@@ -53,13 +53,13 @@ export interface Walk {
 export type Check = (place: Place, walk: Walk) => boolean
 
 /** Prepares the check of a keyword, or returns nothing where there is none to make. */
-export type Keyword = (node: Node, ajv: Ajv) => Check | undefined
+export type Keyword = (node: SchemaNode, ajv: Ajv) => Check | undefined
 
-export function sameValue (place: Place, node: Node, composite = place.composite): Place {
+export function sameValue (place: Place, node: SchemaNode, composite = place.composite): Place {
   return { node, slot: place.slot, outer: place, depth: place.depth + 1, composite, resuming: false, incomplete: false }
 }
 
-export function inside (place: Place, key: Segment, node: Node, resuming = false, value = (place.slot.value as Slot['holder'])[key]): Place {
+export function inside (place: Place, key: Segment, node: SchemaNode, resuming = false, value = (place.slot.value as Slot['holder'])[key]): Place {
   const holder = place.slot.value as Slot['holder']
   const slot = { value, holder, key, above: place.slot, level: place.slot.level + 1 }
   return { node, slot, outer: undefined, depth: place.depth + 1, composite: place.composite, resuming, incomplete: false }
@@ -101,9 +101,9 @@ export function pathTo (slot: Slot): Segment[] {
 }
 
 /** The schemas that led to a place: the innermost first, except that a `$ref` goes before its target. */
-export function schemasOf (place: Place): Node[] {
+export function schemasOf (place: Place): SchemaNode[] {
   if (place.outer === undefined) return [place.node]
-  const nodes: Node[] = []
+  const nodes: SchemaNode[] = []
   let start = 0
   for (let at: Place | undefined = place; at !== undefined; at = at.outer) {
     nodes.splice(start, 0, at.node)

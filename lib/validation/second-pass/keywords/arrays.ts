@@ -1,10 +1,10 @@
 import { inside, report, resumeAt, shouldStop, test, type Keyword, type Place, type Walk } from '../walk'
-import { nodeIn, nodesIn, type Node } from '../../../schema/graph'
+import { nodeIn, nodesIn, type SchemaNode } from '../../../schema/graph'
 import { quickTest, type QuickTest } from './values'
 
 const listAt = (place: Place): unknown[] => place.slot.value as unknown[]
 
-function visitItems (place: Place, walk: Walk, start: number, end: number, nodeAt: (index: number) => Node, quick?: QuickTest): boolean {
+function visitItems (place: Place, walk: Walk, start: number, end: number, nodeAt: (index: number) => SchemaNode, quick?: QuickTest): boolean {
   const list = listAt(place)
   const from = Number(resumeAt(place, walk) ?? -1)
   let valid = true
@@ -20,7 +20,7 @@ const items: Keyword = (node, ajv) => {
   const rule = node.schema.items
   if (!Array.isArray(rule)) {
     const item = nodeIn(node, rule)
-    const nodeAt = (): Node => item
+    const nodeAt = (): SchemaNode => item
     const quick = quickTest(item, ajv)
     return (place, walk) => visitItems(place, walk, 0, listAt(place).length, nodeAt, quick)
   }

@@ -1,7 +1,7 @@
 // The keywords that apply further schemas to the same value.
-import { isObject } from '../../../errors/causes'
+import { isObject } from '../../../guard/is-object'
 import { each, report, sameValue, schemasOf, shouldStop, test, type Check, type Keyword, type Place, type Walk } from '../walk'
-import { branchesOf, nodeIn, nodesIn, targetOf, type Node, type Schema } from '../../../schema/graph'
+import { branchesOf, nodeIn, nodesIn, targetOf, type SchemaNode, type Schema } from '../../../schema/graph'
 import { judgeUnion, noMatch, tagOf, wrongTag } from '../union'
 import type { Violation } from '../../violation'
 
@@ -31,14 +31,14 @@ const not: Keyword = (node) => {
 const condition: Keyword = (node) => {
   const { schema } = node
   if (schema.then === undefined && schema.else === undefined) return undefined
-  const [when, then, otherwise] = nodesIn(node, [schema.if, schema.then, schema.else]) as [Node, Node, Node]
+  const [when, then, otherwise] = nodesIn(node, [schema.if, schema.then, schema.else]) as [SchemaNode, SchemaNode, SchemaNode]
   return (place, walk) => {
     const holds = test(sameValue(place, when, true), walk)
     return holds === undefined || walk.visit(sameValue(place, holds ? then : otherwise), walk)
   }
 }
 
-function union (node: Node, keyword: 'anyOf' | 'oneOf'): Check {
+function union (node: SchemaNode, keyword: 'anyOf' | 'oneOf'): Check {
   const branches = nodesIn(node, node.schema[keyword])
   const enough = keyword === 'anyOf' ? 1 : 2
 
@@ -70,7 +70,7 @@ function union (node: Node, keyword: 'anyOf' | 'oneOf'): Check {
   }
 }
 
-function blame (place: Place, walk: Walk, branches: Node[], coerced: unknown): false {
+function blame (place: Place, walk: Walk, branches: SchemaNode[], coerced: unknown): false {
   const { value } = place.slot
   const verdict = judgeUnion(branches, value, coerced)
   if ('violation' in verdict) return reportAs(place, walk, verdict.violation)

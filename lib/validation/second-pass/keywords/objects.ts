@@ -1,13 +1,12 @@
 import type Ajv from 'ajv'
-import { isObject } from '../../../errors/causes'
+import { isObject } from '../../../guard/is-object'
 import { each, inside, report, resumeAt, sameValue, schemasOf, shouldStop, test, type Check, type Keyword, type Place, type Walk } from '../walk'
-import { fixed } from '../../precedent'
 import { codeKeywordOf } from '../../../schema/rules'
-import { facetsOf, nodeIn, type Node, type Schema } from '../../../schema/graph'
+import { facetsOf, nodeIn, type SchemaNode, type Schema } from '../../../schema/graph'
 import { declares, descend } from '../../../schema/shape'
 import { quickTest, validatorOf } from './values'
 
-const NO_PARAMS = fixed({})
+const NO_PARAMS = {}
 
 // AJV passes over this name in every schema.
 const namesIn = (map: unknown): string[] => Object.keys(map ?? {}).filter((name) => name !== '__proto__')
@@ -30,7 +29,7 @@ function keysLeft (place: Place, walk: Walk): string[] {
   return from === undefined ? keys : keys.slice(Math.max(keys.indexOf(from), 0))
 }
 
-function patternsOf ({ schema }: Node, ajv: Ajv): Array<{ matches: (key: string) => boolean, schema: unknown }> {
+function patternsOf ({ schema }: SchemaNode, ajv: Ajv): Array<{ matches: (key: string) => boolean, schema: unknown }> {
   const limit = (schema.propertyNames as Schema | undefined)?.maxLength
   return namesIn(schema.patternProperties).map((pattern) => {
     const validate = validatorOf(ajv, { type: 'string', pattern })

@@ -2,12 +2,11 @@
 import type Ajv from 'ajv'
 import type { KeywordDefinition, ValidateFunction } from 'ajv'
 import type { Args } from '../../../../types'
-import { isObject } from '../../../errors/causes'
+import { isObject } from '../../../guard/is-object'
 import { CODE_KEYWORDS } from '../../ajv-plugin'
 import { locate, splitPointer } from '../../../schema/path'
 import { pathTo, report, type Check, type Keyword, type Place, type Slot, type Walk } from '../walk'
-import { fixed } from '../../precedent'
-import type { Node, Schema } from '../../../schema/graph'
+import type { SchemaNode, Schema } from '../../../schema/graph'
 import { declaredTypes, hasType } from '../../../schema/shape'
 
 type Context = Parameters<ValidateFunction>[1]
@@ -35,7 +34,7 @@ export const typeKeyword: Keyword = ({ schema }, ajv) => {
   const types = declaredTypes(schema)
   if (types.length === 0) return undefined
   const unwraps = ajv.opts.coerceTypes === 'array' && types.some((type) => type !== 'object')
-  const params = fixed({ type: types })
+  const params = { type: types }
   let coerce: ValidateFunction | undefined
 
   return (place, walk) => {
@@ -55,7 +54,7 @@ export const typeKeyword: Keyword = ({ schema }, ajv) => {
   }
 }
 
-export function standardCheck ({ schema }: Node, ajv: Ajv, keyword: string, type: string | undefined): Check {
+export function standardCheck ({ schema }: SchemaNode, ajv: Ajv, keyword: string, type: string | undefined): Check {
   const rule = schema[keyword]
   const pointer = ajv.opts.$data === true && isObject(rule) ? rule.$data : undefined
   const broken = typeof pointer === 'string' ? withData(ajv, keyword, type, pointer) : alone(ajv, { type, [keyword]: rule })
@@ -74,7 +73,7 @@ export function standardCheck ({ schema }: Node, ajv: Ajv, keyword: string, type
  * For a schema of one type and plain bounds, gives the verdict on a value without a visit. Long lists are parsed so
  * fast that a visit to each number in them would cost several times as much.
  */
-export function quickTest ({ schema }: Node, ajv: Ajv): QuickTest | undefined {
+export function quickTest ({ schema }: SchemaNode, ajv: Ajv): QuickTest | undefined {
   const { type } = schema
   const rules = Object.entries(schema).filter(([keyword]) => !CODE_KEYWORDS.includes(keyword) && !isAnnotation(ajv, keyword))
   const isTyped = typeof type === 'string' || (type === undefined && rules.length === 1 && (schema.const ?? schema.enum) !== undefined)
@@ -98,7 +97,7 @@ function alone (ajv: Ajv, schema: Schema): Broken {
   // Only its parameters say something of the value: which two items are equal.
   if ('uniqueItems' in schema) return ({ value }) => validate(value, context) ? undefined : validate.errors![0]!.params
   let params: Args | undefined
-  return ({ value }) => validate(value, context) ? undefined : (params ??= fixed(validate.errors![0]!.params))
+  return ({ value }) => validate(value, context) ? undefined : (params ??= validate.errors![0]!.params)
 }
 
 /** A `$data` reference reaches outside the value, so what it points at is laid beside the value. */
@@ -114,7 +113,7 @@ function withData (ajv: Ajv, keyword: string, type: string | undefined, pointer:
 }
 
 /** A keyword of the app or of an AJV plugin. It may read its neighbours in the schema and in the data. */
-export function customCheck ({ schema }: Node, ajv: Ajv, keyword: string, type: string | undefined): Check {
+export function customCheck ({ schema }: SchemaNode, ajv: Ajv, keyword: string, type: string | undefined): Check {
   const { dependencies = [] } = ajv.getKeyword(keyword) as KeywordDefinition
   const neighbours = Object.entries(schema).filter(([name]) => dependencies.includes(name) || isAnnotation(ajv, name))
   const validate = ajv.compile({ ...Object.fromEntries(neighbours), type, [keyword]: schema[keyword] })

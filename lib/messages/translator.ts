@@ -1,0 +1,61 @@
+// Chooses the language of a reply, and gives texts in it.
+import type { EntryDraft, ErrorContext, Texts } from '../../types/internal'
+import { httpCode } from '../errors/statuses'
+import { ask } from '../guard/callbacks'
+import type { Settings } from '../options'
+import { findText } from './dictionary'
+import { builtInPhrase, phraseIn, type Language, type Languages } from './languages'
+import { findMessage } from './lookup'
+
+export interface Translator extends Texts {
+  chooseLocale (context: ErrorContext): string
+  isMultilingual (): boolean
+  /** `triedKeys` collects the keys that were looked up. */
+  message (entry: EntryDraft, status: number, locale: string, triedKeys?: string[]): string
+  /** The text that a code would get, with its placeholders unfilled. */
+  template (entry: EntryDraft, status: number, locale: string): string
+}
+
+export function createTranslator (settings: Settings, { offer, render, defaultLocale }: Languages): Translator {
+  const languageOf = (locale: string): Language => offer().byLocale.get(locale) ?? offer().default
+  const isMultilingual = (): boolean => offer().byLocale.size > 1
+
+  function appsChoice (context: ErrorContext): string | undefined {
+    if (settings.locale === undefined || context.request === undefined) return undefined
+    return ask('the locale function', settings.locale, context.request, context)
+  }
+
+  return {
+    isMultilingual,
+    chooseLocale (context) {
+      if (!isMultilingual()) return defaultLocale
+      const { negotiate } = offer()
+      return negotiate(context.locale) ??
+        negotiate(appsChoice(context)) ??
+        negotiate(context.request?.headers['accept-language']) ??
+        defaultLocale
+    },
+    message (entry, status, locale, triedKeys) {
+      const language = languageOf(locale)
+      return findMessage({ entry, render, triedKeys }, language) ?? statusPhrase(language, status)
+    },
+    template (entry, status, locale) {
+      const language = languageOf(locale)
+      return findMessage({ entry, render: undefined, triedKeys: undefined }, language) ?? statusPhrase(language, status)
+    },
+    phrase: (key, locale) => phraseIn(languageOf(locale), key)!,
+    title (code, status, locale) {
+      const language = languageOf(locale)
+      const key = `titles.${code}`
+      const standIn = language.builtIn === undefined ? language.fallback : undefined
+      const title = findText(language.own, key) ?? (standIn && findText(standIn.own, key))
+      return title?.source ?? statusPhrase(language, status)
+    }
+  }
+}
+
+/** The app's text for an `http.*` code is that code's message, so it stands in only where there is no phrase. */
+function statusPhrase (language: Language, status: number): string {
+  const phrase = language.builtIn === undefined ? phraseIn : builtInPhrase
+  return phrase(language, httpCode(status))!
+}
