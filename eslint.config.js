@@ -10,7 +10,7 @@ const layers = [
   ['errors', 'http'],
   ['files', 'options', 'schema'],
   ['validation', 'handlers', 'messages', 'formats', 'observe'],
-  ['sources', 'catalog'],
+  ['sources', 'catalog', 'define'],
   ['pipeline'],
   ['wiring'],
   ['plugin'],

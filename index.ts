@@ -1,13 +1,15 @@
 import type { FastifyInstance } from 'fastify'
 import { fastifyPlugin } from 'fastify-plugin'
+import { defineError } from './lib/define/error'
 import { SecurityErrors, WebErrors } from './lib/errors/built-in'
 import { CodedError, type CodedErrorOptions, type ThrowOptions } from './lib/errors/coded-error'
 import { ErrorMapping, ExposeAsArg } from './lib/errors/decorators'
-import { defineError, type DefinedError, type ErrorDefinition } from './lib/errors/define-error'
+import type { DefinedError, ErrorDefinition } from './lib/errors/define-error'
 import { defineHandler } from './lib/handlers/app'
 import { errorChannelName } from './lib/observe/channel'
 import { register } from './lib/plugin'
-import { ajvPlugin } from './lib/validation/ajv-plugin'
+import { ajvPlugin } from './lib/validation/ajv/plugin'
+import { standardValidatorCompiler } from './lib/validation/standard-compiler'
 import { serverOptions } from './lib/wiring/server'
 import type {
   CatalogEntry, CodedErrors, CustomFormat, ErrorEntry, ErrorsBody, ErrorsPluginOptions, Format, Handled, Handler,
@@ -29,7 +31,7 @@ declare namespace errorsPlugin {
   export { errorsPlugin as default, errorsPlugin }
   export {
     ajvPlugin, CodedError, defineError, defineHandler, errorChannelName, ErrorMapping, ExposeAsArg, SecurityErrors,
-    serverOptions, WebErrors
+    serverOptions, standardValidatorCompiler, WebErrors
   }
   export type {
     CatalogEntry, CodedErrorOptions, CodedErrors, CustomFormat, DefinedError, ErrorDefinition, ErrorEntry, ErrorsBody,
@@ -51,6 +53,7 @@ module.exports.ErrorMapping = ErrorMapping
 module.exports.ExposeAsArg = ExposeAsArg
 module.exports.SecurityErrors = SecurityErrors
 module.exports.serverOptions = serverOptions
+module.exports.standardValidatorCompiler = standardValidatorCompiler
 module.exports.WebErrors = WebErrors
 
 export = errorsPlugin

@@ -63,7 +63,7 @@ async function measure ({ schema, good, bad }, size) {
     const error = request.validationError
     if (error !== undefined) {
       started = performance.now()
-      requestViolations(error, { request, logger: request.log }, 50, false)
+      requestViolations(error, { request, logger: request.log }, { maxViolations: 50, cookies: false, echo: true })
     }
     elapsed = performance.now() - started
     if (error !== undefined) throw error

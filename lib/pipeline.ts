@@ -39,10 +39,10 @@ export function createPipeline (settings: Settings, translator: Translator): Pip
   }
 
   function format (httpError: HttpError, context: ErrorContext): RenderedReply {
-    const { status, locale, headers } = httpError
-    const { contentType, body } = formatter.render(httpError, context)
+    const rendered = formatter.render(httpError, context)
+    const { contentType, body, status = httpError.status, locale = httpError.locale } = rendered
     const vary = varyOf(formatter.varies, translator.isMultilingual())
-    return { status, headers: { ...headers }, locale, vary, contentType, body }
+    return { status, headers: { ...httpError.headers }, locale, vary, contentType, body }
   }
 
   /** `finish` runs before the observers, so that they cannot change what it makes. */

@@ -145,7 +145,7 @@ export interface ErrorsPluginOptions {
   /** Observers of every handled error. They are never awaited. */
   postProcessors?: ReadonlyArray<(httpError: HttpError) => void | Promise<void>>
   log?: boolean | ((httpError: HttpError) => void)
-  validation?: { status?: number, maxViolations?: number, cookies?: boolean }
+  validation?: { status?: number, maxViolations?: number, cookies?: boolean, echo?: boolean }
   /** `false` leaves the not-found handler to the app. @default true */
   notFound?: boolean
   /** @default true */
@@ -172,8 +172,19 @@ export interface CatalogEntry {
   message: string
 }
 
+/** A schema of Zod, Valibot, ArkType or any other library that follows standardschema.dev. */
+export interface StandardSchema<Output = unknown> {
+  readonly '~standard': {
+    readonly vendor: string
+    readonly validate: (value: unknown) => unknown
+    readonly types?: { readonly output: Output } | undefined
+  }
+}
+
 /** The type of the values that a schema gives. */
-export type OutputOf<Schema> = Schema extends { static: unknown } ? (Schema & { params: [] })['static'] : unknown
+export type OutputOf<Schema> = Schema extends { static: unknown }
+  ? (Schema & { params: [] })['static']
+  : Schema extends StandardSchema<infer Output> ? Output : unknown
 
 /** `app.codedErrors` */
 export interface CodedErrors {

@@ -20,8 +20,12 @@ export interface ErrorContext {
 export interface ViolationDetails {
   /** The broken limit, which chooses among plural forms. */
   readonly count?: number
-  /** The properties that each branch of a union lacks. */
+  /** Groups of properties: what each branch of a union lacks, or what must not be sent together. */
   readonly alternatives?: readonly string[][]
+  /** What a built-in text shows in place of an argument, such as a few members of a long enum. */
+  readonly shown?: Readonly<Args>
+  /** Set where a built-in text is followed by "did you mean". `misspelt` is the name that was sent for an absent one. */
+  readonly nearMiss?: { readonly misspelt?: string }
 }
 
 /** An entry before it has its message. */

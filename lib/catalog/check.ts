@@ -55,7 +55,7 @@ function badPlaceholders (where: string, source: string, declarations: CodeInfo[
   if (declarations.some(({ open }) => open)) return []
   const args = [...new Set(declarations.flatMap((info) => info.args))]
   const isViolation = declarations.some(({ violation }) => violation)
-  const names = [...args, 'label', ...(isViolation ? ['count', 'alternatives'] : [])]
+  const names = [...args, 'label', ...(isViolation ? ['count', 'alternatives', 'kinds', 'misspelt'] : [])]
   const isExposed = (name: string): boolean => names.includes(name) || (isPosition(name) && Number(name) < args.length)
 
   function hintFor (name: string): string {

@@ -2,14 +2,15 @@
 import type { FastifyInstance, FastifySchema } from 'fastify'
 import type { RequestPart } from '../../types'
 import { ANY_RULE, codes } from '../errors/codes'
+import { isObject } from '../guard/is-object'
 import type { Settings } from '../options'
-import {
-  closure, FALSE_SCHEMA, facetsOf, nodesIn, reachOf, rootNode, subschemas, targetOf, type Schema, type SchemaNode
-} from '../schema/graph'
+import { closure, facetsOf, nodesIn, reachOf, targetOf, type SchemaNode } from '../schema/graph'
+import { FALSE_SCHEMA, subschemas, type Schema } from '../schema/keywords'
 import { appCode, codeKeywordOf, missingCode, ruleOf } from '../schema/rules'
-import { descend, requiredOf } from '../schema/shape'
-import { NO_BODY, parts } from '../validation/request'
-import { isJsonSchema } from '../validation/validator'
+import { descend, requiredOf, tupleOf } from '../schema/shape'
+import { isJsonSchema, jsonSchemaOf } from '../validation/adapters'
+import { NO_BODY, parts } from '../validation/parts'
+import { readSchema } from '../validation/validator'
 import { builtInCode, type CodeInfo } from './code-info'
 
 /** The schema of one part of a route's requests. */
@@ -26,16 +27,16 @@ const silent: ReadonlySet<string> = new Set([
   'title', 'description', 'default', 'example', 'examples', 'deprecated', 'readOnly', 'writeOnly', 'nullable',
   'content', 'contentEncoding', 'contentMediaType', 'contentSchema', 'definitions', 'properties', 'patternProperties',
   'items', 'allOf', 'if', 'then', 'else', 'required', 'discriminator', 'errorCode', 'errorMessage', 'style', 'explode',
-  'xml', 'externalDocs'
+  'xml', 'externalDocs', 'prefixItems', 'dependentSchemas', 'minContains'
 ])
 
 /** Those that the schemas name with `errorCode`, and the built-in ones of all their other rules. */
 export function schemaCodes (route: FastifySchema | undefined, scope: FastifyInstance, settings: Settings): CodeInfo[] {
   const schemas = schemasOf(route, scope, settings)
   const found = schemas.flatMap((given) => {
-    const nodes = isJsonSchema(given.schema) ? nodesOf(given) : undefined
-    const own = nodes?.flatMap((node) => ownCodes(node, given)) ?? []
-    const builtIn = nodes === undefined ? anyViolation(given) : uncodedRules(nodes, given)
+    const nodes = nodesOf(given)
+    const own = nodes.flatMap((node) => ownCodes(node, given))
+    const builtIn = isJsonSchema(given.schema) ? uncodedRules(nodes, given) : anyViolation(given)
     return [...own, ...builtIn.map((code) => builtInCode(code, settings))]
   })
   const hasBody = schemas.some(({ part }) => part === 'body')
@@ -49,8 +50,13 @@ export function ownSchemaCodes (
   settings: Settings
 ): CodeInfo[] {
   return schemasOf(route, scope, settings)
-    .filter(({ schema }) => isJsonSchema(schema) && /"(errorCode|x-error-code|\$ref)":/.test(JSON.stringify(schema)))
+    .filter(({ schema }) => mayNameCodes(jsonSchemaOf(schema)))
     .flatMap((given) => nodesOf(given).flatMap((node) => ownCodes(node, given)))
+}
+
+function mayNameCodes (schema: unknown): boolean {
+  if (!isObject(schema)) return false
+  return schema.$ref !== undefined || codeKeywordOf({ schema }) !== undefined || subschemas(schema).some(mayNameCodes)
 }
 
 function schemasOf (route: FastifySchema | undefined, scope: FastifyInstance, settings: Settings): PartSchema[] {
@@ -67,16 +73,23 @@ function schemasOf (route: FastifySchema | undefined, scope: FastifyInstance, se
 }
 
 function nodesOf ({ schema, scope }: PartSchema): SchemaNode[] {
-  const root = rootNode(schema, () => Object.values(scope.getSchemas()))
+  const root = readSchema(jsonSchemaOf(schema), scope.getSchemas())
   return closure(root, (node) => {
     const inner = subschemas(node.schema).filter((one) => one !== false || isFalseARule(node.schema))
     return [targetOf(node), ...nodesIn(node, inner)]
   })
 }
 
-/** Under these keywords, `false` has a code of its own. */
-function isFalseARule ({ additionalProperties, additionalItems, ...rest }: Schema): boolean {
-  return subschemas(rest).includes(false)
+/** Whether a schema has `false` under a keyword that gives it no code of its own. */
+function isFalseARule (schema: Schema): boolean {
+  const others = Object.entries(schema).filter(([keyword]) => !closesRest(schema, keyword))
+  return subschemas(Object.fromEntries(others)).includes(false)
+}
+
+/** Such a keyword is about the properties or the items that others leave over. */
+function closesRest (schema: Schema, keyword: string): boolean {
+  if (keyword === 'items') return schema.items === false && tupleOf(schema) !== undefined
+  return /^(additional|unevaluated)(Properties|Items)$/.test(keyword)
 }
 
 /** The built-in codes of the rules that no `errorCode` covers. */
@@ -101,9 +114,7 @@ function isRecursive (node: SchemaNode): boolean {
 function keywordsOf ({ schema }: SchemaNode): string[] {
   return Object.keys(schema).flatMap((keyword) => {
     if (keyword === 'anyOf' || keyword === 'oneOf') return ['enum', 'anyOf', keyword]
-    if (keyword === 'additionalProperties' || keyword === 'additionalItems') {
-      return schema[keyword] === false ? keyword : []
-    }
+    if (closesRest(schema, keyword)) return schema[keyword] === false ? keyword : []
     const isSilent = keyword !== FALSE_SCHEMA && (silent.has(keyword) || /^(\$|x-)/.test(keyword))
     return isSilent ? [] : keyword
   })
@@ -132,7 +143,8 @@ function ownCodes (node: SchemaNode, given: PartSchema): CodeInfo[] {
       args: argumentsOf(rules).filter((name) => !isUndeclaredBound(name, keywords)),
       builtInKeys: rules.length === 1 ? [ruleCodes[0]!, ANY_RULE] : [ANY_RULE],
       violation: true,
-      open: rules.length === 0 || rules.some(({ open }) => open)
+      // Only some of another library's rules show in its JSON Schema.
+      open: rules.length === 0 || !isJsonSchema(given.schema) || rules.some(({ open }) => open)
     }
   })
 }
@@ -141,11 +153,14 @@ function ownCodes (node: SchemaNode, given: PartSchema): CodeInfo[] {
 function argumentsOf (rules: CodeInfo[]): string[] {
   const names = [...new Set(rules.flatMap(({ args }) => args))]
   if (rules.every(({ code }) => code.startsWith('web.'))) return names
-  const last = ['name', 'invalid', 'property']
+  const last = ['name', 'invalid', 'property', 'suggestion']
+  const hasOwnExpected = rules.some(({ code, args }) => code !== 'validation.no_match' && args.includes('expected'))
+  if (!hasOwnExpected) last.push('expected')
   return names.sort((a, b) => last.indexOf(a) - last.indexOf(b) || a.localeCompare(b))
 }
 
 function isUndeclaredBound (name: string, keywords: string[]): boolean {
+  if (name === 'maxContains') return !keywords.includes(name)
   if (name !== 'min' && name !== 'max') return false
   return !['Length', 'Items', 'Properties'].some((subject) => keywords.includes(name + subject))
 }

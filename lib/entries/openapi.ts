@@ -4,7 +4,7 @@ import { catalogs, scopes } from '../catalog'
 import { responsesOf, type ResponseObject } from '../catalog/responses'
 import { isObject } from '../guard/is-object'
 import { SetupError } from '../errors/setup-error'
-import { subschemas, type Schema } from '../schema/graph'
+import { subschemas, type Schema } from '../schema/keywords'
 
 export { ErrorsBodySchema, ProblemBodySchema } from '../catalog/body-schemas'
 

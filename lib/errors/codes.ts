@@ -8,7 +8,11 @@ export interface CodeDeclaration {
 const plain = (status: number): CodeDeclaration => ({ status, args: [] })
 const retryable = (status: number): CodeDeclaration => ({ status, args: ['retry_after'], optional: ['retry_after'] })
 const violation = (...own: string[]): CodeDeclaration => ({ status: 400, args: [...own, 'invalid', 'property'] })
-const missing: CodeDeclaration = { status: 400, args: ['name', 'expected'] }
+const withLast = ({ status, args }: CodeDeclaration, name: string): CodeDeclaration =>
+  ({ status, args: [...args, name], optional: [name] })
+const suggesting = (declaration: CodeDeclaration): CodeDeclaration => withLast(declaration, 'suggestion')
+const missing = suggesting({ status: 400, args: ['name', 'expected'] })
+const formatBound = violation('comparison', 'limit')
 const lowerBound: CodeDeclaration = { ...violation('max', 'min'), optional: ['max'] }
 const upperBound: CodeDeclaration = { ...violation('max', 'min'), optional: ['min'] }
 
@@ -16,7 +20,7 @@ const upperBound: CodeDeclaration = { ...violation('max', 'min'), optional: ['mi
 export const codes = {
   unknown_error: plain(500),
 
-  'validation.required': violation(),
+  'validation.required': suggesting(violation()),
   'validation.type_mismatch': violation('expected'),
   'validation.min_length': lowerBound,
   'validation.max_length': upperBound,
@@ -31,14 +35,20 @@ export const codes = {
   'validation.multiple_of': violation('value'),
   'validation.pattern': violation('pattern'),
   'validation.format': violation('format'),
-  'validation.enum': violation('allowed'),
-  'validation.unknown_property': violation(),
-  'validation.no_match': violation(),
+  'validation.format_minimum': formatBound,
+  'validation.format_maximum': formatBound,
+  'validation.format_exclusive_minimum': formatBound,
+  'validation.format_exclusive_maximum': formatBound,
+  'validation.enum': suggesting(violation('allowed')),
+  'validation.unknown_property': suggesting(violation()),
+  'validation.no_match': withLast(violation(), 'expected'),
   'validation.ambiguous': violation(),
   'validation.too_deep': violation(),
   'validation.unique_items': violation('i', 'j'),
-  'validation.contains': violation('minContains'),
+  'validation.contains': { ...violation('maxContains', 'minContains'), optional: ['maxContains'] },
   'validation.additional_items': violation('limit'),
+  'validation.items': violation('limit'),
+  'validation.unevaluated_items': violation('limit'),
   'validation.property_names': violation('propertyName'),
   'validation.not': violation(),
   'validation.false_schema': violation(),
@@ -53,7 +63,7 @@ export const codes = {
   'web.missing_header': missing,
   'web.missing_cookie': missing,
   'web.missing_matrix_variable': missing,
-  'web.missing_part': { status: 400, args: ['name'] },
+  'web.missing_part': suggesting({ status: 400, args: ['name'] }),
   'web.multipart_expected': plain(400),
   'web.max_request_size': { status: 413, args: ['max_size'], optional: ['max_size'] },
   'web.bad_url': plain(400),

@@ -1,14 +1,7 @@
+// The classes that stand for one code each.
 import type { Args } from '../../types'
 import { CodedError, type ThrowOptions } from './coded-error'
-import { checkMapping, kMapping } from './mapping'
-
-/** A TypeBox object. It is typed by shape, because TypeBox's `import` and `require` types do not mix. */
-interface ArgsSchema {
-  type: 'object'
-  properties: object
-  required?: readonly string[] | undefined
-  static: unknown
-}
+import { kMapping } from './mapping'
 
 export interface ErrorDefinition {
   code: string
@@ -31,40 +24,9 @@ export interface DefinedError<A extends Args = Record<never, never>> {
 }
 
 /** The names of a code's arguments, in the order of their positions. */
-interface ArgumentNames {
+export interface ArgumentNames {
   readonly args: readonly string[]
   readonly optional?: readonly string[]
-}
-
-/**
- * Defines an error class. A TypeBox object for `args` types the arguments.
- *
- * @example
- * const Taken = defineError({ code: 'user.already_exists', status: 409, args: ['username'] })
- * throw new Taken({ username: 'kim' })
- */
-export function defineError<Schema extends ArgsSchema> (
-  definition: ErrorDefinition & { args: Schema }
-): DefinedError<Extract<(Schema & { params: [] })['static'], Args>>
-export function defineError<const Name extends string = never> (
-  definition: ErrorDefinition & { args?: readonly Name[] }
-): DefinedError<Record<Name, unknown>>
-export function defineError (definition: ErrorDefinition & { args?: readonly string[] | ArgsSchema }): unknown {
-  const { code, status = 400, message, args = [] } = definition
-  checkMapping('defineError', code, status, message)
-  return defineClass(pascalCase(code), definition, namesOf(args, code))
-}
-
-function namesOf (given: readonly string[] | ArgsSchema, code: string): ArgumentNames {
-  const isListOfNames = Array.isArray(given) && given.every((name) => typeof name === 'string')
-  if (isListOfNames && new Set(given).size === given.length) return { args: given }
-
-  const { properties, required = [] } = given as ArgsSchema
-  if (typeof properties !== 'object') {
-    throw new TypeError(`defineError: the args of '${code}' must be a list of distinct names or a TypeBox object`)
-  }
-  const args = Object.keys(properties)
-  return { args, optional: args.filter((name) => !required.includes(name)) }
 }
 
 export function defineClass<A extends Args> (

@@ -1,3 +1,7 @@
+// How near a misspelt word is to a right one.
+
+const MAX_WORD = 64
+
 /** The number of characters to add, drop or change in order to turn one text into the other. */
 export function editDistance (a: string, b: string): number {
   let above = Array.from({ length: b.length + 1 }, (_, j) => j)
@@ -10,4 +14,35 @@ export function editDistance (a: string, b: string): number {
     above = row
   }
   return above[b.length]!
+}
+
+/**
+ * The candidate that differs from a word only in letter case or by a small typo: one from four letters, two from
+ * eight. It takes time in proportion to the candidates, so either side may come from a client.
+ */
+export function nearMiss (word: unknown, candidates: readonly unknown[]): string | undefined {
+  if (typeof word !== 'string' || word.length > MAX_WORD) return undefined
+  const lowerCase = word.toLowerCase()
+  let nearest: string | undefined
+  let fewest = 3
+  for (const candidate of candidates) {
+    if (typeof candidate !== 'string' || candidate === word || Math.abs(candidate.length - word.length) > 2) continue
+    const allowed = Math.min(fewest - 1, Math.floor(Math.max(word.length, candidate.length) / 4))
+    const typos = countTypos(lowerCase, candidate.toLowerCase(), allowed)
+    if (typos > allowed) continue
+    nearest = candidate
+    fewest = typos
+  }
+  return nearest
+}
+
+/** Two swapped letters count as one typo. Beyond `allowed`, the count is only known to be greater. */
+function countTypos (a: string, b: string, allowed: number): number {
+  if (a === b) return 0
+  if (allowed <= 0 || Math.abs(a.length - b.length) > allowed) return Infinity
+  let same = 0
+  while (a[same] === b[same]) same++
+  const after = (inA: number, inB: number): number => countTypos(a.slice(same + inA), b.slice(same + inB), allowed - 1)
+  const isSwap = a[same] === b[same + 1] && a[same + 1] === b[same]
+  return 1 + Math.min(after(1, 1), after(1, 0), after(0, 1), isSwap ? after(2, 2) : Infinity)
 }

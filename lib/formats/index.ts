@@ -13,12 +13,22 @@ import type { BuiltInFormat, Renderer } from './format'
 export interface RenderedBody {
   readonly contentType: string
   readonly body: string | Uint8Array
+  /** Set where the body is not that of the error. */
+  readonly status?: number
+  readonly locale?: string
 }
 
 export interface Formatter {
   /** Whether the reply depends on `Accept`. */
   varies: boolean
   render (httpError: HttpError, context: ErrorContext): RenderedBody
+}
+
+const LAST_RESORT: RenderedBody = {
+  status: 500,
+  locale: 'en',
+  contentType: JSON_TYPE,
+  body: '{"errors":[{"code":"unknown_error","message":"Something went wrong on our side"}]}'
 }
 
 // Each is loaded only where it is used.
@@ -44,9 +54,18 @@ export function createFormatter (settings: Settings, texts: Texts): Formatter {
         return { contentType: renderer.contentType, body }
       } catch (fault) {
         logFault(context.logger, 'the format', fault)
-        return { contentType: JSON_TYPE, body: JSON.stringify(httpError.toJSON()) }
+        return plainBody(httpError)
       }
     }
+  }
+}
+
+/** For when a format has failed. A callback of the app may have left an entry that not even JSON can hold. */
+function plainBody (httpError: HttpError): RenderedBody {
+  try {
+    return { contentType: JSON_TYPE, body: JSON.stringify(httpError.toJSON()) }
+  } catch {
+    return LAST_RESORT
   }
 }
 

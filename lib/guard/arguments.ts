@@ -23,7 +23,8 @@ export function safeArgs (given: unknown, context: ErrorContext): Args {
 
 function safeValue (value: unknown, name: string, context: ErrorContext): unknown {
   if (typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean') return value
-  if (value instanceof Date) return value
+  // A copy, since a subclass may serialise as anything.
+  if (value instanceof Date) return new Date(Date.prototype.getTime.call(value))
   if (!isObject(value) && typeof value !== 'bigint') return null
   try {
     // A copy, so that a getter is not asked again when it might answer otherwise.

@@ -1,11 +1,12 @@
 // The keys under which the text of an entry is looked for, best first.
 import type { EntryDraft } from '../../types/internal'
-import { codes, type CodeDeclaration } from '../errors/codes'
+import { codes, isViolationCode, type CodeDeclaration } from '../errors/codes'
 import { httpCodes } from '../errors/statuses'
 
 const keysByCode = new Map<string, readonly string[]>()
 for (const [code, { optional }] of Object.entries<CodeDeclaration>(codes)) {
-  keysByCode.set(code, optional === undefined ? [code] : [`${code}/known`, code])
+  const hasDetail = optional !== undefined && !isViolationCode(code)
+  keysByCode.set(code, hasDetail ? [`${code}/known`, code] : [code])
 }
 for (const code of httpCodes.keys()) keysByCode.set(code, [code])
 

@@ -6,8 +6,8 @@ import { findText, print, type Dictionary } from './dictionary'
 import type { Render } from './engine'
 import { appKeys, builtInKeysOf } from './keys'
 import type { Language } from './languages'
-import { fill, parseTemplate } from './template'
-import { valuesOf } from './values'
+import { fill, parseTemplate, type Values } from './template'
+import { builtInValuesOf, valuesOf } from './values'
 
 export interface MessageQuery {
   readonly entry: EntryDraft
@@ -76,11 +76,18 @@ function firstText (
       if (needsDetail) continue
       return text.source
     }
-    const values = valuesOf(entry, language, dictionary.builtIn || needsDetail)
+    const values = dictionary.builtIn ? builtInValuesOf(entry, language) : valuesOf(entry, language, needsDetail)
     const message = render(text, values, dictionary, (language.fallback ?? language).own)
-    if (message) return message
+    if (message) return dictionary.builtIn ? message + hintOf(entry, values, dictionary) : message
   }
   return undefined
+}
+
+/** "Did you mean", for the end of a built-in text. */
+function hintOf ({ violation }: EntryDraft, values: Values, dictionary: Dictionary): string {
+  if (violation?.nearMiss === undefined) return ''
+  const hint = findText(dictionary, violation.nearMiss.misspelt === undefined ? 'hint/suggestion' : 'hint/misspelt')!
+  return fill(hint.template, values, String)!
 }
 
 /** With `debug` every key is tried, since the list of them tells the app which it could add. */

@@ -9,7 +9,9 @@ import type { Values } from './template'
 const derived = new Map<string, (entry: EntryDraft, language: Language) => unknown>([
   ['label', labelOf],
   ['count', ({ violation }) => violation?.count],
-  ['alternatives', alternativesOf]
+  ['alternatives', alternativesOf],
+  ['kinds', kindsOf],
+  ['misspelt', ({ violation }) => violation?.nearMiss?.misspelt]
 ])
 
 /** The templates of a violation are always strict, since one code can stand for rules with different arguments. */
@@ -19,6 +21,12 @@ export function valuesOf (entry: EntryDraft, language: Language, strict: boolean
     get: (name) => valueOf(name, entry, language),
     names: () => [...Object.keys(entry.args).flatMap((name, position) => [name, String(position)]), ...derived.keys()]
   }
+}
+
+/** A built-in text shows some arguments in a form of its own. */
+export function builtInValuesOf (entry: EntryDraft, language: Language): Values {
+  const shown = entry.violation?.shown
+  return valuesOf(shown === undefined ? entry : { ...entry, args: { ...entry.args, ...shown } }, language, true)
 }
 
 function valueOf (name: string, entry: EntryDraft, language: Language): unknown {
@@ -49,5 +57,15 @@ function labelOf (entry: EntryDraft, language: Language): string | undefined {
 function alternativesOf (entry: EntryDraft, { own, labels }: Language): string[] | undefined {
   const prefix = entry.field === undefined ? '' : `${fieldKeyOf(entry)}.`
   const labelFor = (name: string): string => labels.get(prefix + name) ?? name
-  return entry.violation?.alternatives?.map((names) => print(names.map(labelFor), own))
+  return entry.violation?.alternatives?.map((names, _index, groups) => {
+    const group = print(names.map(labelFor), own)
+    // "a or b and c" could be read in two ways.
+    return names.length > 1 && groups.length > 1 ? `(${group})` : group
+  })
+}
+
+/** The types that a union takes, each as it stands after "must be". */
+function kindsOf ({ args: { expected } }: EntryDraft, language: Language): string[] | undefined {
+  if (!Array.isArray(expected)) return undefined
+  return expected.flatMap((type) => type === 'boolean' ? ['true', 'false'] : phraseIn(language, `kinds/${type}`) ?? type)
 }

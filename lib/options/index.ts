@@ -59,12 +59,12 @@ export function resolveOptions (options: ErrorsPluginOptions): Settings {
 
 function settle (options: ErrorsPluginOptions): SettledOptions {
   const { format = 'errors', validation = {}, security, database } = options
-  const { status = 400, maxViolations = 50, cookies = false } = validation
+  const { status = 400, maxViolations = 50, cookies = false, echo = true } = validation
   const { challenge = 'Bearer' } = typeof security === 'object' ? security : {}
   const { constraints = {} } = typeof database === 'object' ? database : {}
   return {
     formats: [format].flat() as Format[],
-    validation: { status, maxViolations, cookies },
+    validation: { status, maxViolations, cookies, echo },
     security: security !== false,
     challenge: security === false ? undefined : challenge,
     database: database !== false,

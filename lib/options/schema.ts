@@ -74,7 +74,8 @@ const options: Record<keyof ErrorsPluginOptions, TSchema> = {
   validation: closed({}, {
     status,
     maxViolations: Type.Integer({ minimum: 1, description: 'a positive integer' }),
-    cookies: flag
+    cookies: flag,
+    echo: flag
   }),
   notFound: flag,
   methodNotAllowed: flag,

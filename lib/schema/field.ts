@@ -1,56 +1,65 @@
 // What a schema says of one path in the data, whatever the value there.
-import { fieldOf, MAX_LEVELS, pointerOf } from './path'
-import { facetsOf, reachOf, type SchemaNode } from './graph'
+import { facetsOf, nodesIn, perNode, reachOf, type SchemaNode } from './graph'
+import { dataPointerOf } from './keywords'
+import { fieldOf, isSamePath, MAX_LEVELS, pointerOf, resolveDataPointer, type Path, type Segment } from './path'
 import { isSecretName, isSecretSchema } from './secrets'
-import { declares, descend, type Segment } from './shape'
+import { declares, descend, namesOf } from './shape'
 
-interface Level {
+export interface FieldInfo {
+  readonly field: string
+  /** The field without its indices. */
+  readonly fieldKey: string
+  readonly pointer: string
   /** The schemas that hold for sure, so that a code there also covers a rule under `then` or `allOf`. */
-  nodes: SchemaNode[]
+  readonly nodes: readonly SchemaNode[]
   /** Those that may hold. */
-  reach: SchemaNode[]
-  /** Whether the value, or anything that it sits in, is a secret by its name or its schema. */
-  secret: boolean
-  /** Set on a level that is remembered. */
-  inner: Map<Segment, Level> | undefined
-  location: Location | undefined
+  readonly reach: readonly SchemaNode[]
+  /** Whether the value is a secret, sits in one, or is compared with one. */
+  readonly secret: boolean
 }
 
-export interface Location extends Pick<Level, 'nodes' | 'secret'> {
-  field: string
-  /** The field without its indices. */
-  fieldKey: string
-  pointer: string
+/** One step on the way from the root to a field. */
+interface Level extends Pick<FieldInfo, 'nodes' | 'reach' | 'secret'> {
+  /** Set on a level that is remembered. */
+  inner: Map<Segment, Level> | undefined
+  info: FieldInfo | undefined
 }
 
 // Only declared names and first items are remembered, and a recursive schema has no end of those.
 const MAX_REMEMBERED = 200
 const MAX_REMEMBERED_INDEX = 4
 
-const tops = new WeakMap<SchemaNode, { level: Level, remembered: number }>()
-const unknown = levelOf([], [], false)
+const withoutSchema = levelOf([], [], false)
 const tooDeep = levelOf([], [], true)
 
-export function locationOf (root: SchemaNode | undefined, path: Segment[]): Location {
-  const level = path.length > MAX_LEVELS ? tooDeep : root === undefined ? path.reduce(below, unknown) : follow(root, path)
-  return level.inner === undefined ? describe(level, path) : (level.location ??= describe(level, path))
+const treeOf = perNode((root) => {
+  const top: Level = { ...levelOf(facetsOf(root), reachOf(root), false), inner: new Map() }
+  return { top, remembered: 0 }
+})
+
+export function fieldInfo (root: SchemaNode | undefined, path: Path): FieldInfo {
+  const level = levelAt(root, path)
+  if (level.info !== undefined) return level.info
+
+  const { nodes, reach } = level
+  const secret = level.secret || (root !== undefined && isComparedWithSecret(root, path, level))
+  const info = { field: fieldOf(path), fieldKey: fieldOf(path, false), pointer: pointerOf(path), nodes, reach, secret }
+  if (level.inner !== undefined) level.info = info
+  return info
 }
 
-function describe ({ nodes, secret }: Level, path: Segment[]): Location {
-  return { nodes, secret, field: fieldOf(path), fieldKey: fieldOf(path, false), pointer: pointerOf(path) }
-}
+function levelAt (root: SchemaNode | undefined, path: Path): Level {
+  if (path.length > MAX_LEVELS) return tooDeep
+  if (root === undefined) return path.reduce(below, withoutSchema)
 
-function follow (root: SchemaNode, path: Segment[]): Level {
-  let top = tops.get(root)
-  if (top === undefined) tops.set(root, top = { level: { ...levelOf(facetsOf(root), reachOf(root), false), inner: new Map() }, remembered: 0 })
-
-  let { level } = top
+  const tree = treeOf(root)
+  let level = tree.top
   for (const segment of path) {
     let next = level.inner?.get(segment)
     if (next === undefined) {
       next = below(level, segment)
-      if (level.inner !== undefined && top.remembered < MAX_REMEMBERED && isForeseen(level, segment)) {
-        top.remembered++
+      if (level.inner !== undefined && tree.remembered < MAX_REMEMBERED && isForeseen(level, segment)) {
+        tree.remembered++
         next.inner = new Map()
         level.inner.set(segment, next)
       }
@@ -61,7 +70,8 @@ function follow (root: SchemaNode, path: Segment[]): Level {
 }
 
 function isForeseen ({ reach }: Level, segment: Segment): boolean {
-  return typeof segment === 'number' ? segment <= MAX_REMEMBERED_INDEX : reach.some(({ schema }) => declares(schema, segment))
+  if (typeof segment === 'number') return segment <= MAX_REMEMBERED_INDEX
+  return reach.some(({ schema }) => declares(schema, segment))
 }
 
 function below ({ nodes, reach, secret }: Level, segment: Segment): Level {
@@ -69,5 +79,32 @@ function below ({ nodes, reach, secret }: Level, segment: Segment): Level {
 }
 
 function levelOf (nodes: SchemaNode[], reach: SchemaNode[], secret: boolean): Level {
-  return { nodes, reach, secret: secret || reach.some(isSecretSchema), inner: undefined, location: undefined }
+  return { nodes, reach, secret: secret || reach.some(isSecretSchema), inner: undefined, info: undefined }
 }
+
+/** Through `$data`: it names a secret, or a secret beside it names it. */
+function isComparedWithSecret (root: SchemaNode, path: Path, level: Level): boolean {
+  if (comparedPaths(level, path).some((other) => levelAt(root, other).secret)) return true
+  if (path.length === 0) return false
+  const parentPath = path.slice(0, -1)
+  return levelAt(root, parentPath).reach.flatMap(comparingNames).some((name) => {
+    const siblingPath = [...parentPath, name]
+    const sibling = levelAt(root, siblingPath)
+    return sibling.secret && comparedPaths(sibling, siblingPath).some((other) => isSamePath(other, path))
+  })
+}
+
+function comparedPaths ({ reach }: Level, path: Path): Path[] {
+  return reach.flatMap(dataPointersOf).map((pointer) => resolveDataPointer(pointer, path))
+}
+
+const dataPointersOf = perNode((node): string[] => {
+  const negated = nodesIn(node, node.schema.not === undefined ? [] : [node.schema.not])
+  const rules = [node, ...negated].flatMap(({ schema }) => Object.values(schema))
+  return rules.flatMap((rule) => dataPointerOf(rule) ?? [])
+})
+
+/** The properties of a schema that have a `$data` rule. */
+const comparingNames = perNode((node): string[] => {
+  return namesOf([node]).filter((name) => descend([node], name, reachOf).flatMap(dataPointersOf).length > 0)
+})

@@ -1,54 +1,68 @@
-// A JSON Schema as a graph of nodes, with its references resolved.
+// JSON Schemas as a graph of nodes, with their references resolved.
 import { isObject } from '../guard/is-object'
-
-export type Schema = Record<string, unknown>
+import { appliedSchemas, FALSE_SCHEMA, isSchema, subschemas, type Schema } from './keywords'
+import { splitPointer } from './path'
 
 export interface SchemaNode {
   readonly schema: Schema
   /** The URI that references in this schema are relative to. */
   readonly base: string
-  readonly graph: Graph
-  /** Worked out on first use. */
-  target?: SchemaNode | null
-  facets?: SchemaNode[]
-  reach?: SchemaNode[]
-  plan?: unknown
+  readonly document: SchemaDocument
 }
 
-interface Graph {
-  nodes: Map<Schema, SchemaNode>
-  ids: Map<string, SchemaNode>
-  /** Where to look for what the schema does not hold itself. */
-  shared: (ref: string) => unknown[]
+/** A schema that was given whole, with all that is inside it. */
+export interface SchemaDocument {
+  readonly schema: unknown
+  readonly nodes: Map<Schema, SchemaNode>
+  readonly ids: Map<string, SchemaNode>
+  readonly graph: SchemaGraph
 }
 
-export const FALSE_SCHEMA = 'false schema'
+/** The schemas that any other can refer to. */
+export interface SharedSchemas {
+  keys (): string[]
+  get (key: string): unknown
+}
+
+export interface SchemaGraph {
+  readonly roots: WeakMap<object, SchemaNode>
+  readonly shared: SharedSchemas
+}
+
 const ANYTHING: Schema = {}
 const NOTHING: Schema = { [FALSE_SCHEMA]: true }
 // Ids such as 'user' are relative, and URL needs something to resolve them against.
 const ROOT = 'schema://app/'
 
-const holdsSchemas = ['items', 'additionalItems', 'contains', 'additionalProperties', 'propertyNames', 'not', 'if', 'then', 'else', 'allOf', 'anyOf', 'oneOf', 'prefixItems', 'unevaluatedItems', 'unevaluatedProperties']
-const holdsNamedSchemas = ['properties', 'patternProperties', 'dependencies', 'dependentSchemas', 'definitions', '$defs']
-
-export function rootNode (schema: unknown, shared: Graph['shared']): SchemaNode {
-  return addDocument(schema, { nodes: new Map(), ids: new Map(), shared })
+export function createGraph (shared: SharedSchemas): SchemaGraph {
+  return { roots: new WeakMap(), shared }
 }
 
-/** The schemas directly inside a schema. */
-export function subschemas (schema: Schema): unknown[] {
-  return [...holdsSchemas.flatMap((keyword) => schema[keyword]), ...holdsNamedSchemas.flatMap((keyword) => Object.values(schema[keyword] ?? {}))]
-    .filter((inner) => typeof inner === 'boolean' || (isObject(inner) && !Array.isArray(inner)))
+/** `key` is the name under which a schema without an `$id` is shared. */
+export function rootNode (graph: SchemaGraph, schema: unknown, key = ''): SchemaNode {
+  const known = graph.roots.get(toObject(schema))
+  if (known !== undefined) return known
+
+  const document: SchemaDocument = { schema, nodes: new Map(), ids: new Map(), graph }
+  const root = nodeIn({ document, base: resolveUri(key, ROOT) ?? ROOT }, schema)
+  document.ids.set(root.base, root)
+  // This finds every id.
+  closure(root, (node) => nodesIn(node, subschemas(node.schema)))
+  graph.roots.set(root.schema, root)
+  return root
 }
 
-export function nodeIn ({ graph, base }: Pick<SchemaNode, 'graph' | 'base'>, inner: unknown): SchemaNode {
-  const schema = isObject(inner) ? inner : inner === false ? NOTHING : ANYTHING
-  let node = graph.nodes.get(schema)
-  if (node === undefined) {
-    const id = typeof schema.$id === 'string' ? resolveUri(schema.$id, base) : undefined
-    node = { schema, base: id?.split('#')[0] ?? base, graph, target: undefined, facets: undefined, reach: undefined, plan: undefined }
-    graph.nodes.set(schema, node)
-    if (id !== undefined && !graph.ids.has(id)) graph.ids.set(id, node)
+export function nodeIn ({ document, base }: Omit<SchemaNode, 'schema'>, inner: unknown): SchemaNode {
+  const schema = toObject(inner)
+  const known = document.nodes.get(schema)
+  if (known !== undefined) return known
+
+  const id = typeof schema.$id === 'string' ? resolveUri(schema.$id, base) : undefined
+  const node = { schema, base: id?.split('#')[0] ?? base, document }
+  document.nodes.set(schema, node)
+  const anchors = [schema.$anchor, schema.$dynamicAnchor].filter(Boolean).map((name) => `${node.base}#${name}`)
+  for (const uri of [id, ...anchors]) {
+    if (uri !== undefined && !document.ids.has(uri)) document.ids.set(uri, node)
   }
   return node
 }
@@ -57,28 +71,51 @@ export function nodesIn (node: SchemaNode, list: unknown): SchemaNode[] {
   return Array.isArray(list) ? list.map((inner) => nodeIn(node, inner)) : []
 }
 
-/** What `$ref` points at. */
+/** Remembers what a function makes of each node. */
+export function perNode<Result> (compute: (node: SchemaNode) => Result): (node: SchemaNode) => Result {
+  const results = new WeakMap<SchemaNode, { result: Result }>()
+  return (node) => {
+    let known = results.get(node)
+    if (known === undefined) {
+      known = { result: compute(node) }
+      results.set(node, known)
+    }
+    return known.result
+  }
+}
+
+const resolveReference = perNode((node) => follow(node, referenceOf(node.schema) as string))
+
+/** What a reference points at. For a dynamic one, this is where it points unless an outer schema takes over. */
 export function targetOf (node: SchemaNode): SchemaNode | undefined {
-  if (node.target === undefined) node.target = (typeof node.schema.$ref === 'string' && follow(node, node.schema.$ref)) || null
-  return node.target ?? undefined
+  return typeof referenceOf(node.schema) === 'string' ? resolveReference(node) : undefined
 }
 
 export function branchesOf (node: SchemaNode): SchemaNode[] {
   return nodesIn(node, node.schema.anyOf ?? node.schema.oneOf)
 }
 
-/** The node and all that holds of the same value for sure: through `$ref` and `allOf`. */
-export function facetsOf (node: SchemaNode): SchemaNode[] {
-  return (node.facets ??= closure(node, (facet) => [targetOf(facet), ...nodesIn(facet, facet.schema.allOf)]))
-}
+/** The node and all that holds of the same value for sure: through references and `allOf`. */
+export const facetsOf = perNode((node) => {
+  return closure(node, (facet) => [targetOf(facet), ...nodesIn(facet, facet.schema.allOf)])
+})
 
 /** The node and all that may hold of the same value: branches and conditions too. */
-export function reachOf (node: SchemaNode): SchemaNode[] {
-  return (node.reach ??= closure(node, (facet) => {
-    const { allOf, anyOf, oneOf, then, else: otherwise, dependencies } = facet.schema
-    const inner = [allOf, anyOf, oneOf, then, otherwise].flat().concat(Object.values(dependencies ?? {}))
-    return [targetOf(facet), ...nodesIn(facet, inner.filter((schema) => isObject(schema) && !Array.isArray(schema)))]
-  }))
+export const reachOf = perNode((node) => closure(node, (facet) => {
+  const { allOf, anyOf, oneOf, then, else: otherwise, dependencies, dependentSchemas } = facet.schema
+  const dependent = [dependencies, dependentSchemas].flatMap((map) => Object.values(map ?? {}))
+  const inner = [...[allOf, anyOf, oneOf, then, otherwise].flat(), ...dependent]
+  return [targetOf(facet), ...nodesIn(facet, inner.filter((schema) => isObject(schema) && isSchema(schema)))]
+}))
+
+/** Whether validating with a schema can lead to one, itself included, that passes the test. */
+export function leadsTo (start: SchemaNode, test: (node: SchemaNode) => boolean): boolean {
+  let found = false
+  closure(start, (node) => {
+    found ||= test(node)
+    return found ? [] : [targetOf(node), ...nodesIn(node, appliedSchemas(node.schema))]
+  })
+  return found
 }
 
 export function closure (start: SchemaNode, next: (node: SchemaNode) => Array<SchemaNode | undefined>): SchemaNode[] {
@@ -89,39 +126,47 @@ export function closure (start: SchemaNode, next: (node: SchemaNode) => Array<Sc
   return [...found]
 }
 
-export function unescapeSegment (segment: string): string {
-  return segment.includes('~') ? segment.replaceAll('~1', '/').replaceAll('~0', '~') : segment
+function toObject (schema: unknown): Schema {
+  if (isObject(schema)) return schema
+  return schema === false ? NOTHING : ANYTHING
 }
 
-function addDocument (schema: unknown, graph: Graph): SchemaNode {
-  const root = nodeIn({ graph, base: ROOT }, schema)
-  if (!graph.ids.has(root.base)) graph.ids.set(root.base, root)
-  closure(root, (node) => nodesIn(node, subschemas(node.schema)))
-  return root
+function referenceOf (schema: Schema): unknown {
+  return schema.$ref ?? schema.$dynamicRef ?? schema.$recursiveRef
 }
 
-function follow ({ graph, base }: SchemaNode, ref: string): SchemaNode | undefined {
-  const uri = resolveUri(ref, base)
+function follow ({ document, base }: SchemaNode, reference: string): SchemaNode | undefined {
+  const uri = resolveUri(reference, base)
   if (uri === undefined) return undefined
-  const [document, fragment = ''] = uri.split('#') as [string, string?]
+  const [address, fragment = ''] = uri.split('#') as [string, string?]
+  const top = document.ids.get(address) ?? findShared(document.graph, address)
+  if (top === undefined || fragment === '') return top
+  if (!fragment.startsWith('/')) return top.document.ids.get(`${top.base}#${fragment}`)
 
-  if (!graph.ids.has(document)) {
-    const shared = graph.shared(document.replace(ROOT, '')).filter(isObject)
-    const named = shared.filter((schema) => resolveUri(String(schema.$id), ROOT) === document)
-    for (const schema of named.length > 0 ? named : shared) addDocument(schema, graph)
-  }
-  if (!fragment.startsWith('/')) return graph.ids.get(uri)
-
-  let node = graph.ids.get(document)
-  let inner: unknown = node?.schema
-  for (const segment of fragment.split('/').slice(1)) {
-    inner = (inner as Schema | undefined)?.[unescapeSegment(decodeURIComponent(segment))]
+  let node = top
+  let inner: unknown = top.schema
+  for (const segment of splitPointer(fragment, decodeURIComponent)) {
+    inner = (inner as Schema | undefined)?.[segment]
     if (inner === undefined) return undefined
-    node = nodeIn(node!, inner)
+    node = nodeIn(node, inner)
   }
   return node
 }
 
-function resolveUri (ref: string, base: string): string | undefined {
-  return URL.canParse(ref, base) ? new URL(ref, base).href.replace(/#\/?$/, '') : undefined
+/** By its key, or else by an `$id` anywhere in any of them. */
+function findShared (graph: SchemaGraph, address: string): SchemaNode | undefined {
+  const { shared } = graph
+  const name = address.replace(ROOT, '')
+  if (shared.get(name) !== undefined) return rootNode(graph, shared.get(name), name)
+  for (const key of shared.keys()) {
+    const root = rootNode(graph, shared.get(key), key)
+    const found = resolveUri(key, ROOT) === address ? root : root.document.ids.get(address)
+    if (found !== undefined) return found
+  }
+  return undefined
+}
+
+function resolveUri (reference: string, base: string): string | undefined {
+  if (reference === '') return base
+  return URL.canParse(reference, base) ? new URL(reference, base).href.replace(/#\/?$/, '') : undefined
 }

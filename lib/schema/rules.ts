@@ -1,33 +1,34 @@
 // The code and the arguments that each keyword gives.
 import type { Args, RequestPart } from '../../types'
 import type { BuiltInCode } from '../errors/codes'
+import { isObject } from '../guard/is-object'
 import type { SchemaNode } from './graph'
 
 export interface Rule<Code extends string = string> {
-  code: Code
+  readonly code: Code
   /** Other keywords that name this rule in an `errorCode` map. */
-  aliases?: string[]
+  readonly aliases?: readonly string[]
   /** The rule's own arguments, sorted by name, from the validator's parameters. */
-  args (params: Args, nodes: SchemaNode[]): Args
+  args (params: Readonly<Args>, nodes: readonly SchemaNode[]): Args
   /** The argument that is the broken limit, and so the `count` of a template. */
-  limit?: string
+  readonly limit?: string
   /** Set where the arguments are just the validator's parameters. */
-  generic?: boolean
-  /** A built-in text that says it better than the code's own. */
-  variant? (args: Args): unknown
+  readonly generic?: boolean
+  /** Names a built-in text that says it better than the code's own. */
+  variant? (params: Readonly<Args>): string | undefined
 }
 
 const none = (): Args => ({})
 
 function bound (code: BuiltInCode, limit: 'min' | 'max', subject: string): Rule<BuiltInCode> {
-  const other = limit === 'min' ? `max${subject}` : `min${subject}`
+  const opposite = limit === 'min' ? `max${subject}` : `min${subject}`
   return {
     code,
     limit,
     args (params, nodes) {
-      const declared = nodes.find(({ schema }) => typeof schema[other] === 'number')?.schema[other]
-      if (declared === undefined) return limit === 'min' ? { min: params.limit } : { max: params.limit }
-      return limit === 'min' ? { max: declared, min: params.limit } : { max: params.limit, min: declared }
+      const other = nodes.find(({ schema }) => typeof schema[opposite] === 'number')?.schema[opposite]
+      if (other === undefined) return limit === 'min' ? { min: params.limit } : { max: params.limit }
+      return limit === 'min' ? { max: other, min: params.limit } : { max: params.limit, min: other }
     }
   }
 }
@@ -36,16 +37,23 @@ function threshold (code: BuiltInCode, param = 'limit'): Rule<BuiltInCode> {
   return { code, limit: 'value', args: (params) => ({ value: params[param] }) }
 }
 
+function tooManyItems (code: BuiltInCode): Rule<BuiltInCode> {
+  return { code, limit: 'limit', args: ({ limit }) => ({ limit }) }
+}
+
+const typesIn = (params: Readonly<Args>): string[] => String(params.type).split(',')
+
 const rules: Record<string, Rule<BuiltInCode>> = {
   required: { code: 'validation.required', args: none },
-  dependencies: { code: 'validation.required', aliases: ['required'], args: none },
+  dependencies: { code: 'validation.required', aliases: ['dependentRequired', 'required'], args: none },
+  dependentRequired: { code: 'validation.required', aliases: ['dependencies', 'required'], args: none },
   type: {
     code: 'validation.type_mismatch',
-    args ({ type }) {
-      const types = String(type).split(',')
+    args (params) {
+      const types = typesIn(params)
       return { expected: types.length === 1 ? types[0] : types }
     },
-    variant: ({ expected }) => [expected].flat().filter((type, _, all) => type !== 'null' || all.length === 1).join()
+    variant: (params) => typesIn(params).filter((type) => type !== 'null').join() || 'null'
   },
   minLength: bound('validation.min_length', 'min', 'Length'),
   maxLength: bound('validation.max_length', 'max', 'Length'),
@@ -58,20 +66,53 @@ const rules: Record<string, Rule<BuiltInCode>> = {
   exclusiveMinimum: threshold('validation.exclusive_minimum'),
   exclusiveMaximum: threshold('validation.exclusive_maximum'),
   multipleOf: threshold('validation.multiple_of', 'multipleOf'),
-  pattern: { code: 'validation.pattern', args: ({ pattern }) => ({ pattern }), variant: ({ pattern }) => pattern === '\\S' && 'not_blank' },
-  format: { code: 'validation.format', args: ({ format }) => ({ format }), variant: ({ format }) => format === 'url' ? 'uri' : format },
-  enum: { code: 'validation.enum', aliases: ['const', 'anyOf', 'oneOf'], args: ({ allowedValues }) => ({ allowed: allowedValues }) },
+  pattern: {
+    code: 'validation.pattern',
+    args: ({ pattern }) => ({ pattern }),
+    variant: ({ pattern }) => pattern === '\\S' ? 'not_blank' : undefined
+  },
+  format: {
+    code: 'validation.format',
+    args: ({ format }) => ({ format }),
+    variant: ({ format }) => format === 'url' ? 'uri' : String(format)
+  },
+  enum: {
+    code: 'validation.enum',
+    aliases: ['const', 'anyOf', 'oneOf'],
+    args: ({ allowedValues }) => ({ allowed: allowedValues })
+  },
   const: { code: 'validation.enum', aliases: ['enum'], args: ({ allowedValue }) => ({ allowed: [allowedValue] }) },
-  additionalProperties: { code: 'validation.unknown_property', args: none },
-  anyOf: { code: 'validation.no_match', aliases: ['oneOf'], args: none },
+  additionalProperties: { code: 'validation.unknown_property', aliases: ['unevaluatedProperties'], args: none },
+  unevaluatedProperties: { code: 'validation.unknown_property', aliases: ['additionalProperties'], args: none },
+  anyOf: {
+    code: 'validation.no_match',
+    aliases: ['oneOf'],
+    args: none,
+    variant: ({ expected }) => expected === undefined ? undefined : 'types'
+  },
   oneOf: { code: 'validation.ambiguous', args: none },
-  additionalItems: { code: 'validation.additional_items', limit: 'limit', args: ({ limit }) => ({ limit }) }
+  contains: {
+    code: 'validation.contains',
+    aliases: ['minContains', 'maxContains'],
+    args: ({ minContains, maxContains }) => maxContains === undefined ? { minContains } : { maxContains, minContains },
+    variant ({ minContains, maxContains }) {
+      if (maxContains !== undefined) return 'range'
+      return minContains === 1 ? undefined : 'min'
+    }
+  },
+  additionalItems: tooManyItems('validation.additional_items'),
+  items: tooManyItems('validation.items'),
+  unevaluatedItems: tooManyItems('validation.unevaluated_items')
 }
 
 export function ruleOf (keyword: string): Rule {
   if (Object.hasOwn(rules, keyword)) return rules[keyword]!
   const name = keyword.replace(/([a-z\d])([A-Z])/g, '$1_$2').replace(/\W+/g, '_').toLowerCase()
-  return { code: `validation.${name}`, generic: true, args: (params) => Object.fromEntries(Object.keys(params).sort().map((key) => [key, params[key]])) }
+  return { code: `validation.${name}`, generic: true, args: sortedByName }
+}
+
+function sortedByName (params: Readonly<Args>): Args {
+  return Object.fromEntries(Object.keys(params).sort().map((key) => [key, params[key]]))
 }
 
 const missingCodes: Record<RequestPart, BuiltInCode | undefined> = {
@@ -87,19 +128,22 @@ export function missingCode (part: RequestPart | undefined, isFormPart: boolean)
   return isFormPart ? 'web.missing_part' : part && missingCodes[part]
 }
 
-export function codeKeywordOf ({ schema }: SchemaNode): unknown {
+export function codeKeywordOf ({ schema }: Pick<SchemaNode, 'schema'>): unknown {
   return schema.errorCode ?? schema['x-error-code']
 }
 
 /** The first `errorCode` among the nodes that covers the keyword. */
-export function appCode (nodes: SchemaNode[], keyword: string): string | undefined {
+export function appCode (nodes: readonly SchemaNode[], keyword: string): string | undefined {
   for (const node of nodes) {
-    const given = codeKeywordOf(node) as string | Record<string, unknown> | undefined
-    if (given === undefined) continue
-    const code = typeof given === 'string'
-      ? given
-      : [keyword, ...(ruleOf(keyword).aliases ?? []), 'default'].map((key) => given[key]).find((found) => typeof found === 'string')
-    if (code !== undefined) return code as string
+    const code = codeFor(codeKeywordOf(node), keyword)
+    if (code !== undefined) return code
   }
   return undefined
+}
+
+/** The code that the value of an `errorCode` has for a keyword. */
+export function codeFor (errorCode: unknown, keyword: string): string | undefined {
+  if (!isObject(errorCode)) return typeof errorCode === 'string' && errorCode !== '' ? errorCode : undefined
+  const keys = [keyword, ...(ruleOf(keyword).aliases ?? []), 'default']
+  return keys.map((key) => errorCode[key]).find((code) => typeof code === 'string')
 }

@@ -1,41 +1,41 @@
-// A request that broke its schema, a value that broke `codedErrors.validate`, and a thrown ZodError.
-import type { ReplyDraft, ErrorContext, Thrown } from '../../types/internal'
+// A request that broke its schema, a value that broke `codedErrors.validate`, and a validator's error that was thrown.
+import type { ErrorContext, ReplyDraft, Thrown } from '../../types/internal'
 import { isErrorStatus } from '../errors/statuses'
+import { coded, type Row } from '../handlers/rows'
 import type { Settings } from '../options'
 import type { Collector } from '../validation/collector'
-import { NO_BODY, requestViolations } from '../validation/request'
-import { kViolations, zodErrorViolations } from '../validation/value'
-import { coded, type Row } from '../handlers/rows'
+import { NO_BODY } from '../validation/parts'
+import { requestViolations } from '../validation/request'
+import { kViolations, thrownViolations } from '../validation/value'
 
-export function validationRows ({ status, maxViolations, cookies }: Settings['validation']): Row[] {
+export function validationRows (settings: Settings['validation']): Row[] {
   function fromRequest (error: Thrown, context: ErrorContext): ReplyDraft | undefined {
-    const found = requestViolations(error, context, maxViolations, cookies)
+    const found = requestViolations(error, context, settings)
     if (found === undefined) return undefined
     if (found === 'crashed') return coded('unknown_error')
-    if (found.entries.length === 1 && found.entries[0]!.code === NO_BODY) return coded(NO_BODY)
+    const lacksOnlyBody = found.entries.length === 1 && found.entries[0]!.code === NO_BODY
+    if (lacksOnlyBody) return coded(NO_BODY)
     // A schemaErrorFormatter may have chosen a status.
     const chosen = Array.isArray(error.validation) && error.statusCode !== 400 ? error.statusCode : undefined
-    return toOutcome(found, isErrorStatus(chosen) ? chosen : status)
+    return toDraft(found, isErrorStatus(chosen) ? chosen : settings.status)
   }
 
   function fromValue (error: Thrown): ReplyDraft | undefined {
-    if (error[kViolations] !== undefined) return toOutcome(error[kViolations] as Collector, status)
-    return isZodError(error) ? { ...toOutcome(zodErrorViolations(error, maxViolations), status), suspect: true } : undefined
+    if (error[kViolations] !== undefined) return toDraft(error[kViolations] as Collector, settings.status)
+    const thrown = thrownViolations(error, settings)
+    return thrown && { ...toDraft(thrown, settings.status), suspect: true }
   }
 
   function handle (error: Thrown, context: ErrorContext): ReplyDraft | undefined {
     // The app's own reply broke its schema: whatever the error looks like, the client is not at fault.
     if (error.serialization !== undefined) return coded('unknown_error')
-    return (typeof error.validationContext === 'string' ? fromRequest(error, context) : undefined) ?? fromValue(error)
+    const isOfRequest = typeof error.validationContext === 'string'
+    return (isOfRequest ? fromRequest(error, context) : undefined) ?? fromValue(error)
   }
 
   return [{ handle }]
 }
 
-function toOutcome ({ entries, truncated }: Collector, status: number): ReplyDraft {
+function toDraft ({ entries, truncated }: Collector, status: number): ReplyDraft {
   return { status, entries, truncated }
-}
-
-function isZodError ({ name, issues }: Thrown): boolean {
-  return (name === 'ZodError' || name === '$ZodError') && Array.isArray(issues) && issues.length > 0
 }

@@ -1,61 +1,65 @@
-// Gathers the violations of one request, within bounds.
+// Gathers the entries of one reply, within bounds.
 import type { EntryDraft } from '../../types/internal'
 import { isObject } from '../guard/is-object'
 import { MAX_PATH } from '../http/client-text'
-import { toDraft, type Subject, type Violation } from './violation'
+import type { Settings } from '../options'
+import { isSamePath, type Path } from '../schema/path'
+import { createEntryMaker } from './entry'
+import type { Findings, ValidatedInput } from './violation'
 
 export interface Collector {
-  entries: EntryDraft[]
-  /** The fields that have a violation, once there are too many to look through. */
-  fields: Set<string | undefined> | undefined
+  readonly entries: readonly EntryDraft[]
   /** There is more, or may be. */
-  truncated: boolean
+  readonly truncated: boolean
   /** Nothing more fits, so the search can stop. */
-  full: boolean
-  limit: number
-  bytesLeft: number
+  readonly full: boolean
+  add (entry: EntryDraft, path: Path): void
+  addFindings (findings: Findings, input: ValidatedInput): void
 }
 
 // With the default of 50 violations, this keeps a reply of any built-in format under 64 KiB.
 const BYTES_PER_VIOLATION = 1100
 const ENTRY_BYTES = 300
-const FEW = 8
 
-export function createCollector (limit: number): Collector {
-  return { entries: [], fields: undefined, truncated: false, full: false, limit, bytesLeft: Math.max(limit, 50) * BYTES_PER_VIOLATION }
-}
+export function createCollector ({ maxViolations, echo }: Settings['validation']): Collector {
+  const entries: EntryDraft[] = []
+  const paths: Path[] = []
+  const collector = { entries, truncated: false, full: false, add, addFindings }
+  let bytesLeft = Math.max(maxViolations, 50) * BYTES_PER_VIOLATION
 
-export function collect (collector: Collector, violation: Violation, subject: Subject): void {
-  if (collector.full) return
-  const { entries, fields } = collector
-  const draft = toDraft(violation, subject)
-  const { code, field } = draft
-  const repeated = fields?.has(field) !== false && entries.some((other) => other.field === field && other.code === code && other.in === draft.in)
-  // Once fields are cut, any number of violations could look the same.
-  if (repeated && (field ?? '').length < MAX_PATH - 1) return
+  function add (entry: EntryDraft, path: Path): void {
+    const { code, field } = entry
+    const looksSame = (other: EntryDraft): boolean => other.code === code && other.field === field && other.in === entry.in
+    if (entries.some((other, index) => looksSame(other) && isSamePath(paths[index]!, path))) return
+    // Once fields are cut, any number of violations could look the same.
+    const isLookAlike = field !== undefined && field.length >= MAX_PATH - 1 && entries.some(looksSame)
 
-  collector.bytesLeft -= sizeOfEntry(draft)
-  if (repeated || entries.length === collector.limit || (collector.bytesLeft < 0 && entries.length > 0)) {
-    collector.full = collector.truncated = true
-  } else {
-    entries.push(draft)
-    if (entries.length === FEW) collector.fields = new Set(entries.map((other) => other.field))
-    else fields?.add(field)
+    bytesLeft -= sizeOfEntry(entry)
+    const fits = entries.length < maxViolations && (bytesLeft >= 0 || entries.length === 0)
+    if (fits && !isLookAlike) {
+      entries.push(entry)
+      paths.push(path)
+    } else {
+      collector.full = true
+      collector.truncated = true
+    }
   }
+
+  function addFindings ({ violations, partial }: Findings, input: ValidatedInput): void {
+    const toEntry = createEntryMaker(input, echo)
+    for (const violation of violations) {
+      if (!collector.full) add(toEntry(violation), violation.path)
+    }
+    if (partial) collector.truncated = true
+  }
+
+  return collector
 }
 
 /** The field and the arguments count twice, because the message may repeat them. */
-function sizeOfEntry (draft: EntryDraft): number {
-  const { invalid } = draft.args
-  const rest = sizeBesideValue(draft)
-  return invalid === undefined ? rest : rest + 2 * sizeOf(invalid)
-}
-
-function sizeBesideValue ({ field = '', args, pointer, text }: EntryDraft): number {
-  const fieldSize = sizeOf(field)
-  let size = fieldSize
-  for (const name in args) size += 4 + (name === 'invalid' ? 0 : args[name] === field ? fieldSize : sizeOf(args[name]))
-  return ENTRY_BYTES + 2 * size + sizeOf(pointer) + sizeOf(text)
+function sizeOfEntry ({ field, args, pointer, text, violation }: EntryDraft): number {
+  const repeatable = sizeOf(field) + sizeOf(args)
+  return ENTRY_BYTES + 2 * repeatable + sizeOf(pointer) + sizeOf(text) + sizeOf(violation?.alternatives)
 }
 
 /** No less than the bytes that a value takes in JSON, XML or HTML. */

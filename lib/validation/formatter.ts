@@ -1,19 +1,22 @@
 // The error that Fastify makes of a failed verdict, and whether the app has worded it.
-import type { FastifySchemaValidationError } from 'fastify'
 import type { Thrown } from '../../types/internal'
 import { setStackDepth } from '../errors/stack'
-import type { Reported } from './adapters/ajv'
+import type { ReportedError } from './adapters/ajv-errors'
 
 // Comparing with this very string is free, while reading it would make V8 join its pieces.
 let latestText: string | undefined
 
 /** The text of Fastify's default formatter. Its stack would only show Fastify, and costs more than the whole reply. */
-export function formatWithoutStack (errors: FastifySchemaValidationError[], part: string): Error {
+export function formatWithoutStack (errors: readonly ReportedError[], part: string): Error {
   let text = ''
-  for (const { instancePath, message } of errors) text += `${text === '' ? '' : ', '}${part}${instancePath || ''} ${message}`
+  for (const { instancePath, message } of Array.isArray(errors) ? errors : []) {
+    if (text !== '') text += ', '
+    text += `${part}${instancePath || ''} ${message}`
+  }
+  latestText = text
   // With a depth of 0, V8 would still set out to walk the stack.
   const depth = setStackDepth(undefined)
-  const error = new Error(latestText = text)
+  const error = new Error(text)
   setStackDepth(depth)
   error.stack = `Error: ${text}`
   return error
@@ -21,7 +24,8 @@ export function formatWithoutStack (errors: FastifySchemaValidationError[], part
 
 /** Fastify's default formatter starts with the part and the first error, so any other text is the app's. */
 export function formattersText ({ message, validation, validationContext }: Thrown): string | undefined {
-  if (message === latestText || !Array.isArray(validation) || typeof message !== 'string' || message === '') return undefined
-  const { instancePath = '', message: first } = (validation[0] ?? {}) as Reported
-  return message.startsWith(`${validationContext}${instancePath} ${first}`) ? undefined : message.slice(0, 500)
+  if (message === latestText || !Array.isArray(validation)) return undefined
+  if (typeof message !== 'string' || message === '') return undefined
+  const { instancePath = '', message: first } = (validation[0] ?? {}) as ReportedError
+  return message.startsWith(`${validationContext}${instancePath} ${first}`) ? undefined : message
 }

@@ -1,123 +1,130 @@
-// The violations of a whole request. Fastify stops at the first part that fails, so the parts after it are validated here.
+// The violations of a whole request. Fastify stops at the first part that fails, so the rest are validated here.
 import type { FastifyRequest } from 'fastify'
-import type { RequestPart } from '../../types'
 import type { ErrorContext, Thrown } from '../../types/internal'
 import { isObject } from '../guard/is-object'
 import { logFault } from '../guard/logging'
-import { mediaTypeOf } from '../http/client-text'
-import { collect, createCollector, type Collector } from './collector'
-import { formattersText } from './formatter'
+import type { Settings } from '../options'
 import { MAX_LEVELS } from '../schema/path'
-import type { Reported } from './adapters/ajv'
-import { collectFailure, runValidator, type Failure, type Origin, type Validator } from './validator'
+import { createCollector, type Collector } from './collector'
+import { copyOf } from './copy'
+import { formattersText } from './formatter'
+import { NO_BODY, parts, schemaOf, validatorOf, type Part } from './parts'
+import { findViolations, NOT_AWAITED, runValidator } from './validator'
+import { plainViolation, type Findings, type ValidatedInput } from './violation'
 
-interface Part {
-  in: RequestPart
-  /** Its name in a route's schema, and on the request. */
-  schemaKey: 'params' | 'querystring' | 'headers' | 'cookies' | 'body'
-  requestKey: string
-  /** When Fastify gets to it. */
-  turn: number
-}
+type ValidationSettings = Settings['validation']
 
-/** In the order of a reply. */
-export const parts: Part[] = [
-  { in: 'path', schemaKey: 'params', requestKey: 'params', turn: 0 },
-  { in: 'query', schemaKey: 'querystring', requestKey: 'query', turn: 2 },
-  { in: 'header', schemaKey: 'headers', requestKey: 'headers', turn: 3 },
-  { in: 'cookie', schemaKey: 'cookies', requestKey: 'cookies', turn: 4 },
-  { in: 'body', schemaKey: 'body', requestKey: 'body', turn: 1 }
-]
+/** What is wrong with one part. `'absent'` is for a body that was not sent at all. */
+type PartResult = { findings: Findings, input: ValidatedInput } | 'absent' | undefined
 
 const formData = /^\s*multipart\/form-data\s*(;|$)/i
 
-export const NO_BODY = 'web.invalid_or_missing_body'
-
 /** Returns `'crashed'` where the validator threw, and nothing where the error turns out to be no verdict at all. */
-export function requestViolations (error: Thrown, context: ErrorContext, limit: number, cookies: boolean): Collector | 'crashed' | undefined {
+export function requestViolations (
+  error: Thrown,
+  context: ErrorContext,
+  settings: ValidationSettings
+): Collector | 'crashed' | undefined {
   const { request } = context
   const failed = parts.find(({ schemaKey }) => schemaKey === error.validationContext)
   if (failed === undefined) return undefined
-  const tooDeep = failed.in === 'body' && isOverflow(error, request?.body)
-  if (!tooDeep && !Array.isArray(error.validation) && error.ajv !== true) {
-    const rejected = error.statusCode === 400 && request !== undefined && validatorOf(request, failed, cookies)?.$async === true
-    if (error.statusCode === 500 || rejected) return 'crashed'
-    if (error.statusCode !== 400) return undefined
-  }
+  const kind = kindOf(error, failed, request)
+  if (kind !== 'verdict') return kind
 
-  const collector = createCollector(limit)
+  const collector = createCollector(settings)
   for (const part of parts) {
-    if (part.turn < failed.turn) continue
-    const validate = request && validatorOf(request, part, cookies)
-    const start = collector.entries.length
-    try {
-      if (part === failed && tooDeep) throw error
-      const failure = part === failed
-        ? Array.isArray(error.validation) ? error.validation as Reported[] : error
-        : validate && !collector.full ? runValidator(validate, request as unknown as Thrown, part.requestKey) : undefined
-      if (failure !== undefined) collectPart(collector, failure, part, validate, request)
-    } catch (fault) {
-      if (part.in === 'body' && isOverflow(fault, request?.body)) collect(collector, { keyword: 'tooDeep', path: [], params: {}, value: request?.body, nodes: [] }, { part: 'body' })
-      else logFault(context.logger, 'a validator', fault)
-    }
-    if (part !== failed) continue
-    if (collector.entries.length === start) collect(collector, { keyword: 'custom', path: [], params: {}, value: undefined, nodes: [] }, { part: part.in })
-    const draft = collector.entries[start]
-    const text = formattersText(error)
-    if (draft !== undefined && text !== undefined) collector.entries[start] = { ...draft, text }
+    const isPending = part.turn > failed.turn && (part.in !== 'cookie' || settings.cookies) && !collector.full
+    if (part !== failed && !isPending) continue
+    const result = guarded(part, context, () => {
+      return part === failed ? explainFailed(error, part, request, settings) : validatePending(part, request, settings)
+    })
+    const shown = part === failed ? withFormattersText(result ?? only('custom', part), error) : result
+    if (shown === 'absent') collector.add({ code: NO_BODY, args: {}, in: 'body' }, [])
+    else if (shown !== undefined) collector.addFindings(shown.findings, shown.input)
   }
   return collector
 }
 
-function collectPart (collector: Collector, failure: Failure, part: Part, validate: Validator | undefined, request: FastifyRequest | undefined): void {
-  const data = (request as unknown as Thrown | undefined)?.[part.requestKey]
-  if (part.in === 'body' && request !== undefined && data === undefined) {
-    if (collector.entries.length === collector.limit) collector.truncated = true
-    else if (failure !== 'unknown') collector.entries.push({ code: NO_BODY, args: {}, in: 'body' })
-    return
-  }
-  const multipart = part.in === 'body' && formData.test(request?.headers['content-type'] ?? '')
-  collectFailure(collector, failure, data, validate, originOf(request!, part), { part: part.in, multipart })
+function kindOf (error: Thrown, part: Part, request: FastifyRequest | undefined): 'verdict' | 'crashed' | undefined {
+  if (isObject(error.validation) || error.ajv === true || isTooDeep(error, part, request)) return 'verdict'
+  if (error.statusCode === 500) return 'crashed'
+  if (error.statusCode !== 400) return undefined
+  // Fastify gives a 400 to whatever an async validator rejects with.
+  const isAsync = request !== undefined && validatorOf(request, part)?.$async === true
+  return isAsync ? 'crashed' : 'verdict'
 }
 
-function validatorOf (request: FastifyRequest, { schemaKey }: Part, cookies: boolean): Validator | undefined {
-  if (schemaKey === 'cookies') return cookies ? cookieValidator(request) : undefined
-  const found = request.getValidationFunction(schemaKey) as Validator | Record<string, Validator> | undefined
-  return typeof found === 'object' ? ownValue(found, bodyTypeOf(request)) : found
-}
-
-export function cookieValidator (request: FastifyRequest): Validator | undefined {
-  const schema = request.routeOptions.schema?.cookies
-  return isObject(schema) ? request.compileValidationSchema(schema, 'cookies' as never) as Validator : undefined
-}
-
-function originOf (request: FastifyRequest, { schemaKey }: Part): Origin {
-  return {
-    schema () {
-      const schema = request.routeOptions.schema?.[schemaKey] as { content?: Record<string, { schema: unknown }> } | undefined
-      return schema?.content === undefined ? schema : ownValue(schema.content, bodyTypeOf(request))?.schema
-    },
-    sharedSchemas: () => request.server.getSchemas(),
-    compile: (schema) => request.compileValidationSchema(schema, schemaKey as never)
+function guarded (part: Part, { request, logger }: ErrorContext, examine: () => PartResult): PartResult {
+  try {
+    return examine()
+  } catch (fault) {
+    if (isTooDeep(fault, part, request)) return only('tooDeep', part, request!.body)
+    logFault(logger, 'a validator', fault)
+    return undefined
   }
 }
 
-function ownValue<Value> (record: Record<string, Value>, key: string): Value | undefined {
-  return Object.hasOwn(record, key) ? record[key] : undefined
+function explainFailed (
+  error: Thrown,
+  part: Part,
+  request: FastifyRequest | undefined,
+  settings: ValidationSettings
+): PartResult {
+  if (isTooDeep(error, part, request)) return only('tooDeep', part, request!.body)
+  const data = (request as Thrown | undefined)?.[part.requestKey]
+  const result = explain({ failure: isObject(error.validation) ? error.validation : error, data }, part, request, settings)
+  return typeof result === 'object' && result.findings.violations.length === 0 ? undefined : result
 }
 
-function bodyTypeOf (request: FastifyRequest | undefined): string {
-  return mediaTypeOf(request?.headers['content-type'])
+function validatePending (part: Part, request: FastifyRequest | undefined, settings: ValidationSettings): PartResult {
+  const validate = request && validatorOf(request, part)
+  if (validate === undefined) return undefined
+  const holder = request as unknown as Record<string, unknown>
+  const data = validate.schemaEnv === undefined ? holder[part.requestKey] : copyOf(holder[part.requestKey])
+  const failure = runValidator(validate, holder, part.requestKey)
+  return failure === undefined ? undefined : explain({ failure, data }, part, request, settings)
+}
+
+function explain (
+  { failure, data }: { failure: unknown, data: unknown },
+  part: Part,
+  request: FastifyRequest | undefined,
+  settings: ValidationSettings
+): PartResult {
+  const isBody = part.in === 'body' && request !== undefined
+  if (isBody && data === undefined) return failure === NOT_AWAITED ? undefined : 'absent'
+  const refusal = {
+    failure,
+    validate: request && validatorOf(request, part),
+    schema: () => schemaOf(request!, part),
+    sharedSchemas: () => request!.server.getSchemas()
+  }
+  const multipart = isBody && formData.test(request.headers['content-type'] ?? '')
+  return findViolations(refusal, { data, part: part.in, multipart }, settings.maxViolations)
+}
+
+function only (keyword: string, part: Part, data?: unknown): PartResult {
+  return { findings: { violations: [plainViolation(keyword, data)], partial: false }, input: { data, part: part.in } }
+}
+
+/** The text of the app's `schemaErrorFormatter` goes to the first violation. */
+function withFormattersText (result: PartResult, error: Thrown): PartResult {
+  const text = formattersText(error)
+  if (text === undefined || typeof result !== 'object') return result
+  const violations = result.findings.violations.map((violation, index) => index === 0 ? { ...violation, text } : violation)
+  return { input: result.input, findings: { violations, partial: result.findings.partial } }
 }
 
 /** A validator that recurses without end overflows on any body, and that is not the client's doing. */
-function isOverflow (error: unknown, body: unknown): boolean {
-  if (!(error instanceof RangeError) || !error.message.includes('call stack')) return false
-  let level = [body]
+function isTooDeep (error: unknown, part: Part, request: FastifyRequest | undefined): boolean {
+  const isOverflow = error instanceof RangeError && error.message.includes('call stack')
+  if (!isOverflow || part.in !== 'body') return false
+  // Coercion can wrap a value in lists without end, so the body may be deeper than the one that was sent.
+  const { 'content-length': length, 'content-encoding': encoding } = request?.headers ?? {}
+  if (encoding === undefined && Number(length) < 2 * MAX_LEVELS) return false
+  let level = [request?.body]
   for (let depth = 0; depth < MAX_LEVELS && level.length > 0; depth++) {
-    const next: unknown[] = []
-    for (const value of level) for (const inner of Object.values(value ?? {})) if (isObject(inner)) next.push(inner)
-    level = next
+    level = [...new Set(level.flatMap((value) => Object.values(value ?? {}).filter(isObject)))]
   }
   return level.length > 0
 }

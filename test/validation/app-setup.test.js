@@ -66,7 +66,7 @@ t.test('formats and keywords of the app', async (t) => {
   }), {}, { ajv: { customOptions: { keywords, formats: { sku: /^[A-Z]+$/ } }, plugins: [ajvPlugin] } })
   const reply = await send({ first: 'x', n: 1, sku: 'x', name: ' a ', range: { from: 2, to: 1 }, secret: { from: 'tulip9', to: 'tulip8' }, day: '2019-01-01', when: 'x' })
   t.strictSame(brief(reply), ['first type_mismatch', 'n is_even', 'sku format', 'name min_length', 'range.to ordered', 'secret.to ordered', 'day format_minimum', 'when format'])
-  t.strictSame([reply.body.errors[1].message, reply.body.errors[6].message], ['n is not valid', 'day is not valid'])
+  t.strictSame([reply.body.errors[1].message, reply.body.errors[6].message], ['n is not valid', 'day must be 2020-01-01 or later'])
   t.strictSame(reply.body.errors[4], { code: 'validation.ordered', message: 'The end comes before the start', field: 'range.to', in: 'body', arguments: { low: 2, seen: [1], invalid: 1, property: 'range.to' } })
   t.notMatch(reply.text, 'tulip')
 })

@@ -33,11 +33,12 @@ const cases = [
   [string({ pattern: '\\S' }), ' ', 'pattern', { pattern: '\\S' }, 'v must not be blank'],
   [string({ format: 'email' }), 'x', 'format', { format: 'email' }, 'v must be a valid email address'],
   [string({ format: 'url' }), 'x', 'format', { format: 'url' }, 'v must be a valid URL'],
-  [string({ format: 'ipv4' }), 'x', 'format', { format: 'ipv4' }, 'v is not in the expected format'],
+  [string({ format: 'ipv4' }), 'x', 'format', { format: 'ipv4' }, 'v must be a valid IPv4 address'],
   [{ enum: [1, 'a', null], pattern: '^a' }, 'x', 'enum', { allowed: [1, 'a', null] }, 'v must be 1, a, or null'],
   [{ const: 'a' }, true, 'enum', { allowed: ['a'] }, 'v must be a'],
   [{ oneOf: [{ minimum: 1 }, { maximum: 9 }] }, 5, 'ambiguous', {}, 'v matches more than one of the allowed forms'],
-  [{ anyOf: [{ type: 'number' }, { type: 'string' }] }, {}, 'no_match', {}, 'v does not match any of the allowed forms'],
+  [{ anyOf: [{ type: 'number' }, { type: 'string' }] }, {}, 'no_match', {}, 'v must be a number or text', { expected: ['number', 'string'] }],
+  [{ anyOf: [string({ format: 'email' }), string({ format: 'uuid' })] }, 'x', 'no_match', {}, 'v does not match any of the allowed forms'],
   [array({ uniqueItems: true }), [1, 1], 'unique_items', { i: 1, j: 0 }, 'v must not contain duplicates'],
   [array({ contains: { const: 1 } }), [2], 'contains', { minContains: 1 }, 'v lacks a required item'],
   [array({ items: [{}], additionalItems: false }), [1, 2], 'additional_items', { limit: 1 }, 'v has too many items'],
@@ -45,12 +46,12 @@ const cases = [
   [false, null, 'false_schema', {}, 'v is not allowed']
 ]
 
-for (const [schema, value, name, own, message] of cases) {
+for (const [schema, value, name, own, message, last] of cases) {
   t.test(`${JSON.stringify(schema)} given ${JSON.stringify(value)}`, async (t) => {
     const invalid = Array.isArray(value) ? '[array]' : typeof value === 'object' && value !== null ? '[object]' : value
     const code = `validation.${name}`
     const reply = await one(schema, value)
-    t.equal(reply.text, JSON.stringify({ errors: [{ code, message, field: 'v', in: 'body', arguments: { ...own, invalid, property: 'v' } }] }))
+    t.equal(reply.text, JSON.stringify({ errors: [{ code, message, field: 'v', in: 'body', arguments: { ...own, invalid, property: 'v', ...last } }] }))
     const names = Object.keys(reply.entry.arguments)
     t.strictSame(names, codes[code].args.filter((arg) => names.includes(arg) || !codes[code].optional?.includes(arg)), 'as declared')
   })

@@ -1,31 +1,51 @@
-// ajv-errors replaces the errors that the app has worded by one that holds them.
+// Errors in AJV's style. ajv-errors replaces those that the app has worded by one that holds them.
+import type { Args } from '../../../types'
 import { splitPointer } from '../../schema/path'
-import { MAX_REPORTED, namesIn, type Reported } from './ajv'
 import { ruleOf } from '../../schema/rules'
 import type { Violation } from '../violation'
+import { MAX_ISSUES } from './adapter'
 
-const isWorded = ({ keyword }: Reported): boolean => keyword === 'errorMessage'
-const keyOf = (keyword: unknown, path: unknown[]): string => JSON.stringify([keyword, ...path.map(String)])
-
-export function withoutWording (errors: Reported[]): Reported[] {
-  return errors.some(isWorded) ? errors.flatMap((error) => isWorded(error) ? error.params!.errors as Reported[] : error) : errors
+export interface ReportedError {
+  readonly keyword?: string
+  readonly instancePath?: string
+  readonly schemaPath?: string
+  readonly params?: Args
+  readonly message?: string
 }
 
-export function lastOf (errors: Reported[]): Reported | undefined {
-  const last = errors[errors.length - 1]
-  return last !== undefined && isWorded(last) ? (last.params!.errors as Reported[]).at(-1) : last
+const isWorded = ({ keyword }: ReportedError): boolean => keyword === 'errorMessage'
+const innerErrors = ({ params }: ReportedError): ReportedError[] => params!.errors as ReportedError[]
+const keyOf = (keyword: unknown, path: readonly unknown[]): string => JSON.stringify([keyword, ...path.map(String)])
+
+export function withoutWording (errors: readonly ReportedError[]): ReportedError[] {
+  return errors.flatMap((error) => isWorded(error) ? innerErrors(error) : error).slice(0, MAX_ISSUES)
 }
 
-export function applyWording (violations: Violation[], errors: Reported[]): void {
-  if (!errors.some(isWorded)) return
+export function lastError (errors: readonly ReportedError[]): ReportedError | undefined {
+  const last = errors.at(-1)
+  return last !== undefined && isWorded(last) ? innerErrors(last).at(-1) : last
+}
+
+/** The properties that an error is about, where it is reported at the object that has or lacks them. */
+export function namesIn ({ params = {} }: ReportedError): string[] | undefined {
+  const absent = params.missingProperty ?? params.requiredProperties
+  const unknown = params.additionalProperty ?? params.additionalProperties ?? params.unevaluatedProperty
+  const names = absent ?? unknown ?? params.propertyName
+  return names === undefined ? undefined : [names].flat().slice(0, MAX_ISSUES).map(String)
+}
+
+export function withAppsWording (violations: readonly Violation[], errors: readonly ReportedError[]): readonly Violation[] {
+  if (!errors.some(isWorded)) return violations
   const texts = new Map<string, string | undefined>()
-  for (const { message, params } of errors.filter(isWorded)) {
-    for (const error of (params!.errors as Reported[]).slice(0, MAX_REPORTED)) {
-      texts.set(keyOf(error.keyword, [...splitPointer(error.instancePath!), ...(namesIn(error) ?? [])]), message)
+  for (const worded of errors.filter(isWorded).slice(0, MAX_ISSUES)) {
+    for (const error of innerErrors(worded).slice(0, MAX_ISSUES)) {
+      const path = [...splitPointer(error.instancePath!), ...(namesIn(error) ?? [])]
+      texts.set(keyOf(error.keyword, path), worded.message)
     }
   }
-  for (const violation of violations) {
-    const { keyword, path } = violation
-    violation.text = [keyword, ...(ruleOf(keyword).aliases ?? [])].map((name) => texts.get(keyOf(name, path))).find(Boolean) ?? violation.text
-  }
+  return violations.map((violation) => {
+    const keywords = [violation.keyword, ...(ruleOf(violation.keyword).aliases ?? [])]
+    const text = keywords.map((keyword) => texts.get(keyOf(keyword, violation.path))).find(Boolean)
+    return text === undefined ? violation : { ...violation, text }
+  })
 }

@@ -1,80 +1,140 @@
-// The second pass. Fastify's own fail-fast validator has given the verdict; this finds what else is wrong.
+// The second pass. Fastify's own fail-fast validator has given the verdict; this finds all that is wrong.
 // AJV's allErrors cannot do that: it takes quadratic time, runs patterns on oversize texts and changes verdicts.
-import type Ajv from 'ajv'
 import type { ErrorObject } from 'ajv'
-import { MAX_LEVELS, splitPointer } from '../../schema/path'
-import { resumeAt, shouldStop, type Place, type Walk } from './walk'
-import { planOf, type Plan, type Step } from './plan'
-import type { SchemaNode } from '../../schema/graph'
+import { MAX_LEVELS, splitPointer, valueAt } from '../../schema/path'
 import { declares, hasType } from '../../schema/shape'
-import type { Violation } from '../violation'
+import type { AjvSchema } from '../ajv/plugin'
+import type { Findings, Violation } from '../violation'
+import { planOf, type Plan, type Step } from './plan'
+import { withoutConsequences } from './premises'
+import { askAjv, reportRefusal } from './verdict'
+import { outerOf, shouldStop, undoChanges, type Visit, type Walk } from './walk'
 
-// A place takes a few frames of the stack, which holds about ten thousand.
+// A visit takes a few frames of the stack, which holds about ten thousand.
 const MAX_DEPTH = 600
 
-export interface Findings {
-  violations: Violation[]
-  /** Whether something was left unexamined. */
-  partial: boolean
-  /** Whether the failure of the first pass is among the violations. */
-  explained: boolean
+export interface WalkFindings extends Findings {
+  /** Whether the failure of the first pass is accounted for. */
+  readonly explained: boolean
 }
 
-export function findViolations (root: SchemaNode, ajv: Ajv, data: unknown, first: ErrorObject | undefined, room: number): Findings {
-  const failure = { path: splitPointer(first?.instancePath ?? ''), keyword: first?.keyword ?? '', params: first?.params ?? {} }
-  const walk: Walk = { ajv, failure, found: [], room, testing: false, unjudged: 0, tooDeep: false, oversize: undefined, failedUnions: undefined, visit }
-  const slot = { value: data, holder: { data }, key: 'data', above: undefined, level: 0 }
-  visit({ node: root, slot, outer: undefined, depth: 0, composite: false, resuming: first !== undefined && ajv.opts.allErrors !== true, incomplete: false }, walk)
+/** `refusal` is the error that made the verdict, if there has been one. The data is left as it is given. */
+export function walkSchema (
+  { ajv, root }: AjvSchema,
+  data: unknown,
+  refusal: ErrorObject | undefined,
+  room: number
+): WalkFindings {
+  const walk: Walk = {
+    ajv,
+    visit,
+    room,
+    found: [],
+    provisional: 0,
+    fit: 0,
+    testing: false,
+    explaining: false,
+    unjudged: 0,
+    tooDeep: false,
+    oversize: undefined,
+    changes: [],
+    failedUnions: undefined,
+    dynamicAnchors: undefined
+  }
+  const ref = { value: data, holder: { data }, key: 'data', parent: undefined, level: 0, applied: undefined }
+  const top = { node: root, ref, from: undefined, depth: 0, composite: false }
+  const plan = planOf(root, ajv)
+  if (plan.entangled && refusal !== undefined) explain(top, walk, plan, refusal)
+  else visit(top, walk)
 
-  const explained = first === undefined || walk.found.some(({ path }) => failure.path.every((name, level) => name === String(path[level])))
-  return { violations: walk.found, partial: walk.tooDeep || walk.room <= 0, explained }
+  const hasChanged = walk.changes.length > 0
+  undoChanges(walk, 0)
+  const found = withoutConsequences(walk.found)
+  return {
+    violations: hasChanged ? found.map((violation) => asSent(violation, data)) : found,
+    partial: walk.tooDeep || shouldStop(walk),
+    explained: refusal === undefined || isExplained(refusal, walk)
+  }
 }
 
-function visit (place: Place, walk: Walk): boolean {
-  const { node, slot } = place
-  if (place.depth > MAX_DEPTH || slot.level > MAX_LEVELS) {
+function isExplained ({ instancePath }: ErrorObject, { found, unjudged }: Walk): boolean {
+  if (unjudged === 0) return found.length > 0
+  const names = splitPointer(instancePath)
+  return found.some(({ path }) => names.every((name, level) => name === String(path[level])))
+}
+
+/** A violation has the value that its rule saw, which may have been coerced. */
+function asSent (violation: Violation, data: unknown): Violation {
+  const value = valueAt(data, violation.path)
+  const isAboutValue = value !== undefined && violation.keyword !== 'propertyNames'
+  return isAboutValue ? { ...violation, value } : violation
+}
+
+function visit (at: Visit, walk: Walk): boolean {
+  if (at.depth > MAX_DEPTH || at.ref.level > MAX_LEVELS) {
     walk.unjudged++
     walk.tooDeep = true
     return true
   }
-  const plan = (node.plan ??= planOf(node, walk.ajv)) as Plan
-  const { steps } = plan
-  const { found } = walk
-  const before = found.length
-  let valid = true
-  place.resuming &&= plan.traceable
+  const plan = planOf(at.node, walk.ajv)
+  if (!plan.entangled || walk.explaining) return runSteps(at, walk, plan)
+  const verdict = askAjv(at, walk, plan)
+  return verdict === 'valid' || explain(at, walk, plan, verdict)
+}
 
-  for (let i = place.resuming ? failedStep(place, walk, steps) : 0; i < steps.length; i++) {
-    const step = steps[i]!
-    if ((step.type !== undefined && !hasType(slot.value, step.type)) || (step.costly && !valid)) continue
-    const passed = found.length > before && step.keyword === 'properties' ? checkDeclaredFirst(step, place, walk, before) : step.check(place, walk)
+/**
+ * Where rules see one another's changes, only AJV knows its verdict. What it refused is then explained without those
+ * changes: nothing is stripped, and a branch that fails leaves no trace.
+ */
+function explain (at: Visit, walk: Walk, plan: Plan, refusal: ErrorObject | undefined): boolean {
+  const { unjudged } = walk
+  walk.explaining = true
+  const valid = runSteps(at, walk, plan)
+  walk.explaining = false
+  const isUnexplained = valid && refusal !== undefined && walk.unjudged === unjudged
+  return isUnexplained ? reportRefusal(at, walk, refusal) : valid
+}
+
+function runSteps (at: Visit, walk: Walk, plan: Plan): boolean {
+  const { ref } = at
+  const { provisional } = walk
+  const start = walk.found.length
+  const outerApplied = ref.applied
+  ref.applied?.push(at.node)
+  // `unevaluated*` knows only of the schemas inside its own.
+  if (plan.tracksApplied) ref.applied = [at.node]
+
+  let valid = true
+  for (const step of plan.steps) {
+    if (step.type !== undefined && !hasType(ref.value, step.type)) continue
+    if (step.costly && !valid) continue
+    const mustReorder = walk.found.length > start && step.keyword === 'properties'
+    const passed = mustReorder ? checkDeclaredFirst(step, at, walk, start) : step.check(at, walk)
     if (passed) continue
     valid = false
     if (step.final || shouldStop(walk)) break
+  }
+
+  if (plan.tracksApplied) {
+    outerApplied?.push(...ref.applied!)
+    ref.applied = outerApplied
+  }
+  if (walk.provisional > provisional && outerOf(at) === undefined) {
+    // All is known of this value now.
+    walk.found.push(...withoutConsequences(walk.found.splice(start)))
+    walk.provisional = provisional
   }
   return valid
 }
 
 /** AJV gets to the declared properties last, but their violations belong before those of the undeclared ones. */
-function checkDeclaredFirst (step: Step, place: Place, walk: Walk, start: number): boolean {
+function checkDeclaredFirst (step: Step, at: Visit, walk: Walk, start: number): boolean {
   const { found } = walk
-  const undeclared = found.findIndex(({ path }, index) =>
-    index >= start && path.length > place.slot.level && !declares(place.node.schema, path[place.slot.level]!))
-  const later = undeclared === -1 ? [] : found.splice(undeclared)
-  const passed = step.check(place, walk)
+  const { level } = at.ref
+  const isUndeclared = ({ path }: Violation): boolean => path.length > level && !declares(at.node.schema, path[level]!)
+  const first = found.findIndex((violation, index) => index >= start && isUndeclared(violation))
+  const later = first === -1 ? [] : found.splice(first)
+  const passed = step.check(at, walk)
   found.push(...later)
   return passed
-}
-
-/** The step at which the first pass failed. The ones before it have passed, and might not again on what they stripped. */
-function failedStep (place: Place, walk: Walk, steps: Step[]): number {
-  const { schema } = place.node
-  const key = resumeAt(place, walk)
-  let keyword = walk.failure.keyword
-  if (key !== undefined && Array.isArray(place.slot.value)) {
-    keyword = Array.isArray(schema.items) && Number(key) >= schema.items.length ? 'additionalItems' : 'items'
-  } else if (key !== undefined) {
-    keyword = declares(schema, key) ? 'properties' : schema.patternProperties === undefined ? 'additionalProperties' : 'patternProperties'
-  }
-  return Math.max(steps.findIndex((step) => step.keyword === keyword), 0)
 }

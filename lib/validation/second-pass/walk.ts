@@ -1,81 +1,98 @@
-// Where the second pass is, and what it has seen.
+// The state of the second pass, and the moves that the keywords make.
 import type Ajv from 'ajv'
 import type { Args } from '../../../types'
 import { targetOf, type SchemaNode } from '../../schema/graph'
-import type { Segment } from '../../schema/shape'
+import type { Path, Segment } from '../../schema/path'
 import type { Violation } from '../violation'
+import { withoutConsequences, type Finding } from './premises'
 
-/** A value in the data. All the schemas that apply to it share one slot, and so see what the others coerced. */
-export interface Slot {
+/** A value in the data. All the schemas that apply to it share one, and so see what the others coerced. */
+export interface ValueRef {
   value: unknown
-  holder: Record<Segment, unknown>
-  key: Segment
-  above: Slot | undefined
-  level: number
+  readonly holder: Record<Segment, unknown>
+  readonly key: Segment
+  readonly parent: ValueRef | undefined
+  readonly level: number
+  /** The schemas that have been applied to it, while an `unevaluated*` keyword needs to know. */
+  applied: SchemaNode[] | undefined
 }
 
 /** One schema applied to one value. */
-export interface Place {
-  node: SchemaNode
-  slot: Slot
-  /** The place of the same value that led here, through `$ref`, `allOf` and the like. */
-  outer: Place | undefined
-  /** Counts the places down to here, and so the frames on the stack. */
-  depth: number
+export interface Visit {
+  readonly node: SchemaNode
+  readonly ref: ValueRef
+  /** The visit that led here, of this value or of the one around it. */
+  readonly from: Visit | undefined
+  /** Counts the visits down to here, and so the frames on the stack. */
+  readonly depth: number
   /** Inside `anyOf`, `oneOf`, `not`, `if` or `contains`, where AJV assigns no defaults. */
-  composite: boolean
-  /** On the way to where the first pass failed. All that AJV checks before that point is known to be valid. */
-  resuming: boolean
-  /** `required` has failed here. */
-  incomplete: boolean
+  readonly composite: boolean
+}
+
+/** What the walk makes of one branch. */
+export interface Assessment {
+  readonly findings: Finding[]
+  /** How much of what was sent the branch knows. */
+  readonly fit: number
 }
 
 export interface Walk {
-  ajv: Ajv
-  /** Where the first pass failed. */
-  failure: { path: string[], keyword: string, params: Args }
-  found: Violation[]
-  /** How many violations may still be found. */
-  room: number
+  readonly ajv: Ajv
+  readonly visit: Check
+  /** How many violations are enough. */
+  readonly room: number
+  found: Finding[]
+  /** How many of them may yet turn out to follow from another, and so take no room. */
+  provisional: number
+  fit: number
   /** Only the verdict is wanted, so nothing is reported and the first failure ends a visit. */
   testing: boolean
+  /** AJV has refused a value around this one, and is not asked again. */
+  explaining: boolean
   /** Counts the values that could not be judged. */
   unjudged: number
   tooDeep: boolean
   /** The last value that broke `maxLength`. */
-  oversize: Slot | undefined
-  /** The unions known to fail, by value; without it, nested ones would be tried again at each level. */
-  failedUnions: Map<unknown, SchemaNode[][]> | undefined
-  visit (place: Place, walk: Walk): boolean
+  oversize: ValueRef | undefined
+  /** The coercions and defaults so far, so that they can be undone. */
+  readonly changes: Array<{ holder: ValueRef['holder'], key: Segment, before: unknown }>
+  /** By value. Without it, nested unions would be tried again at each level. */
+  failedUnions: Map<unknown, FailedUnion[]> | undefined
+  dynamicAnchors: Map<string, SchemaNode> | undefined
+}
+
+export interface FailedUnion {
+  readonly branches: readonly SchemaNode[]
+  /** By the schema through which the value was first reached, since that may give a code. */
+  readonly explanations: Map<SchemaNode, Assessment>
 }
 
 /** One keyword of a schema, ready to run. It returns whether the value passed. */
-export type Check = (place: Place, walk: Walk) => boolean
+export type Check = (visit: Visit, walk: Walk) => boolean
 
 /** Prepares the check of a keyword, or returns nothing where there is none to make. */
 export type Keyword = (node: SchemaNode, ajv: Ajv) => Check | undefined
 
-export function sameValue (place: Place, node: SchemaNode, composite = place.composite): Place {
-  return { node, slot: place.slot, outer: place, depth: place.depth + 1, composite, resuming: false, incomplete: false }
+/** A value that a schema has a name for says more than one that it only allows. */
+export const FIT = { named: 2, allowed: 1 }
+
+export function sameValue (from: Visit, node: SchemaNode, composite = from.composite): Visit {
+  return { node, ref: from.ref, from, depth: from.depth + 1, composite }
 }
 
-export function inside (place: Place, key: Segment, node: SchemaNode, resuming = false, value = (place.slot.value as Slot['holder'])[key]): Place {
-  const holder = place.slot.value as Slot['holder']
-  const slot = { value, holder, key, above: place.slot, level: place.slot.level + 1 }
-  return { node, slot, outer: undefined, depth: place.depth + 1, composite: place.composite, resuming, incomplete: false }
-}
-
-/** The key or index under which the first pass failed, if that was inside this value. */
-export function resumeAt (place: Place, walk: Walk): string | undefined {
-  return place.resuming ? walk.failure.path[place.slot.level] : undefined
+export function inside (from: Visit, key: Segment, node: SchemaNode, composite = from.composite): Visit {
+  const parent = from.ref
+  const holder = parent.value as ValueRef['holder']
+  const ref = { value: holder[key], holder, key, parent, level: parent.level + 1, applied: undefined }
+  return { node, ref, from, depth: from.depth + 1, composite }
 }
 
 export function shouldStop (walk: Walk): boolean {
-  return walk.testing || walk.room <= 0
+  return walk.testing || walk.found.length - walk.provisional >= walk.room
 }
 
 /** Runs a check on each item, until the walk has had enough. */
-export function each<Item> (items: Item[], walk: Walk, check: (item: Item) => boolean): boolean {
+export function each<Item> (items: readonly Item[], walk: Walk, check: (item: Item) => boolean): boolean {
   let valid = true
   for (const item of items) {
     if (check(item)) continue
@@ -85,40 +102,105 @@ export function each<Item> (items: Item[], walk: Walk, check: (item: Item) => bo
   return valid
 }
 
-/** The verdict on a place, or `undefined` if a part of it could not be judged. */
-export function test (place: Place, walk: Walk): boolean | undefined {
+export function change (walk: Walk, holder: ValueRef['holder'], key: Segment, value: unknown): void {
+  walk.changes.push({ holder, key, before: holder[key] })
+  holder[key] = value
+}
+
+export function undoChanges ({ changes }: Walk, kept: number): void {
+  while (changes.length > kept) {
+    const { holder, key, before } = changes.pop()!
+    if (before !== undefined) holder[key] = before
+    else if (Array.isArray(holder)) holder.length = Math.min(holder.length, Number(key))
+    else delete holder[key]
+  }
+}
+
+/** Returns the way back to how the walk and a value are now. */
+export function checkpoint (ref: ValueRef, walk: Walk): () => void {
+  const { value, applied } = ref
+  const { fit, oversize } = walk
+  const changeCount = walk.changes.length
+  const appliedCount = applied?.length
+  return () => {
+    undoChanges(walk, changeCount)
+    walk.fit = fit
+    walk.oversize = oversize
+    ref.value = value
+    applied?.splice(appliedCount!)
+  }
+}
+
+/** The verdict on a visit, or `undefined` if a part of it could not be judged. One that fails leaves no trace. */
+export function test (visit: Visit, walk: Walk): boolean | undefined {
   const { testing, unjudged } = walk
+  const restore = checkpoint(visit.ref, walk)
   walk.testing = true
-  const valid = walk.visit(place, walk)
+  const valid = walk.visit(visit, walk)
   walk.testing = testing
+  if (!valid) restore()
   return valid && walk.unjudged !== unjudged ? undefined : valid
 }
 
-export function pathTo (slot: Slot): Segment[] {
-  const path = new Array<Segment>(slot.level)
-  for (let at = slot; at.above !== undefined; at = at.above) path[at.level - 1] = at.key
+/** What a visit would report. It leaves no trace. */
+export function assess (visit: Visit, walk: Walk): Assessment {
+  const { found, provisional, fit } = walk
+  const restore = checkpoint(visit.ref, walk)
+  walk.found = []
+  walk.provisional = 0
+  walk.visit(visit, walk)
+  const assessment = { findings: withoutConsequences(walk.found), fit: walk.fit - fit }
+  restore()
+  walk.found = found
+  walk.provisional = provisional
+  return assessment
+}
+
+export function pathTo (ref: ValueRef): Segment[] {
+  const path = new Array<Segment>(ref.level)
+  for (let at = ref; at.parent !== undefined; at = at.parent) path[at.level - 1] = at.key
   return path
 }
 
-/** The schemas that led to a place: the innermost first, except that a `$ref` goes before its target. */
-export function schemasOf (place: Place): SchemaNode[] {
-  if (place.outer === undefined) return [place.node]
+export function rootValue (ref: ValueRef): unknown {
+  return ref.parent === undefined ? ref.value : rootValue(ref.parent)
+}
+
+/** The visit of the same value that led to this one, through `$ref`, `allOf` and the like. */
+export function outerOf (visit: Visit): Visit | undefined {
+  return visit.from?.ref === visit.ref ? visit.from : undefined
+}
+
+/** The schemas that led to a visit: the innermost first, except that a `$ref` goes before its target. */
+export function schemasOf (visit: Visit): SchemaNode[] {
+  if (outerOf(visit) === undefined) return [visit.node]
   const nodes: SchemaNode[] = []
   let start = 0
-  for (let at: Place | undefined = place; at !== undefined; at = at.outer) {
+  for (let at: Visit | undefined = visit; at !== undefined; at = outerOf(at)) {
     nodes.splice(start, 0, at.node)
-    if (at.outer === undefined || targetOf(at.outer.node) !== at.node) start = nodes.length
+    const outer = outerOf(at)
+    if (outer === undefined || targetOf(outer.node) !== at.node) start = nodes.length
   }
   return nodes
 }
 
-/** Reports a violation of the value itself, or of what `more.path` names inside it. Returns false, for the check to hand on. */
-export function report (place: Place, walk: Walk, keyword: string, params: Args, more?: Partial<Violation>): false {
+/** Reports a violation of the value itself. Returns false, for the check to hand on. */
+export function report (visit: Visit, walk: Walk, keyword: string, params: Args): false {
   if (shouldStop(walk)) return false
-  const path = pathTo(place.slot)
-  if (more?.path !== undefined) path.push(...more.path)
-  const violation = { keyword, path, params, value: place.slot.value, nodes: more?.nodes ?? schemasOf(place) }
-  walk.found.push(more === undefined ? violation : Object.assign(violation, more, { path }))
-  walk.room--
+  const { ref } = visit
+  walk.found.push({ keyword, params, path: pathTo(ref), value: ref.value, nodes: schemasOf(visit) })
   return false
+}
+
+/** Like `report`, for a violation whose path starts at the visited value. */
+export function reportInside (visit: Visit, walk: Walk, violation: Violation): false {
+  if (!shouldStop(walk)) walk.found.push(placed(visit, violation))
+  return false
+}
+
+/** Gives such a violation its whole path, and the visit's schemas if it has none of its own. */
+export function placed (visit: Visit, violation: Violation): Violation {
+  const path: Path = [...pathTo(visit.ref), ...violation.path]
+  const takesSchemas = violation.path.length === 0 && violation.nodes.length === 0
+  return { ...violation, path, nodes: takesSchemas ? schemasOf(visit) : violation.nodes }
 }

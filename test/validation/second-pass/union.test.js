@@ -18,7 +18,7 @@ const cases = [
   [Union([Obj({}), List(Integer(), { minItems: 2 })]), [7], ['v min_items']],
   [Union([List(Obj({ qty: Integer({ minimum: 1 }) })), Null()]), [{ qty: 1 }, { qty: 0 }], ['v[1].qty minimum']],
   [Union([Obj({ a: Str() }), Null()]), 'text', ['v type_mismatch'], { expected: 'object' }],
-  [Union([Literal('auto'), Integer({ minimum: 1 }), Obj({})]), 'manual', ['v no_match']],
+  [Union([Literal('auto'), Integer({ minimum: 1 }), Obj({})]), 'manual', ['v enum']],
   [Union([Obj({}), Integer({ minimum: 10 })]), '5', ['v minimum']],
   [Union([Obj({}), Integer()]), 1.5, ['v type_mismatch']],
   [Union([Str({ format: 'email' }), Str({ format: 'uuid' })]), 'x', ['v no_match']],
@@ -33,7 +33,7 @@ const cases = [
   [Union([versioned(1, { a: Str() }), versioned(2, { b: Str() }), card]), { kind: 'a', region: 'eu', version: 2 }, ['v.b required']],
   [Union([Obj({ kind: Optional(Literal('a')), a: Integer() }), Obj({ kind: Literal('b'), b: Integer() })]), { a: 'x' }, ['v.a type_mismatch']],
   [Union([Obj({ email: Str({ format: 'email' }) }), Obj({ phone: Str() })]), { email: 'x' }, ['v.email format']],
-  [Union([Obj({ id: Integer() }), Obj({ id: Str({ format: 'uuid' }) })]), {}, ['v no_match']],
+  [Union([Obj({ id: Integer() }), Obj({ id: Str({ format: 'uuid' }) })]), {}, ['v.id required']],
   [tree, { n: 1, next: { n: 2, next: { n: 'x', next: { next: null } } } }, ['v.next.next.n type_mismatch', 'v.next.next.next.n required']],
   [{ type: 'object', if: { properties: { country: { const: 'US' } } }, then: { required: ['zip'] }, else: { required: ['postcode'] } }, { country: 'US' }, ['v.zip required']]
 ]

@@ -1,48 +1,79 @@
-import { inside, report, resumeAt, shouldStop, test, type Keyword, type Place, type Walk } from '../walk'
+import type Ajv from 'ajv'
 import { nodeIn, nodesIn, type SchemaNode } from '../../../schema/graph'
-import { quickTest, type QuickTest } from './values'
+import {
+  checkpoint, each, FIT, inside, report, shouldStop, test, type Check, type Keyword, type Visit, type Walk
+} from '../walk'
+import { quickTest } from './values'
 
-const listAt = (place: Place): unknown[] => place.slot.value as unknown[]
+const listAt = (visit: Visit): unknown[] => visit.ref.value as unknown[]
 
-function visitItems (place: Place, walk: Walk, start: number, end: number, nodeAt: (index: number) => SchemaNode, quick?: QuickTest): boolean {
-  const list = listAt(place)
-  const from = Number(resumeAt(place, walk) ?? -1)
-  let valid = true
-  for (let index = from >= start && from < end ? from : start; index < end; index++) {
-    if (quick?.(list[index], walk) ?? walk.visit(inside(place, index, nodeAt(index), index === from), walk)) continue
-    valid = false
-    if (shouldStop(walk)) break
+/** Prepares the check of all the items from an index on. */
+export function visitItems (item: SchemaNode, ajv: Ajv): (visit: Visit, walk: Walk, start: number) => boolean {
+  const quick = quickTest(item, ajv)
+  return (visit, walk, start) => {
+    const list = listAt(visit)
+    let valid = true
+    for (let index = start; index < list.length; index++) {
+      walk.fit += FIT.allowed
+      if (quick?.(list[index], walk) ?? walk.visit(inside(visit, index, item), walk)) continue
+      valid = false
+      if (shouldStop(walk)) break
+    }
+    return valid
   }
-  return valid
 }
+
+function tupleCheck (node: SchemaNode, schemas: unknown): Check {
+  const tuple = [...nodesIn(node, schemas).entries()]
+  return (visit, walk) => each(tuple, walk, ([index, item]) => {
+    if (index >= listAt(visit).length) return true
+    walk.fit += FIT.allowed
+    return walk.visit(inside(visit, index, item), walk)
+  })
+}
+
+/** For the items after a tuple. */
+function restCheck (node: SchemaNode, ajv: Ajv, keyword: 'items' | 'additionalItems', limit: number): Check | undefined {
+  const rule = node.schema[keyword]
+  const visitRest = visitItems(nodeIn(node, rule), ajv)
+  if (rule !== false) return (visit, walk) => visitRest(visit, walk, limit)
+  // TypeBox states the length of a tuple twice, and once is enough.
+  if (node.schema.maxItems === limit) return undefined
+  return (visit, walk) => listAt(visit).length <= limit || report(visit, walk, keyword, { limit })
+}
+
+const prefixItems: Keyword = (node) => tupleCheck(node, node.schema.prefixItems)
 
 const items: Keyword = (node, ajv) => {
-  const rule = node.schema.items
-  if (!Array.isArray(rule)) {
-    const item = nodeIn(node, rule)
-    const nodeAt = (): SchemaNode => item
-    const quick = quickTest(item, ajv)
-    return (place, walk) => visitItems(place, walk, 0, listAt(place).length, nodeAt, quick)
-  }
-  const tuple = nodesIn(node, rule)
-  return (place, walk) => visitItems(place, walk, 0, Math.min(listAt(place).length, tuple.length), (index) => tuple[index]!)
+  const { items: rule, prefixItems: tuple } = node.schema
+  if (Array.isArray(rule)) return tupleCheck(node, rule)
+  const followsTuple = Array.isArray(tuple) && ajv.getKeyword('prefixItems') !== false
+  if (followsTuple) return restCheck(node, ajv, 'items', tuple.length)
+  const visitAll = visitItems(nodeIn(node, rule), ajv)
+  return (visit, walk) => visitAll(visit, walk, 0)
 }
 
-const additionalItems: Keyword = (node) => {
-  const { items: tuple, additionalItems: rule, maxItems } = node.schema
-  if (!Array.isArray(tuple)) return undefined
-  const rest = nodeIn(node, rule)
-  if (rule !== false) return (place, walk) => visitItems(place, walk, tuple.length, listAt(place).length, () => rest)
-  // TypeBox states the length of a tuple twice, and once is enough.
-  if (maxItems === tuple.length) return undefined
-  return (place, walk) => listAt(place).length <= tuple.length || report(place, walk, 'additionalItems', { limit: tuple.length })
+const additionalItems: Keyword = (node, ajv) => {
+  const tuple = node.schema.items
+  return Array.isArray(tuple) ? restCheck(node, ajv, 'additionalItems', tuple.length) : undefined
 }
 
-const contains: Keyword = (node) => {
+const contains: Keyword = (node, ajv) => {
   const wanted = nodeIn(node, node.schema.contains)
-  return (place, walk) =>
-    listAt(place).some((_, index) => test({ ...inside(place, index, wanted), composite: true }, walk) !== false) ||
-    report(place, walk, 'contains', { minContains: 1 })
+  const bounds = (ajv.opts.next === true ? node.schema : {}) as { minContains?: number, maxContains?: number }
+  const { minContains = 1, maxContains } = bounds
+  const enough = maxContains === undefined ? minContains : maxContains + 1
+
+  return (visit, walk) => {
+    const restore = checkpoint(visit.ref, walk)
+    let count = 0
+    for (let index = 0; index < listAt(visit).length && count < enough; index++) {
+      if (test(inside(visit, index, wanted, true), walk) !== false) count++
+    }
+    restore()
+    const isInBounds = count >= minContains && count <= (maxContains ?? Infinity)
+    return isInBounds || report(visit, walk, 'contains', { minContains, maxContains })
+  }
 }
 
-export const arrayKeywords = { items, additionalItems, contains }
+export const arrayKeywords = { prefixItems, items, additionalItems, contains }

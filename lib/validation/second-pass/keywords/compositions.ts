@@ -1,105 +1,79 @@
-// The keywords that apply further schemas to the same value.
-import { isObject } from '../../../guard/is-object'
-import { each, report, sameValue, schemasOf, shouldStop, test, type Check, type Keyword, type Place, type Walk } from '../walk'
-import { branchesOf, nodeIn, nodesIn, targetOf, type SchemaNode, type Schema } from '../../../schema/graph'
-import { judgeUnion, noMatch, tagOf, wrongTag } from '../union'
-import type { Violation } from '../../violation'
-
-const $ref: Keyword = (node, ajv) => {
-  const target = targetOf(node)
-  if (target === undefined) throw new Error(`cannot resolve ${node.schema.$ref}`)
-  // A target that AJV does not inline is a function of its own: it assigns defaults, and has its own copy of the value.
-  const inlined = ajv.opts.inlineRefs !== false && !JSON.stringify(target.schema).includes('"$ref":')
-  return (place, walk) => {
-    const at = sameValue(place, target, inlined && place.composite)
-    at.resuming = place.resuming
-    if (!inlined) at.slot = { ...place.slot }
-    return walk.visit(at, walk)
-  }
-}
+// The keywords that apply further schemas to the same value, unions aside.
+import { branchesOf, facetsOf, nodeIn, nodesIn, type SchemaNode } from '../../../schema/graph'
+import { rulesIn, type Schema } from '../../../schema/keywords'
+import { hasType, requiredOf } from '../../../schema/shape'
+import { plainViolation } from '../../violation'
+import { readsOf, withPremise } from '../premises'
+import {
+  checkpoint, each, pathTo, reportInside, sameValue, test, type Keyword, type Visit, type Walk
+} from '../walk'
 
 const allOf: Keyword = (node) => {
   const members = nodesIn(node, node.schema.allOf)
-  return (place, walk) => each(members, walk, (member) => walk.visit(sameValue(place, member), walk))
+  return (visit, walk) => each(members, walk, (member) => walk.visit(sameValue(visit, member), walk))
 }
 
 const not: Keyword = (node) => {
   const forbidden = nodeIn(node, node.schema.not)
-  return (place, walk) => test(sameValue(place, forbidden, true), walk) !== true || report(place, walk, 'not', {})
+  return (visit, walk) => {
+    const restore = checkpoint(visit.ref, walk)
+    const matches = test(sameValue(visit, forbidden, true), walk)
+    restore()
+    if (matches !== true) return true
+
+    const { value } = visit.ref
+    const names = walk.testing ? undefined : forbiddenNames(forbidden, value)
+    const violation = { ...plainViolation('not', value), alternatives: names && [names] }
+    return underCondition(visit, walk, forbidden, () => reportInside(visit, walk, violation))
+  }
+}
+
+/** The properties whose presence alone made a schema match. */
+function forbiddenNames (node: SchemaNode, value: unknown): string[] | undefined {
+  if (!hasType(value, 'object')) return undefined
+  for (const candidate of [node, ...facetsOf(node).flatMap(branchesOf)]) {
+    const facets = facetsOf(candidate)
+    const names = requiredOf(facets)
+    const areSent = names.length > 0 && names.every((name) => (value as Schema)[name] !== undefined)
+    if (areSent && facets.every(({ schema }) => asksOnlyPresence(schema))) return names
+  }
+  return undefined
+}
+
+function asksOnlyPresence (schema: Schema): boolean {
+  const allowsAnyValues = Object.values(schema.properties ?? {}).every((inner) => rulesIn(Object(inner)).length === 0)
+  return allowsAnyValues && rulesIn(schema).every((rule) => ['type', 'required', 'properties', 'allOf'].includes(rule))
 }
 
 const condition: Keyword = (node) => {
   const { schema } = node
   if (schema.then === undefined && schema.else === undefined) return undefined
-  const [when, then, otherwise] = nodesIn(node, [schema.if, schema.then, schema.else]) as [SchemaNode, SchemaNode, SchemaNode]
-  return (place, walk) => {
-    const holds = test(sameValue(place, when, true), walk)
-    return holds === undefined || walk.visit(sameValue(place, holds ? then : otherwise), walk)
+  const when = nodeIn(node, schema.if)
+  const [then, otherwise] = nodesIn(node, [schema.then, schema.else]) as [SchemaNode, SchemaNode]
+
+  return (visit, walk) => {
+    const { fit } = walk
+    const holds = test(sameValue(visit, when, true), walk)
+    walk.fit = fit
+    if (holds === undefined) return true
+    // For AJV, what a condition declares is evaluated even where it fails.
+    if (!holds) visit.ref.applied?.push(...facetsOf(when))
+    return underCondition(visit, walk, when, () => walk.visit(sameValue(visit, holds ? then : otherwise), walk))
   }
 }
 
-function union (node: SchemaNode, keyword: 'anyOf' | 'oneOf'): Check {
-  const branches = nodesIn(node, node.schema[keyword])
-  const enough = keyword === 'anyOf' ? 1 : 2
+/** Runs a check, and marks what it reports as following from what the condition reads. */
+function underCondition (visit: Visit, walk: Walk, when: SchemaNode, check: () => boolean): boolean {
+  const { found, provisional } = walk
+  const start = found.length
+  const valid = check()
+  if (found.length === start) return valid
 
-  function countPassing (place: Place, walk: Walk): number {
-    const { value } = place.slot
-    const { failure, failedUnions } = walk
-    if (place.resuming && failure.keyword === keyword && failure.path.length === place.slot.level) return failure.params.passingSchemas ? 2 : 0
-    if (failedUnions?.get(value)?.includes(branches) === true) return 0
-
-    let passing = 0
-    for (let i = 0; i < branches.length && passing < enough; i++) {
-      const verdict = test(sameValue(place, branches[i]!, true), walk)
-      if (verdict === undefined) return 1
-      if (verdict) passing++
-    }
-    if (passing === 0 && isObject(value)) (walk.failedUnions ??= new Map()).set(value, [...(walk.failedUnions.get(value) ?? []), branches])
-    return passing
-  }
-
-  return (place, walk) => {
-    const { slot } = place
-    const { value } = slot
-    const passing = countPassing(place, walk)
-    if (passing === 1) return true
-    if (shouldStop(walk)) return false
-    const coerced = slot.holder[slot.key]
-    slot.value = value
-    return passing === 0 ? blame(place, walk, branches, coerced) : report(place, walk, 'oneOf', {})
-  }
+  const premise = { at: pathTo(visit.ref), ...readsOf(when) }
+  const findings = found.splice(start).map((finding) => withPremise(finding, premise))
+  found.push(...findings)
+  walk.provisional = provisional + findings.length
+  return valid
 }
 
-function blame (place: Place, walk: Walk, branches: SchemaNode[], coerced: unknown): false {
-  const { value } = place.slot
-  const verdict = judgeUnion(branches, value, coerced)
-  if ('violation' in verdict) return reportAs(place, walk, verdict.violation)
-
-  const { via, node } = verdict.branch
-  const { unjudged } = walk
-  const passed = walk.visit([...via, node].reduce((outer, inner) => sameValue(outer, inner, true), place), walk)
-  // The other branches have coerced or stripped the value into what this one accepts.
-  return passed && walk.unjudged === unjudged ? reportAs(place, walk, noMatch(value).violation) : false
-}
-
-function reportAs (place: Place, walk: Walk, violation: Violation): false {
-  const nodes = violation.path.length === 0 ? schemasOf(place) : violation.nodes
-  return report(place, walk, violation.keyword, violation.params, { ...violation, nodes })
-}
-
-const discriminator: Keyword = (node) => {
-  const name = (node.schema.discriminator as Schema).propertyName as string
-  const branches = nodesIn(node, node.schema.oneOf)
-  const tags = branches.map((branch) => tagOf(branch, name))
-  return (place, walk) => {
-    const object = place.slot.value as Schema
-    const branch = branches[tags.findIndex((tag) => tag?.includes(object[name]))]
-    return branch === undefined ? reportAs(place, walk, wrongTag(branches, name, object)) : walk.visit(sameValue(place, branch), walk)
-  }
-}
-
-// AJV does not try the other branches, nor coerce for them, where one allows anything.
-const anyOf: Keyword = (node) => branchesOf(node).some(({ schema }) => Object.keys(schema).length === 0) ? undefined : union(node, 'anyOf')
-const oneOf: Keyword = (node, { opts }) => opts.discriminator === true && node.schema.discriminator !== undefined ? undefined : union(node, 'oneOf')
-
-export const compositionKeywords = { $ref, not, anyOf, oneOf, allOf, if: condition, discriminator }
+export const compositionKeywords = { not, allOf, if: condition }

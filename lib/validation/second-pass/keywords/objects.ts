@@ -1,136 +1,150 @@
 import type Ajv from 'ajv'
 import { isObject } from '../../../guard/is-object'
-import { each, inside, report, resumeAt, sameValue, schemasOf, shouldStop, test, type Check, type Keyword, type Place, type Walk } from '../walk'
+import { facetsOf, nodeIn, type SchemaNode } from '../../../schema/graph'
+import { dataPointerOf, type Schema } from '../../../schema/keywords'
 import { codeKeywordOf } from '../../../schema/rules'
-import { facetsOf, nodeIn, type SchemaNode, type Schema } from '../../../schema/graph'
-import { declares, descend } from '../../../schema/shape'
+import { declares, descend, requiredOf } from '../../../schema/shape'
+import { copyOf } from '../../copy'
+import { plainViolation } from '../../violation'
+import {
+  change, each, FIT, inside, pathTo, reportInside, sameValue, schemasOf, shouldStop, test,
+  type Check, type Keyword, type Visit, type Walk
+} from '../walk'
 import { quickTest, validatorOf } from './values'
 
-const NO_PARAMS = {}
+interface KeyPattern {
+  readonly node: SchemaNode
+  matches (key: string): boolean
+}
 
 // AJV passes over this name in every schema.
 const namesIn = (map: unknown): string[] => Object.keys(map ?? {}).filter((name) => name !== '__proto__')
-const objectAt = (place: Place): Schema => place.slot.value as Schema
+const objectAt = (visit: Visit): Schema => visit.ref.value as Schema
 
-function isAbsent (object: Schema, name: string, { opts }: Ajv, value = object[name]): boolean {
-  return value === undefined || (opts.ownProperties === true && !Object.hasOwn(object, name))
-}
+// Each node belongs to one AJV instance.
+const keyPatterns = new WeakMap<SchemaNode, KeyPattern[]>()
 
-function reportAbsent (place: Place, walk: Walk, keyword: string, name: string, code?: string): false {
-  if (shouldStop(walk)) return false
-  const nodes = descend(schemasOf(place).flatMap(facetsOf).filter(({ schema }) => declares(schema, name)), name)
-  return report(place, walk, keyword, NO_PARAMS, { path: [name], value: undefined, nodes, code })
-}
-
-/** The keys that the first pass has not accepted already. */
-function keysLeft (place: Place, walk: Walk): string[] {
-  const keys = Object.keys(objectAt(place))
-  const from = resumeAt(place, walk)
-  return from === undefined ? keys : keys.slice(Math.max(keys.indexOf(from), 0))
-}
-
-function patternsOf ({ schema }: SchemaNode, ajv: Ajv): Array<{ matches: (key: string) => boolean, schema: unknown }> {
-  const limit = (schema.propertyNames as Schema | undefined)?.maxLength
-  return namesIn(schema.patternProperties).map((pattern) => {
-    const validate = validatorOf(ajv, { type: 'string', pattern })
+export function patternsOf (node: SchemaNode, ajv: Ajv): KeyPattern[] {
+  const { patternProperties, propertyNames } = node.schema
+  if (patternProperties === undefined) return []
+  const maxLength = (propertyNames as Schema | undefined)?.maxLength
+  const patterns = keyPatterns.get(node) ?? namesIn(patternProperties).map((pattern) => {
     // A key that is too long has been reported for that, and no pattern runs on it.
-    const isShort = typeof limit === 'number' ? validatorOf(ajv, { type: 'string', maxLength: limit }) : () => true
-    return { matches: (key) => isShort(key) && validate(key), schema: (schema.patternProperties as Schema)[pattern] }
+    const isShort = typeof maxLength === 'number' ? validatorOf(ajv, { type: 'string', maxLength }) : () => true
+    const fits = validatorOf(ajv, { type: 'string', pattern })
+    const inner = nodeIn(node, (patternProperties as Schema)[pattern])
+    return { node: inner, matches: (key: string) => isShort(key) && fits(key) }
+  })
+  keyPatterns.set(node, patterns)
+  return patterns
+}
+
+function isAbsent (object: Schema, name: string, { opts }: Ajv): boolean {
+  return object[name] === undefined || (opts.ownProperties === true && !Object.hasOwn(object, name))
+}
+
+function reportAbsent (visit: Visit, walk: Walk, name: string, rule: { keyword: string, code?: string }): false {
+  if (shouldStop(walk)) return false
+  const declaring = schemasOf(visit).flatMap(facetsOf).filter(({ schema }) => declares(schema, name))
+  const { keyword, code } = rule
+  const path = [...pathTo(visit.ref), name]
+  walk.found.push({ keyword, params: {}, path, value: undefined, nodes: descend(declaring, name), code })
+  return false
+}
+
+const REQUIRED = { keyword: 'required' }
+
+const required: Keyword = (node, ajv) => {
+  if (dataPointerOf(node.schema.required) !== undefined) throw new Error('its names are in the data')
+  const names = requiredOf([node])
+  const declared = namesIn(node.schema.properties)
+  return (visit, walk) => each(names, walk, (name) => {
+    const isDeclared = declared.includes(name)
+    if (isAbsent(objectAt(visit), name, ajv)) {
+      // `properties` reports a declared one, in its turn.
+      return !isDeclared && reportAbsent(visit, walk, name, REQUIRED)
+    }
+    if (!isDeclared) walk.fit += FIT.named
+    return true
   })
 }
 
-const required: Keyword = ({ schema }, ajv) => {
-  if (!Array.isArray(schema.required)) return undefined
-  const names = schema.required as string[]
-  const declared = namesIn(schema.properties)
-  return (place, walk) => {
-    const object = objectAt(place)
-    for (const name of names) {
-      if (!isAbsent(object, name, ajv)) continue
-      place.incomplete = true
-      // `properties` reports a declared one, in its turn.
-      if (!declared.includes(name)) reportAbsent(place, walk, 'required', name)
-    }
-    return !place.incomplete
-  }
-}
-
 const propertyNames: Keyword = (node) => {
-  const names = nodeIn(node, node.schema.propertyNames)
-  return (place, walk) => each(Object.keys(objectAt(place)), walk, (key) => {
-    const at = inside(place, key, names)
-    at.slot = { ...at.slot, value: key, holder: Object.create(null) }
-    if (test(at, walk) !== false) return true
-    return report(place, walk, 'propertyNames', { propertyName: key }, { path: [key], value: key, nodes: [...facetsOf(names), ...schemasOf(place)] })
+  const rule = nodeIn(node, node.schema.propertyNames)
+  return (visit, walk) => each(Object.keys(objectAt(visit)), walk, (key) => {
+    const atValue = inside(visit, key, rule, true)
+    const holder = Object.assign(Object.create(null), { [key]: key })
+    if (test({ ...atValue, ref: { ...atValue.ref, value: key, holder } }, walk) !== false) return true
+    const nodes = [...facetsOf(rule), ...schemasOf(visit)]
+    const params = { propertyName: key }
+    return reportInside(visit, walk, { keyword: 'propertyNames', params, path: [key], value: key, nodes })
   })
 }
 
 const additionalProperties: Keyword = (node, ajv) => {
   const rule = node.schema.additionalProperties
   const { removeAdditional = false } = ajv.opts
+  // What AJV would strip is no fault. It stays in the data, so that no other rule misses it.
+  const isStripped = rule === false ? removeAdditional !== false : typeof removeAdditional === 'string'
+  if (isStripped || rule === true) return undefined
+
   const declared = new Set(namesIn(node.schema.properties))
   const patterns = patternsOf(node, ajv)
   const rest = nodeIn(node, rule)
+  return (visit, walk) => each(Object.keys(objectAt(visit)), walk, (key) => {
+    if (declared.has(key) || patterns.some(({ matches }) => matches(key))) return true
+    if (rule !== false) return visitUnnamed(visit, walk, key, rest)
+    if (walk.testing) return false
+    const violation = plainViolation('additionalProperties', objectAt(visit)[key])
+    return reportInside(visit, walk, { ...violation, path: [key], nodes: schemasOf(visit) })
+  })
+}
 
-  function check (place: Place, walk: Walk, key: string): boolean {
-    if (removeAdditional === 'all' || (removeAdditional !== false && rule === false)) return delete objectAt(place)[key]
-    if (rule === false) return report(place, walk, 'additionalProperties', {}, { path: [key], value: objectAt(place)[key] })
-    const at = inside(place, key, rest, key === resumeAt(place, walk))
-    if (removeAdditional !== 'failing') return walk.visit(at, walk)
-    return test({ ...at, composite: true }, walk) !== false || delete objectAt(place)[key]
-  }
-
-  return (place, walk) => each(keysLeft(place, walk), walk, (key) =>
-    declared.has(key) || patterns.some(({ matches }) => matches(key)) || check(place, walk, key))
+function visitUnnamed (visit: Visit, walk: Walk, key: string, node: SchemaNode): boolean {
+  walk.fit += FIT.allowed
+  return walk.visit(inside(visit, key, node), walk)
 }
 
 const properties: Keyword = (node, ajv) => {
-  const { schema } = node
-  const names = namesIn(schema.properties)
-  const list = names.map((name) => {
-    const inner = nodeIn(node, (schema.properties as Schema)[name])
-    return { name, node: inner, quick: quickTest(inner, ajv), required: Array.isArray(schema.required) && schema.required.includes(name) }
+  const required = requiredOf([node])
+  const list = namesIn(node.schema.properties).map((name) => {
+    const inner = nodeIn(node, (node.schema.properties as Schema)[name])
+    return { name, inner, quick: quickTest(inner, ajv), isRequired: required.includes(name) }
   })
-  // With removeAdditional: 'all', `properties` alone makes AJV strip the rest.
-  const strip = ajv.opts.removeAdditional === 'all' && schema.additionalProperties === undefined ? additionalProperties(node, ajv) : undefined
-  return (place, walk) => {
-    strip?.(place, walk)
-    const object = objectAt(place)
-    const from = resumeAt(place, walk)
-    let valid = true
-    const resumed = from === undefined ? -1 : names.indexOf(from)
-    for (let i = Math.max(resumed, 0); i < list.length; i++) {
-      const { name, node, quick, required } = list[i]!
-      const value = object[name]
-      const passed = isAbsent(object, name, ajv, value)
-        ? !(required && place.incomplete) || reportAbsent(place, walk, 'required', name)
-        : (i === resumed ? undefined : quick?.(value, walk)) ?? walk.visit(inside(place, name, node, i === resumed, value), walk)
-      if (passed) continue
-      valid = false
-      if (shouldStop(walk)) break
-    }
-    return valid
+  return (visit, walk) => {
+    const object = objectAt(visit)
+    return each(list, walk, ({ name, inner, quick, isRequired }) => {
+      if (isAbsent(object, name, ajv)) return !isRequired || reportAbsent(visit, walk, name, REQUIRED)
+      walk.fit += FIT.named
+      return quick?.(object[name], walk) ?? walk.visit(inside(visit, name, inner), walk)
+    })
   }
 }
 
 const patternProperties: Keyword = (node, ajv) => {
-  const patterns = patternsOf(node, ajv).map(({ matches, schema }) => ({ matches, node: nodeIn(node, schema) }))
-  return (place, walk) => each(patterns, walk, ({ matches, node }) =>
-    each(keysLeft(place, walk), walk, (key) => !matches(key) || walk.visit(inside(place, key, node, key === resumeAt(place, walk)), walk)))
+  const patterns = patternsOf(node, ajv)
+  return (visit, walk) => {
+    const keys = Object.keys(objectAt(visit))
+    return each(patterns, walk, (pattern) => {
+      return each(keys, walk, (key) => !pattern.matches(key) || visitUnnamed(visit, walk, key, pattern.node))
+    })
+  }
 }
 
-const dependencies: Keyword = (node, ajv) => {
-  const map = node.schema.dependencies as Schema
-  const given = codeKeywordOf(node)
-  const code = isObject(given) ? given.dependencies as string | undefined : undefined
+/** For the keywords under which one property asks for others, or for a schema. */
+function dependentCheck (node: SchemaNode, ajv: Ajv, keyword: string): Check {
+  const needs = node.schema[keyword] as Schema
+  const codes = codeKeywordOf(node)
+  const rule = { keyword, code: isObject(codes) ? codes[keyword] as string | undefined : undefined }
   // AJV checks the lists of names before the schemas.
-  const triggers = namesIn(map).sort((a, b) => Number(Array.isArray(map[b])) - Number(Array.isArray(map[a])))
+  const triggers = namesIn(needs).sort((a, b) => Number(Array.isArray(needs[b])) - Number(Array.isArray(needs[a])))
 
-  return (place, walk) => each(triggers, walk, (trigger) => {
-    const needs = map[trigger]
-    if (isAbsent(objectAt(place), trigger, ajv)) return true
-    if (!Array.isArray(needs)) return walk.visit(sameValue(place, nodeIn(node, needs)), walk)
-    return each(needs as string[], walk, (name) => !isAbsent(objectAt(place), name, ajv) || reportAbsent(place, walk, 'dependencies', name, code))
+  return (visit, walk) => each(triggers, walk, (trigger) => {
+    const object = objectAt(visit)
+    const needed = needs[trigger]
+    if (isAbsent(object, trigger, ajv)) return true
+    if (!Array.isArray(needed)) return walk.visit(sameValue(visit, nodeIn(node, needed)), walk)
+    return each(needed, walk, (name) => !isAbsent(object, name, ajv) || reportAbsent(visit, walk, name, rule))
   })
 }
 
@@ -138,14 +152,28 @@ const dependencies: Keyword = (node, ajv) => {
 export function defaultsCheck (inner: unknown, { opts }: Ajv): Check | undefined {
   const defaults = Object.entries(inner ?? {}).filter(([, schema]) => isObject(schema) && schema.default !== undefined)
   if (!opts.useDefaults || defaults.length === 0) return undefined
-  return (place) => {
-    const holder = objectAt(place)
-    for (const [key, { default: value }] of place.composite ? [] : defaults) {
-      const empty = holder[key] === undefined || (opts.useDefaults === 'empty' && (holder[key] === null || holder[key] === ''))
-      if (empty) holder[key] = isObject(value) ? JSON.parse(JSON.stringify(value)) : value
+  const emptyValues = opts.useDefaults === 'empty' ? [undefined, null, ''] : [undefined]
+
+  return (visit, walk) => {
+    if (visit.composite) return true
+    const holder = objectAt(visit)
+    for (const [key, schema] of defaults) {
+      if (!emptyValues.includes(holder[key] as undefined)) continue
+      change(walk, holder, key, copyOf(schema.default))
+      // It was not sent, and so says nothing of the branch that was meant.
+      walk.fit -= FIT.named
     }
     return true
   }
 }
 
-export const objectKeywords = { required, propertyNames, additionalProperties, dependencies, properties, patternProperties }
+export const objectKeywords: Record<string, Keyword> = {
+  required,
+  propertyNames,
+  additionalProperties,
+  properties,
+  patternProperties,
+  dependencies: (node, ajv) => dependentCheck(node, ajv, 'dependencies'),
+  dependentRequired: (node, ajv) => dependentCheck(node, ajv, 'dependentRequired'),
+  dependentSchemas: (node, ajv) => dependentCheck(node, ajv, 'dependentSchemas')
+}

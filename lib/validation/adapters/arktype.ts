@@ -1,0 +1,121 @@
+// ArkType: its errors, their issues, or the TraversalError that `assert` throws.
+import type { StandardSchema } from '../../../types'
+import { isObject } from '../../guard/is-object'
+import type { Schema } from '../../schema/keywords'
+import { codeFor } from '../../schema/rules'
+import type { Violation } from '../violation'
+import {
+  exactSizeRule, explainBranches, listOf, sizeRule, toPath, violationAt, type Adapter, type AdapterInput, type BrokenRule
+} from './adapter'
+import { standardJsonSchema } from './standard'
+
+interface ArkMeta {
+  readonly message?: unknown
+  readonly errorCode?: unknown
+  readonly format?: string
+  readonly jsonSchema?: { format?: string }
+}
+
+interface ArkIssue {
+  readonly code: string
+  readonly path: Iterable<unknown>
+  readonly data: unknown
+  readonly message: string
+  readonly expected: string
+  readonly meta?: ArkMeta
+  readonly rule?: unknown
+  readonly exclusive?: boolean
+  readonly domain?: string
+  readonly proto?: { name: string }
+  readonly unit?: unknown
+  readonly cases?: unknown[]
+  readonly discriminantKind?: string
+  readonly absent?: boolean
+  readonly errors?: ArkIssue[]
+}
+
+/** A type as ArkType serialises it. */
+interface ArkJson {
+  readonly meta?: ArkMeta
+  readonly in?: ArkJson
+  readonly required?: Array<{ key: string, value: ArkJson }>
+  readonly optional?: Array<{ key: string, value: ArkJson }>
+  readonly sequence?: ArkJson & { variadic?: ArkJson }
+}
+
+export const arkTypeAdapter: Adapter<ArkIssue> = {
+  vendor: 'arktype',
+  isThrown: (error) => error.name === 'TraversalError' || error[' arkKind'] === 'errors',
+
+  describe (schema) {
+    const fallback = ({ base }: { base: Schema }): Schema => base
+    const described = standardJsonSchema(schema as unknown as StandardSchema, { fallback })
+    return described && withCodes(described, schema.json as ArkJson)
+  },
+
+  issuesOf (failure) {
+    if (!isObject(failure)) return undefined
+    const errors = (failure.arkErrors ?? failure) as Schema
+    return listOf(errors.issues ?? errors, (first) => 'code' in first && 'propString' in first)
+  },
+
+  translate: (issues, input) => Array.from(issues, (issue) => fromIssue(issue, input)).flat()
+}
+
+function fromIssue (issue: ArkIssue, input: AdapterInput): Violation[] {
+  const { code, meta, errors = [] } = issue
+  if (code === 'intersection') return errors.flatMap((inner) => fromIssue(inner, input))
+  const violation = violationAt(toPath(issue.path), ruleOf(issue), input)
+  const isAppsText = meta?.message !== undefined || (code === 'predicate' && !issue.message.includes(issue.expected))
+  const whole = { ...violation, text: isAppsText ? issue.message : undefined, code: codeFor(meta?.errorCode, violation.keyword) }
+  if (code !== 'union' || isAppsText) return [whole]
+  return explainBranches(whole, errors.map((inner) => fromIssue(inner, input)))
+}
+
+function ruleOf (issue: ArkIssue): BrokenRule {
+  const { code, data, rule, meta, exclusive } = issue
+  const format = meta?.format ?? meta?.jsonSchema?.format
+  switch (code) {
+    case 'required': return ['required']
+    case 'undeclared': return ['additionalProperties']
+    case 'domain': return ['type', { type: issue.domain }]
+    case 'proto': return ['type', { type: issue.proto!.name.toLowerCase() }]
+    case 'unit': return ['enum', { allowedValues: [issue.unit] }]
+    case 'discriminant': return discriminantRule(issue)
+    case 'union': return ['anyOf']
+    case 'minLength': return sizeRule('min', data, rule)
+    case 'maxLength': return sizeRule('max', data, rule)
+    case 'exactLength': return exactSizeRule(data, rule)
+    case 'min': case 'after': return [exclusive ? 'exclusiveMinimum' : 'minimum', { limit: rule }]
+    case 'max': case 'before': return [exclusive ? 'exclusiveMaximum' : 'maximum', { limit: rule }]
+    case 'divisor': return rule === 1 ? ['type', { type: 'integer' }] : ['multipleOf', { multipleOf: rule }]
+  }
+  if (format !== undefined && (code === 'pattern' || code === 'predicate')) return ['format', { format }]
+  return code === 'pattern' ? ['pattern', { pattern: rule }] : ['custom']
+}
+
+function discriminantRule ({ discriminantKind, cases = [], absent }: ArkIssue): BrokenRule {
+  if (absent === true) return ['required']
+  if (discriminantKind !== 'domain') {
+    const isBoolean = cases.length === 2 && cases.every((value) => typeof value === 'boolean')
+    return isBoolean ? ['type', { type: 'boolean' }] : ['enum', { allowedValues: cases }]
+  }
+  const types = cases.filter((type) => type !== 'null' && type !== 'undefined')
+  return types.length === 1 ? ['type', { type: types[0] }] : ['anyOf', { expected: cases }]
+}
+
+/** ArkType leaves the metadata that it does not know out of its JSON Schema. */
+function withCodes (schema: Schema, given: ArkJson | undefined): Schema {
+  if (!isObject(given)) return schema
+  const json: ArkJson = given.in ?? given
+  const result = { ...schema, errorCode: (given as ArkJson).meta?.errorCode ?? json.meta?.errorCode } as Schema
+  const members = [...(json.required ?? []), ...(json.optional ?? [])]
+  if (isObject(schema.properties)) {
+    result.properties = Object.fromEntries(Object.entries(schema.properties).map(([name, inner]) => {
+      return [name, withCodes(inner as Schema, members.find(({ key }) => key === name)?.value)]
+    }))
+  }
+  const hasOneItemSchema = isObject(schema.items) && !Array.isArray(schema.items)
+  if (hasOneItemSchema) result.items = withCodes(schema.items as Schema, json.sequence?.variadic ?? json.sequence)
+  return result
+}

@@ -1,0 +1,73 @@
+// AJV coerces, strips and fills in the data while it validates. This finds where one rule can see another's changes.
+import type Ajv from 'ajv'
+import { facetsOf, leadsTo, type SchemaNode } from '../../schema/graph'
+import { rulesIn, type Schema } from '../../schema/keywords'
+import { declaredTypes, declares, requiredOf } from '../../schema/shape'
+
+// They try a schema on the value, or read it after others have had their turn.
+const branching = [
+  'anyOf', 'oneOf', 'not', 'if', 'contains', 'dependencies', 'dependentSchemas', 'dependentRequired',
+  'unevaluatedProperties', 'unevaluatedItems'
+]
+const inner = ['properties', 'additionalProperties', 'patternProperties', 'items', 'prefixItems']
+
+/** Whether the data that a failed validation leaves behind could be blamed for what the client did not do. */
+export function maySpoilData (root: SchemaNode, ajv: Ajv): boolean {
+  const mayChange = (node: SchemaNode): boolean => leadsTo(node, ({ schema }) => changesData(schema, ajv))
+  return mayChange(root) && leadsTo(root, (node) => isEntangled(node, ajv) && mayChange(node))
+}
+
+/** Whether the rules of a schema meet on one value, so that AJV's verdict depends on what each of them changed. */
+export function isEntangled (node: SchemaNode, ajv: Ajv): boolean {
+  const { schema } = node
+  const has = (keyword: string): boolean => schema[keyword] !== undefined
+  const patterns = Object.keys(schema.patternProperties ?? {}).length
+  const isCombined = has('allOf') || (has('$ref') && rulesIn(schema).length > 0)
+  return branching.some(has) ||
+    patterns + Number(has('properties')) > 1 ||
+    ((has('const') || has('enum')) && inner.some(has)) ||
+    (Boolean(ajv.opts.removeAdditional) && seesStripping(node)) ||
+    hasModifyingKeyword(schema, ajv) ||
+    (isCombined && overlap(facetsOf(node)))
+}
+
+function seesStripping (node: SchemaNode): boolean {
+  const { schema } = node
+  if (schema.uniqueItems === true) return leadsTo(node, (item) => strips(item.schema))
+  const requiresUndeclared = requiredOf([node]).some((name) => !declares(schema, name))
+  return strips(schema) && (requiresUndeclared || schema.minProperties !== undefined)
+}
+
+function strips (schema: Schema): boolean {
+  return schema.additionalProperties !== undefined || schema.properties !== undefined
+}
+
+/** Objects that only add properties of their own to one another do not. */
+function overlap (facets: SchemaNode[]): boolean {
+  const ruling = facets.filter(({ schema }) => rulesIn(schema).some((rule) => rule !== 'allOf'))
+  if (ruling.length < 2) return false
+  const names = ruling.flatMap(({ schema }) => Object.keys(schema.properties ?? {}))
+  return new Set(names).size < names.length || !ruling.every(({ schema }) => isOpenObject(schema))
+}
+
+function isOpenObject (schema: Schema): boolean {
+  const isForObjects = schema.type === undefined || schema.type === 'object'
+  return isForObjects && rulesIn(schema).every((rule) => ['type', 'properties', 'required', 'allOf'].includes(rule))
+}
+
+function changesData (schema: Schema, ajv: Ajv): boolean {
+  const { coerceTypes, useDefaults, removeAdditional } = ajv.opts
+  if (coerceTypes && declaredTypes(schema).some((type) => type !== 'object')) return true
+  if (useDefaults && schema.default !== undefined) return true
+  if (removeAdditional === true && schema.additionalProperties === false) return true
+  if (typeof removeAdditional === 'string' && strips(schema)) return true
+  return hasModifyingKeyword(schema, ajv)
+}
+
+function hasModifyingKeyword (schema: Schema, ajv: Ajv): boolean {
+  return Object.keys(schema).some((keyword) => {
+    const definition = ajv.getKeyword(keyword)
+    // A macro may expand to anything.
+    return typeof definition === 'object' && (('modifying' in definition && definition.modifying) || 'macro' in definition)
+  })
+}

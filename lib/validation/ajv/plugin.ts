@@ -1,0 +1,83 @@
+// What the plugin adds to an AJV instance: the code keywords, and validators that keep what they were given.
+import type Ajv from 'ajv'
+import type { AnySchema, KeywordCxt, ValidateFunction } from 'ajv'
+import { isObject } from '../../guard/is-object'
+import { createGraph, nodeIn, rootNode, type SchemaGraph, type SchemaNode } from '../../schema/graph'
+import { CODE_KEYWORDS } from '../../schema/keywords'
+import { maySpoilData } from './changes'
+import { keepingSentData } from './sent-data'
+
+/** What the second pass needs of a validator. */
+export interface AjvSchema {
+  readonly ajv: Ajv
+  readonly root: SchemaNode
+}
+
+const equipped = new WeakSet<Ajv>()
+// A compiled validator does not tell which AJV made it.
+const schemas = new WeakMap<object, AjvSchema>()
+
+/**
+ * Lets the plugin find every violation of an AJV instance, and teaches that `errorCode` and `x-error-code`. Only an
+ * app that builds its own AJV needs it, before it compiles a schema.
+ *
+ * @example
+ * const ajv = ajvPlugin(new Ajv2020({ coerceTypes: 'array' }))
+ * app.setValidatorCompiler(({ schema }) => ajv.compile(schema))
+ */
+export function ajvPlugin<Instance extends { addKeyword: unknown }> (instance: Instance): Instance {
+  const ajv = instance as unknown as Ajv
+  for (const keyword of CODE_KEYWORDS) {
+    if (ajv.RULES.keywords[keyword] !== true) ajv.addKeyword({ keyword, code: checkCodeKeyword })
+  }
+  if (!equipped.has(ajv) && ajv.opts.jtd !== true) watchValidators(ajv)
+  equipped.add(ajv)
+  return instance
+}
+
+/** The schema of a validator, if an AJV with this plugin has made it. */
+export function ajvSchemaOf (validate: object): AjvSchema | undefined {
+  return schemas.get(validate)
+}
+
+function checkCodeKeyword ({ keyword, schema, it }: KeywordCxt): void {
+  const given: unknown[] = isObject(schema) && !Array.isArray(schema) ? Object.values(schema) : [schema]
+  if (!given.every((code) => typeof code === 'string' && code !== '')) {
+    throw new Error(`${keyword} at ${it.errSchemaPath} must be a code, or an object of codes by keyword`)
+  }
+}
+
+/** AJV has no hook for a finished validator, so the two methods that hand one out are wrapped. */
+function watchValidators (ajv: Ajv): void {
+  const { compile, getSchema } = ajv
+  const graph = graphOf(ajv)
+  const handedOut = new WeakMap<ValidateFunction, ValidateFunction>()
+
+  function handOut (validate: ValidateFunction | undefined): ValidateFunction | undefined {
+    if (validate === undefined || validate.schemaEnv.meta === true) return validate
+    const known = handedOut.get(validate)
+    if (known !== undefined) return known
+
+    const document = validate.schemaEnv.root
+    const root = nodeIn(rootNode(graph, document.schema, document.baseId), validate.schema)
+    const result = maySpoilData(root, ajv) ? keepingSentData(validate) : validate
+    handedOut.set(validate, result)
+    schemas.set(result, { ajv, root })
+    return result
+  }
+
+  Object.assign(ajv, {
+    compile: (schema: AnySchema, meta?: boolean) => handOut(compile.call(ajv, schema, meta) as ValidateFunction),
+    getSchema: (key: string) => handOut(getSchema.call(ajv, key) as ValidateFunction | undefined)
+  })
+}
+
+function graphOf (ajv: Ajv): SchemaGraph {
+  return createGraph({
+    keys: () => [...Object.keys(ajv.schemas), ...Object.keys(ajv.refs)],
+    get (key) {
+      const added = ajv.schemas[key] ?? ajv.refs[key]
+      return typeof added === 'object' ? added.schema : undefined
+    }
+  })
+}

@@ -1,0 +1,55 @@
+// "Did you mean": a misspelt member of an enum, or a misspelt name of a property.
+import { nearMiss } from '../errors/spelling'
+import { fieldInfo } from '../schema/field'
+import { perNode, type SchemaNode } from '../schema/graph'
+import { valueAt, type Path } from '../schema/path'
+import { hasType, namesOf } from '../schema/shape'
+import { isAbsence, isUnknownProperty, type ValidatedInput, type Violation } from './violation'
+
+export interface NearMiss {
+  readonly suggestion: string
+  /** For an absent property, the name that was sent in its place. */
+  readonly misspelt?: string
+  /** Set where the suggestion is the name of a secret. */
+  readonly secret?: boolean
+}
+
+export type FindNearMiss = (violation: Violation) => NearMiss | undefined
+
+const MAX_KEYS = 100
+
+const ownNames = perNode((node) => namesOf([node]))
+
+export function createNearMissFinder ({ root, data }: ValidatedInput): FindNearMiss {
+  // Listing the keys of a wide object is slow, and all that it lacks asks for them.
+  let undeclaredKeys: Map<unknown, string[]> | undefined
+
+  function ofName (violation: Violation, root: SchemaNode, parentPath: Path): NearMiss | undefined {
+    const object = valueAt(data, parentPath) as Record<string, unknown>
+    if (!hasType(object, 'object')) return undefined
+    const name = String(violation.path.at(-1))
+    const declared = fieldInfo(root, parentPath).reach.flatMap(ownNames)
+
+    if (isUnknownProperty(violation)) {
+      const suggestion = nearMiss(name, declared.filter((other) => object[other] === undefined))
+      if (suggestion === undefined) return undefined
+      return { suggestion, secret: fieldInfo(root, [...parentPath, suggestion]).secret }
+    }
+    undeclaredKeys ??= new Map()
+    const keys = undeclaredKeys.get(object) ??
+      Object.keys(object).slice(0, MAX_KEYS).filter((key) => !declared.includes(key))
+    undeclaredKeys.set(object, keys)
+    const misspelt = nearMiss(name, keys)
+    return misspelt === undefined ? undefined : { suggestion: name, misspelt }
+  }
+
+  return (violation) => {
+    const { keyword, params, path, value } = violation
+    if (keyword === 'enum' || keyword === 'const') {
+      const suggestion = nearMiss(value, [params.allowedValues ?? params.allowedValue].flat())
+      return suggestion === undefined || violation.compared === true ? undefined : { suggestion }
+    }
+    const isAboutName = isAbsence(violation) || isUnknownProperty(violation)
+    return isAboutName && root !== undefined && path.length > 0 ? ofName(violation, root, path.slice(0, -1)) : undefined
+  }
+}

@@ -1,0 +1,48 @@
+// The parts of a request, and the validator and the schema that a route has for each.
+import type { FastifyRequest } from 'fastify'
+import type { RequestPart } from '../../types'
+import { isObject } from '../guard/is-object'
+import { mediaTypeOf } from '../http/client-text'
+import type { Validator } from './validator'
+
+export interface Part {
+  readonly in: RequestPart
+  /** Its name in a route's schema, and on the request. */
+  readonly schemaKey: 'params' | 'querystring' | 'headers' | 'cookies' | 'body'
+  readonly requestKey: string
+  /** When Fastify gets to it. */
+  readonly turn: number
+}
+
+/** In the order of a reply. */
+export const parts: readonly Part[] = [
+  { in: 'path', schemaKey: 'params', requestKey: 'params', turn: 0 },
+  { in: 'query', schemaKey: 'querystring', requestKey: 'query', turn: 2 },
+  { in: 'header', schemaKey: 'headers', requestKey: 'headers', turn: 3 },
+  { in: 'cookie', schemaKey: 'cookies', requestKey: 'cookies', turn: 4 },
+  { in: 'body', schemaKey: 'body', requestKey: 'body', turn: 1 }
+]
+
+export const NO_BODY = 'web.invalid_or_missing_body'
+
+export function validatorOf (request: FastifyRequest, { schemaKey }: Part): Validator | undefined {
+  if (schemaKey === 'cookies') return cookieValidator(request)
+  const found = request.getValidationFunction(schemaKey) as Validator | Record<string, Validator> | undefined
+  return typeof found === 'object' ? forContentType(found, request) : found
+}
+
+export function cookieValidator (request: FastifyRequest): Validator | undefined {
+  const schema = request.routeOptions.schema?.cookies
+  const isGiven = isObject(schema) || typeof schema === 'function'
+  return isGiven ? request.compileValidationSchema(schema as never, 'cookies' as never) as Validator : undefined
+}
+
+export function schemaOf (request: FastifyRequest, { schemaKey }: Part): unknown {
+  const schema = request.routeOptions.schema?.[schemaKey] as { content?: Record<string, { schema: unknown }> }
+  return schema?.content === undefined ? schema : forContentType(schema.content, request)?.schema
+}
+
+function forContentType<Value> (byType: Record<string, Value>, request: FastifyRequest): Value | undefined {
+  const type = mediaTypeOf(request.headers['content-type'])
+  return Object.hasOwn(byType, type) ? byType[type] : undefined
+}

@@ -1,0 +1,94 @@
+// Which built-in text says a violation best, and how that text shows the rule's arguments.
+import type { Args } from '../../types'
+import { ANY_RULE, isBuiltInCode } from '../errors/codes'
+import { nearMiss } from '../errors/spelling'
+import { cut, MAX_TEXT } from '../http/client-text'
+import type { FieldInfo } from '../schema/field'
+import type { Rule } from '../schema/rules'
+import { declaredTypes } from '../schema/shape'
+import type { ValidatedInput, Violation } from './violation'
+
+export interface Wording {
+  /** Best first. */
+  readonly keys: readonly string[]
+  /** What the built-in text shows in place of an argument. */
+  readonly shown?: Readonly<Args>
+}
+
+export const VAGUE: Wording = { keys: [ANY_RULE] }
+const REPEATED: Wording = { keys: ['validation.type_mismatch/repeated', ANY_RULE] }
+
+const MAX_ENUM_TEXT = 200
+const MAX_EXAMPLES = 5
+const MAX_VARIANTS = 100
+
+const plainWordings = new Map<string, Map<string | undefined, Wording>>()
+
+export function wordingOf (violation: Violation, rule: Rule, args: Args): Wording {
+  const { code } = rule
+  if (Array.isArray(args.allowed) && code === 'validation.enum') return enumWording(args.allowed, violation.value)
+  if (violation.params.limit instanceof Date && rule.limit === 'value') return dateWording(code, String(args.value))
+  const { alternatives } = violation
+  if (alternatives === undefined) return plainWording(code, rule.variant?.(violation.params))
+  const excludeEachOther = violation.keyword === 'not' && alternatives[0]!.length > 1
+  return plainWording(code, excludeEachOther ? 'together' : 'alternatives')
+}
+
+/** A query parameter that was given twice arrives as a list. */
+export function repeatedWording (violation: Violation, info: FieldInfo, input: ValidatedInput): Wording | undefined {
+  const { keyword, path, value } = violation
+  const isRepeated = input.part === 'query' && path.length === 1 && Array.isArray(value) && value.length > 1
+  if (!isRepeated || !['type', 'enum', 'const', 'anyOf'].includes(keyword)) return undefined
+  return info.reach.some(({ schema }) => declaredTypes(schema).includes('array')) ? undefined : REPEATED
+}
+
+/** Remembered, because a key that was just put together is slow to look up. */
+function plainWording (code: string, variant: string | undefined): Wording {
+  const byVariant = plainWordings.get(code) ?? new Map<string | undefined, Wording>()
+  const known = byVariant.get(variant)
+  if (known !== undefined) return known
+  const wording = { keys: variant === undefined ? [code, ANY_RULE] : [`${code}/${variant}`, code, ANY_RULE] }
+  if (isBuiltInCode(code) && byVariant.size < MAX_VARIANTS) plainWordings.set(code, byVariant.set(variant, wording))
+  return wording
+}
+
+/** A bound that is a date reads as that of `formatMinimum` does. */
+function dateWording (code: string, date: string): Wording {
+  const keys = [code.replace('.', '.format_'), code, ANY_RULE]
+  return { keys, shown: { limit: date.replace('T00:00:00.000Z', '') } }
+}
+
+function enumWording (allowed: unknown[], sent: unknown): Wording {
+  let length = 0
+  const isLong = allowed.some((member) => (length += spell(member, sent).length + 2) > MAX_ENUM_TEXT)
+  const shown = isLong ? nearestMembers(allowed, sent) : allowed
+  const { keys } = plainWording('validation.enum', shown.length < allowed.length ? 'long' : undefined)
+  return { keys, shown: { allowed: shown.map((member) => cut(spell(member, sent), MAX_TEXT)) } }
+}
+
+/** A text is quoted where it would vanish, run into its neighbours, or look just like what was sent. */
+function spell (member: unknown, sent: unknown): string {
+  if (typeof member !== 'string') return JSON.stringify(member)
+  const looksLikeSent = typeof sent !== 'string' && typeof sent !== 'object' && String(sent) === member
+  const isReadable = !/^$|^\s|\s$|,|\p{Cc}|^\p{Cf}+$/u.test(member)
+  return isReadable && !looksLikeSent ? member : JSON.stringify(member)
+}
+
+/** A near miss, then those that hold what was sent, then those that start as it does. */
+function nearestMembers (allowed: unknown[], sent: unknown): unknown[] {
+  const text = typeof sent === 'object' ? '' : cut(String(sent), MAX_TEXT).toLowerCase()
+  const miss = nearMiss(sent, allowed)
+  function nearness (member: unknown): number {
+    if (member === miss) return 3 * MAX_TEXT
+    if (typeof member === 'number' && typeof sent === 'number') return -Math.abs(member - sent)
+    const other = String(member).toLowerCase()
+    let shared = 0
+    while (shared < text.length && other[shared] === text[shared]) shared++
+    return other.includes(text) ? MAX_TEXT + shared : shared
+  }
+
+  const ranked = allowed.map((member) => ({ member, score: nearness(member) })).sort((a, b) => b.score - a.score)
+  let length = 0
+  const fits = (member: unknown): boolean => (length += spell(member, sent).length) <= MAX_ENUM_TEXT * 0.75
+  return ranked.slice(0, MAX_EXAMPLES).map(({ member }) => member).filter((member, index) => fits(member) || index === 0)
+}
