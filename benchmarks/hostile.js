@@ -1,7 +1,9 @@
 'use strict'
 
 // What finding the violations of a hostile body costs, against parsing and validating a good body of the same size.
+// An argument narrows the rows to those whose name has it.
 const assert = require('node:assert/strict')
+const Ajv2020 = require('ajv/dist/2020')
 const Fastify = require('fastify')
 const errorsPlugin = require('..')
 const { requestViolations } = require('../dist/lib/validation/request')
@@ -18,6 +20,8 @@ const integer = { type: 'integer', minimum: 1 }
 const item = { type: 'object', required: ['a', 'b', 'c'], properties: { a: integer, b: integer, c: integer } }
 const tagged = (kind) => ({ type: 'object', required: ['kind', 'n'], properties: { kind: { const: kind }, n: integer } })
 const nested = ($id, next) => ({ $id, type: 'object', properties: { list: { type: 'array', items: integer }, n: integer, next } })
+const closed = (schema) => ({ ...schema, additionalProperties: false })
+const zones = Intl.supportedValuesOf('timeZone')
 const ITEM = '{"a":1,"b":2,"c":3}'
 
 const shapes = {
@@ -42,6 +46,23 @@ const shapes = {
     bad: (size) => `{"short":"${'a'.repeat(size)}!"}`
   },
   '90 levels of unions, bad at the bottom': { schema: nested('union', { anyOf: [{ type: 'null' }, { $ref: '#' }] }), good: (size) => chain(90, size, 1), bad: (size) => chain(90, size, 0) },
+  '90 levels of closed unions, on a copied body': {
+    schema: { $id: 'closed', anyOf: [closed(tagged('a')), closed(nested(undefined, { $ref: '#' }))] },
+    good: (size) => chain(90, size, 1),
+    bad: (size) => chain(90, size, 0)
+  },
+  '2020-12: first and last with unevaluatedProperties bad': {
+    modern: true,
+    schema: { type: 'array', items: { allOf: [item], unevaluatedProperties: false } },
+    ...list(ITEM, (good) => `[{"d":1},${good},{"d":1}]`)
+  },
+  '2020-12: every item after prefixItems bad': { modern: true, schema: { type: 'array', prefixItems: [item], unevaluatedItems: item }, ...list(ITEM, (_, size) => `[${repeat('{}', size)}]`) },
+  'hints: every text misses a long enum': { schema: { type: 'array', items: { enum: zones } }, ...list('"Europe/Berlin"', (_, size) => `[${repeat('"Europe/Berlim"', size)}]`) },
+  'hints: absent names among many keys': {
+    schema: { type: 'object', required: ['k0', 'k1', 'k2'], additionalProperties: integer },
+    good: (size) => keys(size, '1'),
+    bad: (size) => keys(size, '1', (i) => `K${i}`)
+  },
   '2,000 levels, bad at the bottom': { schema: nested('deep', { $ref: '#' }), good: (size) => chain(2000, size, 1), bad: (size) => chain(2000, size, 0) },
   'nested until the stack overflows': {
     schema: { $id: 'lists', type: 'array', items: { $ref: '#' } },
@@ -50,9 +71,10 @@ const shapes = {
   }
 }
 
-async function measure ({ schema, good, bad }, size) {
+async function measure ({ schema, good, bad, modern }, size) {
   const app = Fastify({ bodyLimit: 2 * size })
   await app.register(errorsPlugin, { exposeArguments: 'always' })
+  if (modern) app.setValidatorCompiler((route) => errorsPlugin.ajvPlugin(new Ajv2020({ strict: false, coerceTypes: 'array' })).compile(route.schema))
   let started, elapsed
   // A good body is timed from its text to the verdict, and a bad one from the verdict to its violations.
   app.addContentTypeParser('application/json', { parseAs: 'string' }, (request, text, done) => {
@@ -85,7 +107,7 @@ async function measure ({ schema, good, bad }, size) {
 
 async function main () {
   const rows = []
-  for (const [name, shape] of Object.entries(shapes)) {
+  for (const [name, shape] of Object.entries(shapes).filter(([name]) => name.includes(process.argv[2] ?? ''))) {
     console.error(name)
     const row = [name]
     for (const size of Object.values(SIZES)) row.push(await measure(shape, size))

@@ -24,7 +24,7 @@ export interface ViolationDetails {
   readonly alternatives?: readonly string[][]
   /** What a built-in text shows in place of an argument, such as a few members of a long enum. */
   readonly shown?: Readonly<Args>
-  /** Set where a built-in text is followed by "did you mean". `misspelt` is the name that was sent for an absent one. */
+  /** Set where a built-in text is followed by "did you mean". `misspelt` was sent in place of an absent name. */
   readonly nearMiss?: { readonly misspelt?: string }
 }
 

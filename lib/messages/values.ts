@@ -67,5 +67,6 @@ function alternativesOf (entry: EntryDraft, { own, labels }: Language): string[]
 /** The types that a union takes, each as it stands after "must be". */
 function kindsOf ({ args: { expected } }: EntryDraft, language: Language): string[] | undefined {
   if (!Array.isArray(expected)) return undefined
-  return expected.flatMap((type) => type === 'boolean' ? ['true', 'false'] : phraseIn(language, `kinds/${type}`) ?? type)
+  const kindOf = (type: string): string => phraseIn(language, `kinds/${type}`) ?? type
+  return expected.flatMap((type) => type === 'boolean' ? ['true', 'false'] : kindOf(type))
 }

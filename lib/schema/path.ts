@@ -32,6 +32,7 @@ export function pointerOf (path: Path): string {
 }
 
 function withoutCutEscape (pointer: string): string {
+  if (!pointer.includes('%') && !pointer.endsWith('~')) return pointer
   return pointer.replace(/%.?$|~$/, '').replace(/%[C-F].(%[89AB].)*$/, '')
 }
 

@@ -26,23 +26,29 @@ export function createCollector ({ maxViolations, echo }: Settings['validation']
   const paths: Path[] = []
   const collector = { entries, truncated: false, full: false, add, addFindings }
   let bytesLeft = Math.max(maxViolations, 50) * BYTES_PER_VIOLATION
+  let cutFields: Set<string> | undefined
 
   function add (entry: EntryDraft, path: Path): void {
-    const { code, field } = entry
-    const looksSame = (other: EntryDraft): boolean => other.code === code && other.field === field && other.in === entry.in
-    if (entries.some((other, index) => looksSame(other) && isSamePath(paths[index]!, path))) return
-    // Once fields are cut, any number of violations could look the same.
-    const isLookAlike = field !== undefined && field.length >= MAX_PATH - 1 && entries.some(looksSame)
+    const isOnSameField = (other: EntryDraft, index: number): boolean =>
+      other.code === entry.code && other.in === entry.in && isSamePath(paths[index]!, path)
+    if (entries.some(isOnSameField)) return
 
     bytesLeft -= sizeOfEntry(entry)
     const fits = entries.length < maxViolations && (bytesLeft >= 0 || entries.length === 0)
-    if (fits && !isLookAlike) {
+    if (fits && !isLookAlike(entry)) {
       entries.push(entry)
       paths.push(path)
     } else {
       collector.full = true
       collector.truncated = true
     }
+  }
+
+  /** Once fields are cut, any number of violations could look the same. */
+  function isLookAlike ({ code, field, in: part }: EntryDraft): boolean {
+    if (field === undefined || field.length < MAX_PATH - 1) return false
+    cutFields ??= new Set()
+    return cutFields.size === cutFields.add(`${part} ${code} ${field}`).size
   }
 
   function addFindings ({ violations, partial }: Findings, input: ValidatedInput): void {

@@ -26,7 +26,8 @@ function merge (findings: Violation[]): Violation | undefined {
   const first = findings[0]!
   const isSame = (other: Violation): boolean => other.keyword === first.keyword &&
     isDeepStrictEqual([other.params, other.alternatives], [first.params, first.alternatives])
-  const shareCode = findings.every(({ nodes, keyword }) => appCode(nodes, keyword) === appCode(first.nodes, first.keyword))
+  const firstCode = appCode(first.nodes, first.keyword)
+  const shareCode = findings.every(({ nodes, keyword }) => appCode(nodes, keyword) === firstCode)
   const sharedNodes = first.nodes.filter((node) => findings.every((other) => other.nodes.includes(node)))
   if (findings.every(isSame) || findings.every(isAbsence)) {
     return shareCode ? first : { ...first, nodes: sharedNodes, code: undefined }
@@ -49,7 +50,10 @@ function weakestRule (findings: Violation[]): RuleAndParams | undefined {
 
   const { keyword } = findings[0]!
   if (findings.some((finding) => finding.keyword !== keyword)) return undefined
-  if (keyword === 'pattern') return { keyword, params: { pattern: all.map(({ pattern }) => `(?:${pattern})`).join('|') } }
+  if (keyword === 'pattern') {
+    const anyOfThem = all.map(({ pattern }) => `(?:${pattern})`).join('|')
+    return { keyword, params: { pattern: anyOfThem } }
+  }
   const limits = all.map(({ limit }) => limit as number)
   if (limits.some((limit) => typeof limit !== 'number')) return undefined
   if (/^(min|exclusiveMin)/.test(keyword)) return { keyword, params: { limit: Math.min(...limits) } }

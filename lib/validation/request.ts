@@ -72,7 +72,8 @@ function explainFailed (
 ): PartResult {
   if (isTooDeep(error, part, request)) return only('tooDeep', part, request!.body)
   const data = (request as Thrown | undefined)?.[part.requestKey]
-  const result = explain({ failure: isObject(error.validation) ? error.validation : error, data }, part, request, settings)
+  const failure = isObject(error.validation) ? error.validation : error
+  const result = explain({ failure, data }, part, request, settings)
   return typeof result === 'object' && result.findings.violations.length === 0 ? undefined : result
 }
 
@@ -111,8 +112,9 @@ function only (keyword: string, part: Part, data?: unknown): PartResult {
 function withFormattersText (result: PartResult, error: Thrown): PartResult {
   const text = formattersText(error)
   if (text === undefined || typeof result !== 'object') return result
-  const violations = result.findings.violations.map((violation, index) => index === 0 ? { ...violation, text } : violation)
-  return { input: result.input, findings: { violations, partial: result.findings.partial } }
+  const { violations, partial } = result.findings
+  const worded = violations.map((violation, index) => index === 0 ? { ...violation, text } : violation)
+  return { input: result.input, findings: { violations: worded, partial } }
 }
 
 /** A validator that recurses without end overflows on any body, and that is not the client's doing. */

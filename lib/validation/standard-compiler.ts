@@ -4,7 +4,7 @@ import { isThenable } from '../guard/callbacks'
 import { isStandardSchema, type StandardResult } from './adapters/standard'
 import { validateWithYup } from './adapters/yup'
 
-const ASYNC = 'an async schema cannot validate here, since its output would come too late; run it in a hook or a handler'
+const ASYNC = 'an async schema cannot validate here, as its output would come too late; run it in a hook or a handler'
 
 /**
  * A validator compiler for any Standard Schema: Zod, Valibot, ArkType, Joi, Yup and more. The handler gets the

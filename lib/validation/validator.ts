@@ -73,7 +73,12 @@ export function findViolations (
   return { findings: translateFailure(failure, { ...input, schema: validate && refusal.schema() }), input }
 }
 
-function secondPass (schema: AjvSchema, errors: readonly ReportedError[], input: ValidatedInput, limit: number): Findings {
+function secondPass (
+  schema: AjvSchema,
+  errors: readonly ReportedError[],
+  input: ValidatedInput,
+  limit: number
+): Findings {
   // With allErrors off, the last error is the one that made the verdict.
   const refusal = lastError(errors) as ErrorObject | undefined
   // Twice the room, because one code on one field counts once.

@@ -15,7 +15,9 @@ export function validateValue (compiled: CompiledSchema, value: unknown, setting
   const holder = { value }
   const failure = runValidator(compiled.validate, holder, 'value')
   if (failure === undefined) return holder.value
-  if (failure === NOT_AWAITED) throw new TypeError('codedErrors.validate is synchronous, and cannot run an async schema')
+  if (failure === NOT_AWAITED) {
+    throw new TypeError('codedErrors.validate is synchronous, and cannot run an async schema')
+  }
 
   const collector = createCollector(settings)
   const { findings, input } = findViolations({ ...compiled, failure }, { data: value }, settings.maxViolations)

@@ -90,5 +90,6 @@ function nearestMembers (allowed: unknown[], sent: unknown): unknown[] {
   const ranked = allowed.map((member) => ({ member, score: nearness(member) })).sort((a, b) => b.score - a.score)
   let length = 0
   const fits = (member: unknown): boolean => (length += spell(member, sent).length) <= MAX_ENUM_TEXT * 0.75
-  return ranked.slice(0, MAX_EXAMPLES).map(({ member }) => member).filter((member, index) => fits(member) || index === 0)
+  const nearest = ranked.slice(0, MAX_EXAMPLES).map(({ member }) => member)
+  return nearest.filter((member, index) => fits(member) || index === 0)
 }

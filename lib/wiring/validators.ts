@@ -31,7 +31,8 @@ export function wireValidation (
   if (validation.cookies) app.addHook('preHandler', (request, _reply, done) => done(checkCookies(request)))
 
   // Fastify builds a scope's compiler only for a route with a schema.
-  const appsCompiler = (): Compiler => app.validatorCompiler as Compiler ?? build!(app.getSchemas(), internals!.options.ajv)
+  const appsCompiler = (): Compiler =>
+    app.validatorCompiler as Compiler ?? build!(app.getSchemas(), internals!.options.ajv)
   const compiledSchemas = new WeakMap<object, CompiledSchema>()
   return (schema, value) => {
     const isSchema = (typeof schema === 'object' && schema !== null) || isStandardSchema(schema)

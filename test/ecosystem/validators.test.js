@@ -4,6 +4,7 @@ const t = require('tap')
 const zodProvider = require('fastify-type-provider-zod')
 const { z } = require('zod')
 const { build, brief, call, UNKNOWN } = require('../support/app')
+const { contractOptions, holdContract, jsonSchema, schemas } = require('../support/validators')
 
 const request = {
   method: 'POST',
@@ -58,6 +59,20 @@ for (const [name, [compiler, schema]] of Object.entries(setUps)) {
     t.strictSame(actual.slice(name === 'Zod' ? 1 : 0), expected.slice(name === 'Zod' ? 1 : 0).filter(([, field]) => !lost.includes(field)))
   })
 }
+
+t.test('the compilers of the type providers hold the contract', async (t) => {
+  require('@sinclair/typebox').FormatRegistry.Set('email', (text) => text.includes('@'))
+  const providers = [
+    [zodProvider.validatorCompiler, schemas.Zod],
+    [require('fastify-zod-openapi').validatorCompiler, schemas.Zod],
+    [old.TypeBoxValidatorCompiler, jsonSchema(old.Type)],
+    [current.TypeBoxValidatorCompiler, jsonSchema(current.Type)]
+  ]
+  for (const [compiler, body] of providers) {
+    const app = await build(contractOptions)
+    await holdContract(t, app.setValidatorCompiler(compiler).post('/', { schema: { body } }, async () => 1), { hasCustomRule: body === schemas.Zod })
+  }
+})
 
 t.test("errorCode and unions under TypeBox's own compilers", async (t) => {
   for (const { Type, TypeBoxValidatorCompiler } of [old, current]) {

@@ -34,7 +34,10 @@ export function namesIn ({ params = {} }: ReportedError): string[] | undefined {
   return names === undefined ? undefined : [names].flat().slice(0, MAX_ISSUES).map(String)
 }
 
-export function withAppsWording (violations: readonly Violation[], errors: readonly ReportedError[]): readonly Violation[] {
+export function withAppsWording (
+  violations: readonly Violation[],
+  errors: readonly ReportedError[]
+): readonly Violation[] {
   if (!errors.some(isWorded)) return violations
   const texts = new Map<string, string | undefined>()
   for (const worded of errors.filter(isWorded).slice(0, MAX_ISSUES)) {

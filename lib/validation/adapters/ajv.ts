@@ -43,7 +43,8 @@ export const ajvAdapter: Adapter<ReportedError> = {
 
     // A union is itself to blame only where nothing more exact is.
     const exact = all.filter(({ keyword }) => keyword !== 'anyOf')
-    const kept = all.filter(({ keyword, path }) => keyword !== 'anyOf' || !exact.some((one) => startsWith(one.path, path)))
+    const hasExactInside = ({ path }: Violation): boolean => exact.some((one) => startsWith(one.path, path))
+    const kept = all.filter((violation) => violation.keyword !== 'anyOf' || !hasExactInside(violation))
     if (kept.length === 0) return [noMatch(data)]
     return [...withAppsWording(root === undefined ? kept : inSchemaOrder(kept, root), reported)]
   }
@@ -98,7 +99,8 @@ function attribute (violation: Violation, root: SchemaNode, data: unknown, mayBe
   const value = valueAt(data, at)
   const own = unionViolation(branches, value)
   const ofUnion = { ...own, path: [...at, ...own.path], nodes: own.path.length === 0 ? undecided.nodes : own.nodes }
-  const ofEachBranch = likeliest(branches, value).map(({ node }) => descendAlong(node, value, owner.slice(at.length)).nodes)
+  const insideUnion = owner.slice(at.length)
+  const ofEachBranch = likeliest(branches, value).map(({ node }) => descendAlong(node, value, insideUnion).nodes)
   const isCommon = ofEachBranch.length > 1 && !isSamePath(path, ofUnion.path) &&
     ofEachBranch.every((ofBranch) => isBrokenRuleOf(ofBranch, violation))
   return isCommon ? [ofUnion, ...within(ofEachBranch[0]!)] : [ofUnion]

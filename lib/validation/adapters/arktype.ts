@@ -5,7 +5,8 @@ import type { Schema } from '../../schema/keywords'
 import { codeFor } from '../../schema/rules'
 import type { Violation } from '../violation'
 import {
-  exactSizeRule, explainBranches, listOf, sizeRule, toPath, violationAt, type Adapter, type AdapterInput, type BrokenRule
+  exactSizeRule, explainBranches, listOf, sizeRule, toPath, violationAt,
+  type Adapter, type AdapterInput, type BrokenRule
 } from './adapter'
 import { standardJsonSchema } from './standard'
 
@@ -50,7 +51,8 @@ export const arkTypeAdapter: Adapter<ArkIssue> = {
   describe (schema) {
     const fallback = ({ base }: { base: Schema }): Schema => base
     const described = standardJsonSchema(schema as unknown as StandardSchema, { fallback })
-    return described && withCodes(described, schema.json as ArkJson)
+    const { order } = (schema.structure ?? {}) as { order?: string[] }
+    return described && withCodes(inOrder(described, order), schema.json as ArkJson)
   },
 
   issuesOf (failure) {
@@ -67,7 +69,8 @@ function fromIssue (issue: ArkIssue, input: AdapterInput): Violation[] {
   if (code === 'intersection') return errors.flatMap((inner) => fromIssue(inner, input))
   const violation = violationAt(toPath(issue.path), ruleOf(issue), input)
   const isAppsText = meta?.message !== undefined || (code === 'predicate' && !issue.message.includes(issue.expected))
-  const whole = { ...violation, text: isAppsText ? issue.message : undefined, code: codeFor(meta?.errorCode, violation.keyword) }
+  const text = isAppsText ? issue.message : undefined
+  const whole = { ...violation, text, code: codeFor(meta?.errorCode, violation.keyword) }
   if (code !== 'union' || isAppsText) return [whole]
   return explainBranches(whole, errors.map((inner) => fromIssue(inner, input)))
 }
@@ -102,6 +105,13 @@ function discriminantRule ({ discriminantKind, cases = [], absent }: ArkIssue): 
   }
   const types = cases.filter((type) => type !== 'null' && type !== 'undefined')
   return types.length === 1 ? ['type', { type: types[0] }] : ['anyOf', { expected: cases }]
+}
+
+/** Its JSON Schema has the properties sorted, whatever order they were declared in. */
+function inOrder (schema: Schema, order: string[] | undefined): Schema {
+  const { properties } = schema
+  if (order === undefined || !isObject(properties)) return schema
+  return { ...schema, properties: Object.fromEntries(order.map((name) => [name, properties[name]])) }
 }
 
 /** ArkType leaves the metadata that it does not know out of its JSON Schema. */

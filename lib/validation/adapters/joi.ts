@@ -41,7 +41,7 @@ const ownSentence = new RegExp(`^(${[
 const jsonTypes = ['string', 'number', 'boolean', 'array', 'object']
 const samples: Record<string, unknown> = { string: '', array: [], object: {} }
 const formats: Record<string, string> = {
-  email: 'email', uri: 'uri', guid: 'uuid', isoDate: 'date-time', isoDuration: 'duration', hostname: 'hostname', base64: 'byte'
+  guid: 'uuid', isoDate: 'date-time', isoDuration: 'duration', base64: 'byte'
 }
 const thresholds: Record<string, string> = {
   min: 'minimum', max: 'maximum', greater: 'exclusiveMinimum', less: 'exclusiveMaximum'
@@ -51,7 +51,10 @@ export const joiAdapter: Adapter<JoiDetail> = {
   vendor: 'joi',
   isThrown: ({ isJoi }) => isJoi === true,
   describe: (schema) => describe((schema as unknown as JoiSchema).describe()),
-  issuesOf: (failure, input) => detailsOf(failure) ?? (isBareFailureOf('joi', failure, input) ? askAgain(input!) : undefined),
+  issuesOf (failure, input) {
+    const details = detailsOf(failure)
+    return details === undefined && isBareFailureOf('joi', failure, input) ? askAgain(input!) : details
+  },
   translate: (details, input) => details.flatMap((detail) => fromDetail(detail, input))
 }
 
@@ -90,7 +93,8 @@ function fromDetail (detail: JoiDetail, input: AdapterInput): Violation[] {
 }
 
 function appsText ({ type, message, context }: JoiDetail): string | undefined {
-  const { label = '', error, value } = context
+  const { error, value } = context
+  const label = context.mainWithLabel ?? context.label ?? ''
   const thrown = type === 'any.custom' && error instanceof Error && error.name === 'Error' ? error.message : undefined
   const afterLabel = message.replace(`"${label}" `, '')
   const rests = [afterLabel, message.startsWith(`${label} `) ? message.slice(`${label} `.length) : message]

@@ -136,7 +136,8 @@ function describeType ({ type, entries, item, items, value, wrapped, options, li
   if (entries !== undefined) {
     const names = Object.keys(entries)
     const properties = Object.fromEntries(names.map((name) => [name, describe(entries[name]!)]))
-    return { type: 'object', properties, required: names.filter((name) => !/optional|nullish/.test(entries[name]!.type)) }
+    const required = names.filter((name) => !/optional|nullish/.test(entries[name]!.type))
+    return { type: 'object', properties, required }
   }
   switch (type) {
     case 'array': return { type, items: describe(item!) }

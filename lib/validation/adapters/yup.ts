@@ -47,7 +47,10 @@ export const yupAdapter: Adapter<YupError> = {
   vendor: 'yup',
   isThrown: isYupError,
   describe: (schema) => describe((schema as unknown as YupSchema).describe()),
-  issuesOf: (failure, input) => errorsOf(failure) ?? (isBareFailureOf('yup', failure, input) ? askAgain(input!) : undefined),
+  issuesOf (failure, input) {
+    const errors = errorsOf(failure)
+    return errors === undefined && isBareFailureOf('yup', failure, input) ? askAgain(input!) : errors
+  },
   translate: (errors, input) => errors.flatMap((error) => fromError(error, input))
 }
 
@@ -84,14 +87,14 @@ function askAgain ({ schema, data }: AdapterInput): readonly YupError[] | undefi
 function fromError ({ type, path = '', message, params = {} }: YupError, input: AdapterInput): Violation[] {
   const names = parsePath(path)
   const text = ownSentence.test(message) ? undefined : unlessQuoting(message, params.originalValue)
-  const at = (rule: BrokenRule, more: Segment[] = []): Violation => ({ ...violationAt([...names, ...more], rule, input), text })
+  const at = (rule: BrokenRule, where = names): Violation => ({ ...violationAt(where, rule, input), text })
   if (type !== 'noUnknown' && type !== 'exact') return [at(ruleOf(type, params))]
 
   // The error has the unknown keys only as one text.
   const listed = String(params.unknown ?? params.properties)
   const keys = listed.split(', ', MAX_ISSUES + 1)
   const areKeys = keys.every((key) => Object.hasOwn(Object(params.value), key))
-  return areKeys ? keys.map((key) => at(['additionalProperties'], [key])) : [at(['custom'])]
+  return areKeys ? keys.map((key) => at(['additionalProperties'], [...names, key])) : [at(['custom'])]
 }
 
 /** `items[2].qty`, or `map["a.b"]` */
@@ -102,7 +105,7 @@ function parsePath (path: string): Segment[] {
 }
 
 function ruleOf (type: string | undefined, params: Args): BrokenRule {
-  const { value, regex } = params
+  const { value, regex, more, less } = params
   switch (type) {
     case 'optionality': return ['required']
     case 'nullable': return ['type']
@@ -112,8 +115,8 @@ function ruleOf (type: string | undefined, params: Args): BrokenRule {
     case 'oneOf': return ['enum', { allowedValues: params.resolved }]
     case 'notOneOf': return ['not']
     case 'length': return exactSizeRule(value, params.length)
-    case 'min': return params.more === undefined ? boundRule('min', params) : ['exclusiveMinimum', { limit: params.more }]
-    case 'max': return params.less === undefined ? boundRule('max', params) : ['exclusiveMaximum', { limit: params.less }]
+    case 'min': return more === undefined ? boundRule('min', params) : ['exclusiveMinimum', { limit: more }]
+    case 'max': return less === undefined ? boundRule('max', params) : ['exclusiveMaximum', { limit: less }]
   }
   if (type !== undefined && Object.hasOwn(formats, type)) return ['format', { format: formats[type] }]
   return regex instanceof RegExp ? ['pattern', { pattern: regex.source }] : ['custom']

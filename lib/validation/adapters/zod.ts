@@ -34,7 +34,7 @@ export const zodAdapter: Adapter<ZodIssue> = {
   describe: (schema) => standardJsonSchema(schema as unknown as StandardSchema, { unrepresentable: 'any' }),
 
   issuesOf (failure) {
-    const ofProvider = listOf<ReportedError>(failure, (first) => kProvider in first || isZodIssue(Object(first.params).issue))
+    const ofProvider = listOf<ReportedError>(failure, isOfProvider)
     if (ofProvider !== undefined) return ofProvider.slice(0, MAX_ISSUES + 1).map(fromProvider)
     return listOf(isObject(failure) && !Array.isArray(failure) ? failure.issues : failure, isZodIssue)
   },
@@ -44,6 +44,10 @@ export const zodAdapter: Adapter<ZodIssue> = {
 
 function isZodIssue (issue: unknown): boolean {
   return isObject(issue) && Array.isArray(issue.path) && typeof issue.code === 'string' && issueCodes.test(issue.code)
+}
+
+function isOfProvider (error: Record<PropertyKey, unknown>): boolean {
+  return kProvider in error || (isObject(error.params) && isZodIssue(error.params.issue))
 }
 
 function fromProvider ({ keyword, instancePath, message, params }: ReportedError): ZodIssue {
@@ -59,15 +63,17 @@ function fromIssue (issue: ZodIssue, above: Path[], input: AdapterInput): Violat
   const text = ownSentences.some((sentence) => sentence.test(issue.message)) ? undefined : issue.message
   const at = (rule: BrokenRule, path = names): Violation => ({ ...violationAt(path, rule, input), text })
 
-  const isAbsent = input.isDataUnknown ? /received undefined$/.test(issue.message) : at(['required']).value === undefined
-  if (isAbsent && issue.code !== 'custom' && names.length > 0) return [at(['required', { type: typeName(issue) }])]
+  const absence = at(['required', { type: typeName(issue) }])
+  const isAbsent = input.isDataUnknown ? issue.message.endsWith('received undefined') : absence.value === undefined
+  if (isAbsent && issue.code !== 'custom' && names.length > 0) return [absence]
 
   switch (issue.code) {
     case 'too_small': return [{ ...at(boundRule('min', issue.minimum, issue)), otherBoundLast: true }]
     case 'too_big': return [{ ...at(boundRule('max', issue.maximum, issue)), otherBoundLast: true }]
     case 'invalid_key': return [at(['propertyNames', { propertyName: names.at(-1) }])]
     case 'unrecognized_keys': {
-      return (issue.keys as string[]).slice(0, MAX_ISSUES + 1).map((key) => at(['additionalProperties'], [...names, key]))
+      const keys = (issue.keys as string[]).slice(0, MAX_ISSUES + 1)
+      return keys.map((key) => at(['additionalProperties'], [...names, key]))
     }
     case 'invalid_union': {
       if (issue.options !== undefined) return [at(['enum', { allowedValues: issue.options }])]

@@ -67,7 +67,8 @@ function changesData (schema: Schema, ajv: Ajv): boolean {
 function hasModifyingKeyword (schema: Schema, ajv: Ajv): boolean {
   return Object.keys(schema).some((keyword) => {
     const definition = ajv.getKeyword(keyword)
+    if (typeof definition !== 'object') return false
     // A macro may expand to anything.
-    return typeof definition === 'object' && (('modifying' in definition && definition.modifying) || 'macro' in definition)
+    return 'macro' in definition || ('modifying' in definition && definition.modifying)
   })
 }

@@ -1,6 +1,7 @@
 // The second pass. Fastify's own fail-fast validator has given the verdict; this finds all that is wrong.
 // AJV's allErrors cannot do that: it takes quadratic time, runs patterns on oversize texts and changes verdicts.
 import type { ErrorObject } from 'ajv'
+import { nodeIn } from '../../schema/graph'
 import { MAX_LEVELS, splitPointer, valueAt } from '../../schema/path'
 import { declares, hasType } from '../../schema/shape'
 import type { AjvSchema } from '../ajv/plugin'
@@ -12,6 +13,8 @@ import { outerOf, shouldStop, undoChanges, type Visit, type Walk } from './walk'
 
 // A visit takes a few frames of the stack, which holds about ten thousand.
 const MAX_DEPTH = 600
+// A schema that is not looked at may have evaluated any property or item.
+const EVALUATES_ALL = { additionalProperties: true, items: true }
 
 export interface WalkFindings extends Findings {
   /** Whether the failure of the first pass is accounted for. */
@@ -74,6 +77,7 @@ function visit (at: Visit, walk: Walk): boolean {
   if (at.depth > MAX_DEPTH || at.ref.level > MAX_LEVELS) {
     walk.unjudged++
     walk.tooDeep = true
+    at.ref.applied?.push(nodeIn(at.node, EVALUATES_ALL))
     return true
   }
   const plan = planOf(at.node, walk.ajv)

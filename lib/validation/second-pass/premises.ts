@@ -48,9 +48,13 @@ export function withPremise (finding: Finding, premise: Premise): Finding {
 
 export function withoutConsequences (findings: Finding[]): Finding[] {
   if (!findings.some(({ premises }) => premises !== undefined)) return findings
-  const causes = findings.filter((finding) => !findings.some((other) => follows(finding, other)))
-  // Conditions can read what one another demand.
-  return causes.length > 0 ? causes : findings
+  const causes = new Set(findings.filter((finding) => !findings.some((other) => follows(finding, other))))
+  const accountedFor = new Set(causes)
+  for (const cause of accountedFor) {
+    for (const finding of findings) if (follows(finding, cause)) accountedFor.add(finding)
+  }
+  // Conditions can read what one another demand, and then none of them comes first.
+  return findings.filter((finding) => causes.has(finding) || !accountedFor.has(finding))
 }
 
 function follows ({ premises }: Finding, cause: Finding): boolean {

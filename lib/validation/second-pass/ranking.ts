@@ -82,7 +82,8 @@ function withTie (visit: Visit, tied: Candidate[]): Finding[] {
   const isOwnAbsence = (finding: Finding): boolean => isAbsence(finding) && finding.path.length === level + 1
   const isCommon = (finding: Finding): boolean => common.some(({ path }) => isSamePath(path, finding.path))
   const lacking = tied.map(({ findings }) => {
-    return findings.filter((finding) => isOwnAbsence(finding) && !isCommon(finding)).map(({ path }) => String(path[level]))
+    const absences = findings.filter((finding) => isOwnAbsence(finding) && !isCommon(finding))
+    return absences.map(({ path }) => String(path[level]))
   })
 
   const summary = placed(visit, noMatch(value, lacking))

@@ -55,7 +55,8 @@ export function reportRefusal (visit: Visit, walk: Walk, { keyword, instancePath
   if (keyword === 'unevaluatedProperties') names.push(params.unevaluatedProperty)
 
   let found = locate(visit.ref.value, names)
-  if (isTrueAsSent && found.value !== undefined) return reportInside(visit, walk, { keyword, params, nodes: [], ...found })
+  const wasSent = found.value !== undefined
+  if (isTrueAsSent && wasSent) return reportInside(visit, walk, { keyword, params, nodes: [], ...found })
   while (found.value === undefined && found.path.length > 0) found = locate(visit.ref.value, found.path.slice(0, -1))
   return reportInside(visit, walk, { ...plainViolation('anyOf', found.value), path: found.path })
 }

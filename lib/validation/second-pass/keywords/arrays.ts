@@ -33,7 +33,7 @@ function tupleCheck (node: SchemaNode, schemas: unknown): Check {
 }
 
 /** For the items after a tuple. */
-function restCheck (node: SchemaNode, ajv: Ajv, keyword: 'items' | 'additionalItems', limit: number): Check | undefined {
+function restCheck (node: SchemaNode, ajv: Ajv, keyword: string, limit: number): Check | undefined {
   const rule = node.schema[keyword]
   const visitRest = visitItems(nodeIn(node, rule), ajv)
   if (rule !== false) return (visit, walk) => visitRest(visit, walk, limit)

@@ -3,7 +3,8 @@ import type Ajv from 'ajv'
 import { nodeIn, perNode, targetOf, type SchemaNode } from '../../../schema/graph'
 import { sameValue, type Check, type Keyword, type Visit } from '../walk'
 
-const hasReferences = perNode(({ schema }) => /"\$(ref|(dynamic|recursive)(Ref|Anchor))":/.test(JSON.stringify(schema)))
+const referenceKeyword = /"\$(ref|(dynamic|recursive)(Ref|Anchor))":/
+const hasReferences = perNode(({ schema }) => referenceKeyword.test(JSON.stringify(schema)))
 
 /** AJV makes a function of its own for such a target, and that assigns defaults wherever it is called. */
 function isCompiledApart (target: SchemaNode, ajv: Ajv): boolean {
@@ -28,7 +29,8 @@ function anchor (node: SchemaNode, name: string): Check {
 
 function dynamicReference (node: SchemaNode, reference: unknown): Check {
   const name = String(reference).slice(1)
-  const isAnchor = ({ schema }: SchemaNode): boolean => name === '' ? schema.$recursiveAnchor === true : schema.$dynamicAnchor === name
+  const isAnchor = ({ schema }: SchemaNode): boolean =>
+    name === '' ? schema.$recursiveAnchor === true : schema.$dynamicAnchor === name
   const isAnchored = [...node.document.nodes.values()].some(isAnchor)
   return (visit, walk) => {
     const claimed = isAnchored ? walk.dynamicAnchors?.get(name) : undefined

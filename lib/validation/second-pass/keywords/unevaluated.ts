@@ -32,7 +32,8 @@ const unevaluatedProperties: Keyword = (node, ajv) => {
 function reportUnevaluated (visit: Visit, walk: Walk, key: string): false {
   if (shouldStop(walk)) return false
   const value = (visit.ref.value as Schema)[key]
-  const violation = placed(visit, { ...plainViolation('unevaluatedProperties', value), path: [key], nodes: [visit.node] })
+  const unknown = plainViolation('unevaluatedProperties', value)
+  const violation = placed(visit, { ...unknown, path: [key], nodes: [visit.node] })
   const declaresKey = (clause: SchemaNode): boolean => reachOf(clause).some(({ schema }) => declares(schema, key))
   const premises = reachOf(visit.node)
     .filter((one) => declaresKey(nodeIn(one, one.schema.then)) || declaresKey(nodeIn(one, one.schema.else)))
@@ -47,8 +48,9 @@ const unevaluatedItems: Keyword = (node, ajv) => {
 
   function countEvaluated (other: SchemaNode): number {
     const { items, additionalItems, contains, unevaluatedItems } = other.schema
+    const afterTuple = Array.isArray(items) ? additionalItems : items
     // For AJV, `contains` evaluates every item.
-    const rest = [Array.isArray(items) ? additionalItems : items, contains, other === node ? undefined : unevaluatedItems]
+    const rest = [afterTuple, contains, other === node ? undefined : unevaluatedItems]
     return rest.some((schema) => schema !== undefined) ? Infinity : tupleOf(other.schema)?.length ?? 0
   }
 

@@ -96,7 +96,8 @@ function ambiguityTest (node: SchemaNode, ajv: Ajv): (visit: Visit) => boolean {
     compiled ??= { validate: subschemaValidator(node, ajv) }
     const value = copyOf(ref.value)
     const errors = compiled.validate && errorsOf(compiled.validate, { value, holder: {}, key: ref.key }, rootValue(ref))
-    return errors?.some(({ instancePath, params }) => instancePath === '' && Array.isArray(params.passingSchemas)) ?? true
+    if (errors === undefined) return true
+    return errors.some(({ instancePath, params }) => instancePath === '' && Array.isArray(params.passingSchemas))
   }
 }
 

@@ -81,7 +81,7 @@ export function quickTest ({ schema }: SchemaNode, ajv: Ajv): QuickTest | undefi
   const { type } = schema
   const keywords = Object.keys(schema).filter((name) => !CODE_KEYWORDS.includes(name) && !isAnnotation(ajv, name))
   const isOnlyLiteral = keywords.length === 1 && (keywords[0] === 'const' || keywords[0] === 'enum')
-  const isPlain = (keyword: string): boolean => plainBounds.test(keyword) && dataPointerOf(schema[keyword]) === undefined
+  const isPlain = (name: string): boolean => plainBounds.test(name) && dataPointerOf(schema[name]) === undefined
   if ((typeof type !== 'string' && !isOnlyLiteral) || !keywords.every(isPlain)) return undefined
 
   const rules = Object.fromEntries(keywords.map((keyword) => [keyword, schema[keyword]]))
