@@ -113,6 +113,8 @@ export interface ConstraintMapping {
   field?: string
 }
 
+export type LogLevel = 'fatal' | 'error' | 'warn' | 'info' | 'debug' | 'trace' | 'silent'
+
 export interface ErrorsPluginOptions {
   /** Templates by locale, or a directory of message files. */
   messages?: Record<string, Messages> | string | URL
@@ -145,6 +147,8 @@ export interface ErrorsPluginOptions {
   /** Observers of every handled error. They are never awaited. */
   postProcessors?: ReadonlyArray<(httpError: HttpError) => void | Promise<void>>
   log?: boolean | ((httpError: HttpError) => void)
+  /** The level of the log line, by status or by code. A code goes first. */
+  logLevels?: Record<number | string, LogLevel>
   validation?: { status?: number, maxViolations?: number, cookies?: boolean, echo?: boolean }
   /** `false` leaves the not-found handler to the app. @default true */
   notFound?: boolean
@@ -154,6 +158,8 @@ export interface ErrorsPluginOptions {
   database?: boolean | { constraints?: Record<string, ConstraintMapping> }
   /** @default true */
   upstream?: boolean
+  /** `false` keeps a status, a text and headers only of an error that was made to be sent. @default true */
+  trustStatus?: boolean
   /** Error classes to list in the catalogue, beside those that routes declare. */
   errors?: readonly ErrorClass[]
   /** Serves the catalogue. */

@@ -14,6 +14,8 @@ export interface ErrorContext {
   /** What the reply had when the error reached the plugin. */
   readonly replyStatus?: number
   readonly replyHeaders?: Readonly<Record<string, unknown>>
+  /** A broken connection shows on the socket and in the route, and only one of them is observed. */
+  readonly isSecondEvent?: boolean
 }
 
 /** What only the entry of a violation has. */

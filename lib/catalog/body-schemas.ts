@@ -31,6 +31,7 @@ export const ProblemBodySchema = Type.Object({
   code: text,
   method: optionalText,
   timestamp: text,
+  field: optionalText,
   arguments: args,
   errors: Type.Optional(Type.Array(Type.Object({ code: text, detail: text, pointer: optionalText, ...details }, open))),
   ...trailers

@@ -36,6 +36,7 @@ export const WebErrors = Object.freeze({
   MalformedRequest: builtIn('web.malformed_request'),
   RequestTimeout: builtIn('web.request_timeout'),
   HeadersTooLarge: builtIn('web.headers_too_large'),
+  ClientClosed: builtIn('web.client_closed'),
   TooManyRequests: builtIn<Retryable>('web.too_many_requests'),
   Unavailable: builtIn<Retryable>('web.unavailable'),
   Timeout: builtIn<Retryable>('web.timeout')

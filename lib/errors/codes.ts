@@ -71,6 +71,7 @@ export const codes = {
   'web.malformed_request': plain(400),
   'web.request_timeout': plain(408),
   'web.headers_too_large': plain(431),
+  'web.client_closed': plain(499),
   'web.too_many_requests': retryable(429),
   'web.unavailable': retryable(503),
   'web.timeout': retryable(503),

@@ -42,6 +42,7 @@ export function toProblem (httpError: HttpError, { problem, exposeArguments }: S
     code,
     method: request?.method,
     timestamp: new Date().toISOString(),
+    field: single?.field,
     arguments: single && argumentsOf(single)
   }
   if (single !== undefined) return withTrailers(withExtensions(body, single, problemMembers), httpError)
@@ -55,10 +56,13 @@ export function toProblem (httpError: HttpError, { problem, exposeArguments }: S
 }
 
 /** What stands for a whole reply: its one entry, or a summary of those that are listed. */
-export function headline ({ errors, locale }: HttpError, texts: Texts): Headline {
+export function headline ({ status, errors, locale }: HttpError, texts: Texts): Headline {
   const first = errors[0]!
   const aboutInput = errors.every(isAboutInput)
-  if (errors.length === 1 && !aboutInput) return { code: first.code, message: first.message, single: first }
+  // An upload that is too large is refused as a whole, even where the plugin knows its field.
+  const isUpload = status === 413 && first.in !== undefined
+  const standsAlone = errors.length === 1 && (isUpload || !aboutInput)
+  if (standsAlone) return { code: first.code, message: first.message, single: first }
   const code = aboutInput ? VALIDATION_FAILED : MULTIPLE_ERRORS
   return { code, message: texts.phrase(code, locale) }
 }

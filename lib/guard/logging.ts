@@ -1,7 +1,6 @@
 // Logging that cannot throw.
 import type { FastifyBaseLogger } from 'fastify'
-
-export type LogLevel = 'info' | 'warn' | 'error'
+import type { LogLevel } from '../../types'
 
 /** Logs a failure on the error path itself. `source` names what failed. */
 export function logFault (logger: FastifyBaseLogger, source: string, fault: unknown): void {

@@ -1,38 +1,43 @@
-// Any other error that carries a status: http-errors, Boom, @fastify/error, or one that the app stamped.
+// An error that is known by its status alone: which code it gets, and whether its text and headers are sent.
 import { STATUS_CODES } from 'node:http'
-import type { ReplyDraft, ErrorContext, Thrown } from '../../types/internal'
+import type { ErrorContext, ReplyDraft, Thrown } from '../../types/internal'
 import { causesOf } from '../errors/causes'
-import { httpCode, isErrorStatus } from '../errors/statuses'
-import { coded, messageOf, retryArgs } from './rows'
+import { httpCode } from '../errors/statuses'
+import type { Settings } from '../options'
+import type { StatusClaim } from './claim'
+import { coded, messageOf, retryArgs, type Sources } from './rows'
 
-const libraryCodes = /^(FST_|FAST_JWT_|UND_ERR_|ECONNRESET$)/
-const rateLimitText = 'Rate limit exceeded, retry in '
+interface ClaimedError {
+  readonly error: Thrown
+  readonly claim: StatusClaim
+  /** What a source made of it, which the status has outranked. */
+  readonly reading: ReplyDraft | undefined
+}
+
 const crashes: unknown[] = ['TypeError', 'RangeError', 'ReferenceError', 'SyntaxError']
 
-export function ownStatus (error: Thrown): number | undefined {
-  const { statusCode, status } = error
-  if (isErrorStatus(statusCode)) return statusCode
-  if (isErrorStatus(status)) return status
-  const boom = boomOutput(error)?.statusCode
-  return isErrorStatus(boom) ? boom : undefined
-}
-
-/** Auth plugins stamp these statuses on whatever their callback threw, so on a plain error they say little. */
-export function isStamped (error: Thrown, status: number | undefined): boolean {
-  return (status === 401 || status === 403 || status === 407) && !isDeliberate(error)
-}
-
-export function fromStatus (error: Thrown, status: number, context: ErrorContext, { security, upstream }: { security: boolean, upstream: boolean }): ReplyDraft | undefined {
+export function fromStatus (
+  claimed: ClaimedError,
+  context: ErrorContext,
+  sources: Sources,
+  { security, trustStatus }: Settings
+): ReplyDraft | undefined {
+  const { error, claim: { status, kind, isOnError, sent } } = claimed
   // Fastify's way to say that the app misused it
-  if (status === 500 && isLibraryError(error)) return undefined
-  const stamped = isStamped(error, status)
-  if (stamped && security && [error, ...causesOf(error)].some(isSystemError)) return coded('security.internal_error')
+  if (status === 500 && sources.isLibrarys(error)) return undefined
+  if (kind === 'stamped' && security && isOutage(error, sources)) return coded('security.internal_error')
 
-  const text = status < 500 && !stamped && !upstream ? appsText(error, status) : undefined
-  const headers = upstream ? undefined : boomOutput(error)?.headers ?? error.headers
-  const code = isAppsFastifyError(error) ? error.code as string : codeOfStatus(status, security)
+  const isUpstream = sent?.wraps !== false && sources.isUpstream(error)
+  const isAppsOwn = !isUpstream && (trustStatus || isOnError)
+  const text = isAppsOwn && status < 500 ? appsText(claimed, sources) : undefined
+  const headers = sent?.headers ?? (isAppsOwn ? error.headers : undefined)
+  const code = sent?.code ?? codeOfStatus(status, security)
   const args = code === 'web.too_many_requests' ? retryArgs(headers, context) : {}
   return { status, headers, entries: [{ code, args, text }], suspect: crashes.includes(error.name) }
+}
+
+function isOutage (error: Thrown, sources: Sources): boolean {
+  return [error, ...sources.attemptsIn(error), ...causesOf(error)].some(sources.isSystem)
 }
 
 function codeOfStatus (status: number, security: boolean): string {
@@ -41,39 +46,24 @@ function codeOfStatus (status: number, security: boolean): string {
   return security && status === 403 ? 'security.access_denied' : httpCode(status)
 }
 
-function appsText (error: Thrown, status: number): string | undefined {
-  if (error.expose === false || isLibraryError(error) || isSystemError(error)) return undefined
+function appsText ({ error, claim, reading }: ClaimedError, sources: Sources): string | undefined {
+  const { status, kind, isOnError, sent } = claim
+  const isForeign = reading?.suspect === true || sources.isLibrarys(error) || sources.isSystem(error)
+  if (error.expose === false || kind === 'stamped' || isForeign) return undefined
   // A status that only the reply has may have been meant for something else than what was thrown after it.
-  const accidental = crashes.includes(error.name) || error.code !== undefined || error.cause !== undefined || 'query' in error || 'sql' in error
-  if (accidental && ownStatus(error) === undefined) return undefined
+  if (!isOnError && looksAccidental(error)) return undefined
 
-  const message = messageOf(error)
-  const isDefault = [STATUS_CODES[status], httpCode(status).slice('http.'.length)].some((phrase) => letters(phrase) === letters(message))
-  return isDefault || message.startsWith(rateLimitText) ? undefined : message
+  const text = sent?.text ?? messageOf(error)
+  const phrases = [STATUS_CODES[status], httpCode(status).slice('http.'.length)]
+  const isStock = phrases.some((phrase) => letters(phrase) === letters(text)) || sources.isStockText(text)
+  return isStock ? undefined : text
+}
+
+function looksAccidental (error: Thrown): boolean {
+  const hasDetails = error.code !== undefined || error.cause !== undefined || 'query' in error || 'sql' in error
+  return hasDetails || crashes.includes(error.name)
 }
 
 function letters (text = ''): string {
   return text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '')
-}
-
-function boomOutput (error: Thrown): Thrown | undefined {
-  return error.isBoom === true ? error.output as Thrown | undefined : undefined
-}
-
-function isDeliberate (error: Thrown): boolean {
-  return typeof error.expose === 'boolean' || error.isBoom === true || isAppsFastifyError(error)
-}
-
-function isAppsFastifyError (error: Thrown): boolean {
-  return error.name === 'FastifyError' && typeof error.code === 'string' && error.code !== '' && !isLibraryError(error)
-}
-
-function isLibraryError ({ code }: Thrown): boolean {
-  return typeof code === 'string' && libraryCodes.test(code)
-}
-
-/** An error of the operating system or of a database server, whose text names paths, hosts or tables. */
-function isSystemError (error: Thrown): boolean {
-  return error.syscall !== undefined || error.sqlState !== undefined || error.routine !== undefined ||
-    (typeof error.code === 'string' && /^(ECONN|ETIMEDOUT$|SQLITE_)/.test(error.code))
 }

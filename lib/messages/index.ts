@@ -53,13 +53,14 @@ export function createLocalise (settings: Settings, translator: Translator): Loc
 
 /** A copy in which all that came from the app can be printed and serialised. */
 function safeEntry (entry: EntryDraft, context: ErrorContext): EntryDraft {
-  const { code, formerCode, template, text, constraints, field, extensions } = entry
+  const { code, formerCode, template, text, builtInKeys, constraints, field, extensions } = entry
   return {
     code,
     formerCode,
     args: safeArgs(entry.args, context),
     template,
     text,
+    builtInKeys,
     constraints,
     field: typeof field === 'string' ? field : undefined,
     in: entry.in,

@@ -4,12 +4,15 @@ import type { ErrorContext } from '../../types/internal'
 import { notify } from '../guard/callbacks'
 import type { Settings } from '../options'
 import { publish } from './channel'
-import { logError } from './log'
+import { createLog } from './log'
 
 export type Observe = (httpError: HttpError, suspect: boolean, context: ErrorContext) => void
 
-export function createObserve ({ log, postProcessors }: Settings): Observe {
+export function createObserve (settings: Settings): Observe {
+  const { log, postProcessors } = settings
+  const logError = createLog(settings)
   return (httpError, suspect, context) => {
+    if (context.isSecondEvent === true) return
     if (log === true) logError(httpError, suspect, context.logger)
     if (typeof log === 'function') notify('the log function', log, httpError, context)
     publish(httpError)

@@ -1,18 +1,29 @@
 // The one log line of a handled error.
 import type { FastifyBaseLogger } from 'fastify'
-import type { HttpError } from '../../types'
-import { logSafely, type LogLevel } from '../guard/logging'
+import type { HttpError, LogLevel } from '../../types'
+import { logSafely } from '../guard/logging'
+import type { Settings } from '../options'
 
-/** Neither messages nor arguments are logged: they repeat what the client sent. */
-export function logError (httpError: HttpError, suspect: boolean, logger: FastifyBaseLogger): void {
-  const { status, errors, fingerprint, originalError } = httpError
-  const codes = errors.map(({ code }) => code)
-  const level = levelOf(status, suspect)
-  const line = level === 'info' ? { status, codes, fingerprint } : { status, codes, fingerprint, err: originalError }
-  logSafely(logger, level, line, `request failed: ${codes[0]}`)
+export type LogError = (httpError: HttpError, suspect: boolean, logger: FastifyBaseLogger) => void
+
+export function createLog ({ logLevels }: Settings): LogError {
+  const levels = new Map(Object.entries(logLevels))
+
+  function chosenLevel (codes: string[], status: number): LogLevel | undefined {
+    if (levels.size === 0) return undefined
+    return codes.map((code) => levels.get(code)).find(Boolean) ?? levels.get(String(status))
+  }
+
+  // Neither messages nor arguments are logged: they repeat what the client sent.
+  return ({ status, errors, fingerprint, originalError: err }, suspect, logger) => {
+    const codes = errors.map(({ code }) => code)
+    const usual = usualLevel(status, suspect)
+    const line = usual === 'info' ? { status, codes, fingerprint } : { status, codes, fingerprint, err }
+    logSafely(logger, chosenLevel(codes, status) ?? usual, line, `request failed: ${codes[0]}`)
+  }
 }
 
-function levelOf (status: number, suspect: boolean): LogLevel {
+function usualLevel (status: number, suspect: boolean): LogLevel {
   if (status >= 500) return 'error'
   return suspect ? 'warn' : 'info'
 }

@@ -1,7 +1,7 @@
 import type { ConstraintMapping, ErrorsPluginOptions, Format, Handler } from '../../types'
 import { codes, isBuiltInCode, VALIDATION_FAILED } from '../errors/codes'
 import { SetupError, suggestion } from '../errors/setup-error'
-import { httpCodes } from '../errors/statuses'
+import { httpCodes, isErrorStatus } from '../errors/statuses'
 import { fitsSchema } from './check'
 
 const defaults = {
@@ -14,9 +14,11 @@ const defaults = {
   refiners: [],
   postProcessors: [],
   log: true,
+  logLevels: {},
   notFound: true,
   methodNotAllowed: true,
   upstream: true,
+  trustStatus: true,
   errors: [],
   debug: false
 } satisfies ErrorsPluginOptions
@@ -54,6 +56,7 @@ export function resolveOptions (options: ErrorsPluginOptions): Settings {
   }
   settings.handlers.forEach(checkHandler)
   Object.keys(settings.overrides).forEach(checkOverride)
+  Object.keys(settings.logLevels).forEach(checkLogLevelKey)
   return settings
 }
 
@@ -93,4 +96,11 @@ function checkOverride (code: string): void {
   if (isKnown) return
   const hint = suggestion(code, [...Object.keys(codes), ...httpCodes.keys()])
   throw new SetupError(`option 'overrides' names '${code}', which is no built-in code${hint}`)
+}
+
+function checkLogLevelKey (key: string): void {
+  const looksLikeStatus = /^\d[\dx]*$/i.test(key)
+  if (looksLikeStatus && !isErrorStatus(Number(key))) {
+    throw new SetupError(`option 'logLevels' names '${key}', which is neither a status from 400 to 599 nor a code`)
+  }
 }

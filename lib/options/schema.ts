@@ -71,6 +71,10 @@ const options: Record<keyof ErrorsPluginOptions, TSchema> = {
   refiners: list(callback),
   postProcessors: list(callback),
   log: either('true, false or a function', flag, callback),
+  logLevels: record(either(
+    "'fatal', 'error', 'warn', 'info', 'debug', 'trace' or 'silent'",
+    'fatal', 'error', 'warn', 'info', 'debug', 'trace', 'silent'
+  )),
   validation: closed({}, {
     status,
     maxViolations: Type.Integer({ minimum: 1, description: 'a positive integer' }),
@@ -82,6 +86,7 @@ const options: Record<keyof ErrorsPluginOptions, TSchema> = {
   security: either('false or { challenge }', flag, closed({}, { challenge: headerValue })),
   database: either('false or { constraints }', flag, closed({}, { constraints: record(constraint) })),
   upstream: flag,
+  trustStatus: flag,
   errors: list(errorClass),
   catalog: closed({ url: Type.String({ pattern: '^/', description: "a path that starts with '/'" }) }),
   checkMessages: either("'warn', 'throw' or false", 'warn', 'throw', false),

@@ -1,6 +1,6 @@
 // The one place that reads Fastify's private state. Nothing public shows a validator factory, a schema error
-// formatter or AJV options that were given to the constructor, and all three must keep working. A reply's headers
-// are read for speed alone.
+// formatter, or the AJV options and route constraints that were given to the constructor, and all of them must keep
+// working. A reply's headers are read for speed alone.
 import type { FastifyInstance, FastifyReply } from 'fastify'
 
 export type Compiler = (route: { schema: unknown, method?: string, url?: string, httpPart?: string }) => unknown
@@ -10,7 +10,11 @@ export interface Internals {
   readonly buildValidator: BuildValidator
   readonly hasFormatter: boolean
   /** The options of the constructor. */
-  readonly options: { ajv: object } & Record<symbol, unknown>
+  readonly options: { ajv: object, routerOptions?: RouterOptions } & RouterOptions & Record<symbol, unknown>
+}
+
+interface RouterOptions {
+  constraints?: Record<string, { name: string, deriveConstraint (request: unknown): unknown }>
 }
 
 /** Gives `undefined` if a release of Fastify has moved them; the plugin then does without. */

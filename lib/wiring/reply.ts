@@ -2,8 +2,10 @@
 import type { FastifyReply } from 'fastify'
 import { logFault } from '../guard/logging'
 import type { Pipeline, RenderedReply } from '../pipeline'
+import { isAbort } from '../sources/web/abort'
 import { peekHeaders } from './internals'
 import { replaceHeaders } from './reply-headers'
+import { wasCutOff } from './socket'
 
 const kRendered = Symbol('fastify-coded-errors.rendered')
 
@@ -16,10 +18,11 @@ export function sendError (pipeline: Pipeline, error: unknown, reply: ErrorReply
   if (reply[kRendered] !== undefined) return rescue(reply, error)
 
   const replyHeaders = peekHeaders(reply)
-  const context = { request, logger, replyStatus: raw.statusCode, replyHeaders }
+  const isSecondEvent = wasCutOff(request.raw.socket) && isAbort(error)
+  const context = { request, logger, replyStatus: raw.statusCode, replyHeaders, isSecondEvent }
   if (raw.headersSent) {
     const { status } = pipeline.handle(error, context)
-    if (status < 500) logFault(logger, 'a reply whose headers were already sent', error)
+    if (status < 500 && !isAbort(error)) logFault(logger, 'a reply whose headers were already sent', error)
     return abort(reply)
   }
 

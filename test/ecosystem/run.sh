@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Runs the ecosystem tests, with PostgreSQL and MariaDB on loopback and temporary data where they are installed.
+# Runs the ecosystem tests, with each database server that is installed on loopback and with temporary data.
+# MYSQLD and MONGOD name those two programs where they are not on the PATH. With CI set, a missing server is an error.
 set -euo pipefail
 cd "$(dirname "$0")"
 
@@ -23,6 +24,11 @@ stop () {
 }
 trap stop EXIT
 
+skip () {
+  echo "$1 is not installed, so its tests are skipped."
+  [ -z "${CI:-}" ]
+}
+listens () { (exec 3<> "/dev/tcp/127.0.0.1/$1"); }
 free_port () { node -e "const s = require('net').createServer().listen(0, '127.0.0.1', () => { console.log(String(s.address().port)); s.close() })"; }
 await () {
   for _ in $(seq 150); do "$@" > /dev/null 2>&1 && return; sleep 0.2; done
@@ -41,7 +47,7 @@ if [ -x "$postgres/initdb" ]; then
   servers+=($!)
   await "$postgres/pg_isready" -h 127.0.0.1 -p "$POSTGRES_PORT"
 else
-  echo 'PostgreSQL is not installed, so its tests are skipped.'
+  skip PostgreSQL
 fi
 
 PATH=$PATH:/usr/sbin
@@ -52,7 +58,42 @@ if type -P mariadbd > /dev/null; then
   servers+=($!)
   await mariadb-admin --no-defaults -u root -h 127.0.0.1 -P "$MARIADB_PORT" ping
 else
-  echo 'MariaDB is not installed, so its tests are skipped.'
+  skip MariaDB
+fi
+
+mysqld=${MYSQLD:-mysqld}
+# MariaDB answers to that name too.
+if "$mysqld" --version 2> /dev/null | grep -qv MariaDB; then
+  export MYSQL_PORT=$(free_port)
+  options=(--no-defaults --datadir="$data/mysql" --user="$(id -un)")
+  "$mysqld" "${options[@]}" --initialize-insecure > "$data/mysql.log" 2>&1
+  echo 'create database test;' > "$data/mysql.sql"
+  "$mysqld" "${options[@]}" --init-file="$data/mysql.sql" --bind-address=127.0.0.1 --port="$MYSQL_PORT" --socket="$data/mysql.sock" --mysqlx=OFF >> "$data/mysql.log" 2>&1 &
+  servers+=($!)
+  await grep -q 'ready for connections' "$data/mysql.log"
+else
+  skip MySQL
+fi
+
+mongod=${MONGOD:-mongod}
+if type -P "$mongod" > /dev/null; then
+  export MONGODB_PORT=$(free_port)
+  mkdir "$data/mongodb"
+  # As a replica set it has transactions and can step down.
+  "$mongod" --dbpath "$data/mongodb" --bind_ip 127.0.0.1 --port "$MONGODB_PORT" --nounixsocket --replSet test --setParameter enableTestCommands=1 --setParameter shutdownTimeoutMillisForSignaledShutdown=0 > "$data/mongodb.log" 2>&1 &
+  servers+=($!)
+  await listens "$MONGODB_PORT"
+else
+  skip MongoDB
+fi
+
+if type -P redis-server > /dev/null; then
+  export REDIS_PORT=$(free_port)
+  redis-server --bind 127.0.0.1 --port "$REDIS_PORT" --dir "$data" --save '' > "$data/redis.log" 2>&1 &
+  servers+=($!)
+  await listens "$REDIS_PORT"
+else
+  skip Redis
 fi
 
 if [ $# = 0 ]; then set -- *.test.js; fi

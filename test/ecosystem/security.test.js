@@ -9,6 +9,7 @@ const jose = require('jose')
 const jsonwebtoken = require('jsonwebtoken')
 const mysql = require('mysql2/promise')
 const { Client } = require('pg')
+const { CodedError } = require('../..')
 const { build, call, replyTo } = require('../support/app')
 const { closedPort, outcome, serve, thrownBy } = require('./support/servers')
 
@@ -65,16 +66,19 @@ t.test('a failing key store is not blamed on the client', async (t) => {
   t.equal(outcome(await replyTo(await thrownBy(remote(`http://127.0.0.1:${await closedPort()}`)))), '502 upstream.failed')
 })
 
-t.test('@fastify/basic-auth and @fastify/auth', async (t) => {
+for (const trustStatus of [true, false]) t.test(`@fastify/basic-auth and @fastify/auth, with trustStatus ${trustStatus}`, (t) => logIn(t, trustStatus))
+
+async function logIn (t, trustStatus) {
   const port = await closedPort()
   const checks = {
     wrong: async () => { throw new Error('PRIVATE: no such user') },
     pg: () => new Client({ host: '127.0.0.1', port }).connect(),
     mysql: () => mysql.createConnection({ host: '127.0.0.1', port }),
+    redis: () => new (require('ioredis'))({ host: '127.0.0.1', port, maxRetriesPerRequest: 0, retryStrategy: (times) => times < 2 ? 1 : null }).on('error', () => {}).get('a'),
     casl: async () => ForbiddenError.from(createMongoAbility([])).throwUnlessCan('read', 'PRIVATE')
   }
-  const expected = { wrong: '401 security.auth_required', pg: '500 security.internal_error', mysql: '503 data.unavailable', casl: '403 security.access_denied' }
-  const app = await build()
+  const expected = { wrong: '401 security.auth_required', pg: '500 security.internal_error', mysql: '503 data.unavailable', redis: '503 data.unavailable', casl: '403 security.access_denied' }
+  const app = await build({ trustStatus })
   await app.register(require('@fastify/basic-auth'), { validate: (user) => checks[user](), authenticate: { realm: 'here' } })
   await app.register(require('@fastify/auth'))
   app.get('/basic', { onRequest: app.basicAuth }, fine)
@@ -88,6 +92,21 @@ t.test('@fastify/basic-auth and @fastify/auth', async (t) => {
       t.notMatch(reply.text, /PRIVATE|127\.0/)
     }
   }
+}
+
+t.test('the security handlers of fastify-openapi-glue', async (t) => {
+  const specification = {
+    openapi: '3.0.3',
+    info: { title: 'Users', version: '1' },
+    components: { securitySchemes: { key: { type: 'apiKey', in: 'header', name: 'key' }, token: { type: 'http', scheme: 'bearer' } } },
+    paths: { '/': { get: { operationId: 'get', security: [{ key: [] }, { token: [] }], responses: { 200: { description: 'Fine' } } } } }
+  }
+  const errors = { coded: new CodedError('plan.expired', { status: 402 }), plain: new Error('PRIVATE'), outage: new Error('The client is offline') }
+  const securityHandlers = { key: () => { throw new Error('PRIVATE') }, token: ({ query }) => { throw errors[query.kind] } }
+  const app = await build({ trustStatus: false })
+  await app.register(import('fastify-openapi-glue'), { specification, serviceHandlers: { get: fine }, securityHandlers })
+  const get = async (kind) => outcome(await call(app, `/?kind=${kind}`))
+  t.strictSame([await get('coded'), await get('plain'), await get('outage')], ['402 plan.expired', '401 security.auth_required', '503 data.unavailable'])
 })
 
 t.test('@fastify/bearer-auth, rerouted', async (t) => {

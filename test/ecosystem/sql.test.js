@@ -21,7 +21,19 @@ const { checkFaults, deadlock, expectFrom } = require('./support/sql')
 const host = '127.0.0.1'
 const engines = {
   PostgreSQL: { port: Number(process.env.POSTGRES_PORT), user: 'test', database: 'postgres', dialect: 'postgres', client: 'pg', drizzle: 'node-postgres', prisma: 'postgresql' },
-  MariaDB: { port: Number(process.env.MARIADB_PORT), user: 'root', database: 'test', dialect: 'mysql', client: 'mysql2', drizzle: 'mysql2', prisma: 'mysql' }
+  MariaDB: { port: Number(process.env.MARIADB_PORT), user: 'root', database: 'test', dialect: 'mysql', client: 'mysql2', drizzle: 'mysql2', prisma: 'mysql' },
+  MySQL: { port: Number(process.env.MYSQL_PORT), user: 'root', database: 'test', dialect: 'mysql', client: 'mysql2', drizzle: 'mysql2', prisma: 'mysql' }
+}
+
+const BAD_VALUE = '400 data.integrity_violation'
+const AWAY = '503 data.unavailable'
+const statements = {
+  PostgreSQL: [["select '2020-01-01 00:00+99'::timestamptz", BAD_VALUE], ["select 'PRIVATE'::json", BAD_VALUE], ['set local statement_timeout = 10; select pg_sleep(5)', AWAY]],
+  MariaDB: [['set statement max_statement_time = 0.01 for select * from users where sleep(5)', AWAY]],
+  MySQL: [
+    ["select cast('PRIVATE' as json)", BAD_VALUE], ["select uuid_to_bin('PRIVATE')", BAD_VALUE], ["select date 'PRIVATE'", BAD_VALUE],
+    ['select /*+ max_execution_time(10) */ * from users where sleep(5) = 0', AWAY]
+  ]
 }
 
 for (const [name, { port, user, database, dialect, client, drizzle, prisma }] of Object.entries(engines)) {
@@ -41,11 +53,54 @@ for (const [name, { port, user, database, dialect, client, drizzle, prisma }] of
       const [first, second] = [await connect(), await connect()]
       await checkFaults(t, first)
       await expectFrom(t, () => deadlock(first, second), '503 data.conflict')
+      await first('begin')
+      await first('select * from teams for update')
+      await expectFrom(t, () => second('select * from teams for update nowait'), '503 data.conflict')
+      await first('rollback')
+      for (const [sql, expected] of statements[name]) await expectFrom(t, () => first(sql), expected, sql)
       // pg hands on Node's bare error, which could be anything's.
       await expectFrom(t, () => poolAt(refused).query('select 1'), isPg ? '500 unknown_error' : '503 data.unavailable')
     })
 
+    if (!isPg) {
+      t.test('mysql2: translated texts, limits and a closed connection', async (t) => {
+        const connection = await mysql.createConnection(at(port))
+        for (const language of ['de_DE', 'ja_JP', 'ru_RU']) {
+          await connection.query(`set lc_messages = '${language}'`)
+          await checkFaults(t, (sql) => connection.query(sql))
+        }
+        await connection.query('create table if not exists notes (body json)')
+        await expectFrom(t, () => connection.query("insert into notes values ('PRIVATE')"), BAD_VALUE)
+        await connection.query('create user if not exists limited with max_user_connections 1')
+        const limited = () => mysql.createConnection({ host, port, user: 'limited' })
+        if (name === 'MySQL') {
+          const only = await limited()
+          await expectFrom(t, limited, AWAY)
+          await only.end()
+        }
+        await connection.end()
+        await expectFrom(t, () => connection.query('select 1'), AWAY)
+
+        for (const limits of [{ waitForConnections: false }, { queueLimit: 1 }]) {
+          const pool = mysql.createPool({ ...at(port), connectionLimit: 1, ...limits })
+          await expectFrom(t, () => Promise.all([1, 2, 3].map(() => pool.query('select sleep(0.05)'))), AWAY)
+          await pool.end().catch(() => {})
+          await expectFrom(t, () => pool.query('select 1'), AWAY)
+        }
+      })
+    }
+
     if (isPg) {
+      t.test('pg: a client that is not queryable, and the names of a partitioned table', async (t) => {
+        const client = new pg.Client(at(port)).on('error', () => {})
+        await client.connect()
+        await client.query('create table parts (id int constraint parts_id_key unique) partition by range (id); create table parts_low partition of parts for values from (0) to (9)')
+        await expectFrom(t, () => client.query('insert into parts values (1), (1)'), '409 low', 'the partition names it', { parts_id_key: { code: 'whole' }, parts_low_id_key: { code: 'low' } })
+        await expectFrom(t, () => client.query('select pg_terminate_backend(pg_backend_pid())'), AWAY)
+        await client.end()
+        await expectFrom(t, () => client.query('select 1'), AWAY)
+      })
+
       t.test('postgres', async (t) => {
         const sql = postgres({ ...at(port), onnotice () {} })
         t.teardown(() => sql.end())
@@ -101,7 +156,7 @@ for (const [name, { port, user, database, dialect, client, drizzle, prisma }] of
 
     t.test('Prisma', async (t) => {
       const { PrismaClient } = require(`./generated/${prisma}`)
-      const open = (port) => new PrismaClient({ adapter: isPg ? new PrismaPg(at(port)) : new PrismaMariaDb(at(port)) })
+      const open = (port) => new PrismaClient({ adapter: isPg ? new PrismaPg(at(port)) : new PrismaMariaDb({ ...at(port), allowPublicKeyRetrieval: true }) })
       const db = open(port)
       t.teardown(() => db.$disconnect())
       await checkFaults(t, (sql) => db.$executeRawUnsafe(sql))

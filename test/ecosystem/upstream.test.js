@@ -9,22 +9,39 @@ const { closedPort, outcome, serve, thrownBy } = require('./support/servers')
 function upstream (request, response) {
   if (request.url === '/drop') request.socket.destroy()
   else if (request.url === '/half') response.writeHead(200).write('x', () => request.socket.destroy())
-  else if (request.url !== '/slow') response.writeHead(401, { 'www-authenticate': 'PRIVATE', 'set-cookie': 'PRIVATE=1' }).end('key PRIVATE is wrong')
+  else if (request.url === '/garbage') request.socket.end('PRIVATE\r\n\r\n')
+  else if (request.url === '/busy') response.writeHead(429, { 'set-cookie': 'PRIVATE=1' }).end('PRIVATE')
+  else if (!request.url.startsWith('/slow')) refuse(request, response)
+}
+
+function refuse ({ url }, response) {
+  const isJson = !url.startsWith('/plain')
+  response.writeHead(401, { 'www-authenticate': 'PRIVATE', 'set-cookie': 'PRIVATE=1', 'content-type': isJson ? 'application/json' : 'text/plain', 'x-elastic-product': 'Elasticsearch' })
+  response.end(isJson ? JSON.stringify({ message: 'key PRIVATE is wrong', error: { type: 'PRIVATE', message: 'PRIVATE' } }) : 'key PRIVATE is wrong')
+}
+
+async function expectHidden (t, error, expected, label, options) {
+  const reply = await replyTo(error, options)
+  t.equal(outcome(reply), expected, label)
+  t.notMatch(reply.text + JSON.stringify(reply.headers), /PRIVATE|127\.0/)
 }
 
 t.test('outbound clients', async (t) => {
   const { default: got } = await import('got')
   const origin = await serve(t, upstream)
   const refused = `http://127.0.0.1:${await closedPort()}`
+  const { default: ky } = await import('ky')
   const dispatcher = new undici.Agent().compose(undici.interceptors.responseError())
   const clients = {
     fetch: async (url, ms) => (await fetch(url, { signal: AbortSignal.timeout(ms) })).text(),
     undici: async (url, ms) => (await undici.request(url, { dispatcher, headersTimeout: ms })).body.text(),
     axios: (url, ms) => axios.get(url, { timeout: ms, proxy: false }),
+    'axios with a signal': (url, ms) => axios.get(url, { signal: AbortSignal.timeout(ms), proxy: false }),
+    ky: (url, ms) => ky(url, { timeout: ms, retry: 0 }).text(),
     got: (url, ms) => got(url, { timeout: { request: ms }, retry: { limit: 0 } })
   }
   for (const [name, get] of Object.entries(clients)) {
-    const failures = [`${origin}/drop`, `${origin}/half`]
+    const failures = [`${origin}/drop`, `${origin}/half`, `${origin}/garbage`]
     // fetch does not reject on a status, and undici's refusal is Node's bare error, which could be anything's.
     if (name !== 'fetch') failures.push(`${origin}/401`)
     if (name !== 'undici') failures.push(refused)
@@ -34,6 +51,46 @@ t.test('outbound clients', async (t) => {
       t.notMatch(reply.text + JSON.stringify(reply.headers), /PRIVATE|127\.0/)
     }
     t.equal(outcome(await replyTo(await thrownBy(() => get(`${origin}/slow`, 30)))), '504 upstream.timeout', name)
+  }
+})
+
+t.test('SDKs', async (t) => {
+  const origin = await serve(t, upstream)
+  const { Client } = require('@elastic/elasticsearch')
+  const { GoogleGenAI } = require('@google/genai')
+  const { createClient } = require('@supabase/supabase-js')
+  const elastic = (node, more) => new Client({ node, maxRetries: 0, ...more }).get({ index: 'a', id: 'b' })
+  const supabase = createClient(origin, 'key', { auth: { persistSession: false, autoRefreshToken: false }, realtime: { transport: undici.WebSocket } })
+  const orThrow = async (result) => { throw (await result).error }
+  const twilio = (base) => {
+    const client = require('twilio')('AC1', 'key')
+    client.api.baseUrl = base
+    return client.messages('SM1').fetch()
+  }
+  const gemini = (baseUrl) => new GoogleGenAI({ apiKey: 'key', httpOptions: { baseUrl } }).models.generateContent({ model: 'a', contents: 'b' })
+  const refused = `http://127.0.0.1:${await closedPort()}`
+  const calls = [
+    () => undici.request(`${origin}/busy`, { dispatcher: new undici.RetryAgent(new undici.Agent(), { maxRetries: 1, minTimeout: 1 }) }),
+    () => elastic(origin), () => elastic(refused),
+    () => twilio(origin), () => twilio(`${origin}/plain`),
+    () => gemini(origin), () => gemini(`${origin}/plain`),
+    () => orThrow(supabase.auth.getUser('token')), () => orThrow(supabase.storage.listBuckets()), () => orThrow(supabase.functions.invoke('f')), () => supabase.from('a').select().throwOnError()
+  ]
+  for (const call of calls) {
+    const error = await thrownBy(call)
+    for (const trustStatus of [true, false]) await expectHidden(t, error, '502 upstream.failed', String(call), { trustStatus })
+  }
+  await expectHidden(t, await thrownBy(() => elastic(`${origin}/slow`, { requestTimeout: 30 })), '504 upstream.timeout')
+})
+
+t.test("the app gives an upstream's error a status of its own, and its text stays hidden", async (t) => {
+  const origin = await serve(t, upstream)
+  const refusal = async () => Object.assign(await thrownBy(() => axios.get(origin, { proxy: false })), { message: 'PRIVATE' })
+  await expectHidden(t, require('@hapi/boom').boomify(await refusal(), { statusCode: 404 }), '404 http.not_found')
+  await expectHidden(t, require('http-errors')(404, await thrownBy(() => axios.get(`${origin}/drop`, { proxy: false }))), '404 http.not_found')
+  await expectHidden(t, require('http-errors')(404, await refusal()), '502 upstream.failed', "http-errors keeps the upstream's 401")
+  for (const own of [require('http-errors')(409, 'Overlaps', { request: {} }), Object.assign(require('@hapi/boom').conflict('Overlaps'), { response: {} })]) {
+    t.match(await replyTo(own), { status: 409, entry: { message: 'Overlaps' } })
   }
 })
 

@@ -6,6 +6,7 @@ const Boom = require('@hapi/boom')
 const createFastifyError = require('@fastify/error')
 const createHttpError = require('http-errors')
 const { build, call, directoryWith, replyTo, UNKNOWN } = require('../support/app')
+const hangUp = require('../support/hang-up')
 const { outcome } = require('./support/servers')
 
 const fine = async () => 'fine'
@@ -26,6 +27,8 @@ t.test('@fastify/multipart', async (t) => {
 
   t.equal((await post(form(file('x')))).text, 'fine')
   for (const payload of [form(file('too large')), form(file('x'), file('y')), form(['name="a"', 1], ['name="b"', 2])]) t.equal(outcome(await post(payload)), '413 web.max_request_size')
+  t.strictSame((await post(form(file('too large')))).entry, { code: 'web.max_request_size', message: 'The request is too large; the limit is 5 bytes', field: 'f', in: 'body', arguments: { max_size: 5 } })
+  t.equal((await post(form(file('x'), file('y')))).entry.message, 'The request has too many files')
   for (const payload of ['garbage', form(file('x')).slice(0, -8), form(['name="__proto__"', 1]), form(['name="a"', '{', 'application/json'])]) t.equal(outcome(await post(payload)), '400 web.invalid_or_missing_body', payload)
   t.equal(outcome(await post('x', 'multipart/form-data')), '400 web.invalid_or_missing_body')
   t.equal(outcome(await post('{}', 'application/json')), '400 web.multipart_expected')
@@ -36,8 +39,8 @@ t.test('@fastify/multipart', async (t) => {
 })
 
 t.test('@fastify/rate-limit', async (t) => {
-  for (const more of [{}, { errorResponseBuilder: () => ({ statusCode: 429 }) }]) {
-    const app = (await appWith('@fastify/rate-limit', { max: 1, timeWindow: 60000, ...more })).get('/', fine)
+  for (const [more, trustStatus] of [{}, { errorResponseBuilder: () => ({ statusCode: 429 }) }].flatMap((more) => [[more, true], [more, false]])) {
+    const app = (await appWith('@fastify/rate-limit', { max: 1, timeWindow: 60000, ...more }, { trustStatus })).get('/', fine)
     await call(app, '/')
     const { status, headers, entry } = await call(app, '/')
     t.strictSame([status, entry.code, entry.arguments.retry_after, headers['x-ratelimit-limit']], [429, 'web.too_many_requests', Number(headers['retry-after']), '1'])
@@ -59,6 +62,22 @@ t.test('@fastify/static and @fastify/cors at the root', async (t) => {
   t.match(await call(app, { method: 'DELETE', url: '/items/7' }), { status: 405, headers: { allow: /^PUT$/ } })
   t.equal(line(await call(app, '/.env')), '403 security.access_denied: You do not have permission to do this')
   t.match(await call(app, { url: '/a.txt', headers: { range: 'bytes=90-99' } }), { status: 416, entry: { code: 'http.range_not_satisfiable' }, headers: { 'content-range': 'bytes */4', etag: undefined } })
+})
+
+t.test('@fastify/cors under a prefix', async (t) => {
+  const app = await build()
+  app.register(async (api) => { await api.register(require('@fastify/cors')); api.get('/users', fine) }, { prefix: '/api' })
+  t.equal(outcome(await call(app, '/api/nope')), '404 web.no_handler')
+  t.match(await call(app, { method: 'PUT', url: '/api/users' }), { status: 405, headers: { allow: /^GET, HEAD$/ } })
+})
+
+t.test('a cancelled upload is one quiet event', async (t) => {
+  const start = 'POST / HTTP/1.1\r\nHost: x\r\nContent-Type: multipart/form-data; boundary=b\r\nContent-Length: 9000\r\n\r\n--b\r\nContent-Disposition: form-data; name="f"; filename="a"\r\n\r\nabc'
+  const readers = [async (request) => (await request.file()).toBuffer(), (request) => request.saveRequestFiles(), async (request) => { for await (const part of request.parts()) await part.toBuffer() }]
+  for (const handler of readers) {
+    const app = (await appWith('@fastify/multipart')).post('/', handler)
+    t.strictSame((await hangUp(t, app, start)).filter((line) => !line.endsWith('undefined')), ['info 499 web.client_closed'], String(handler))
+  }
 })
 
 t.test('@fastify/sensible', async (t) => {
@@ -117,7 +136,8 @@ t.test('http-errors, Boom and @fastify/error', async (t) => {
     [new SoldOut('Tea'), '409 SOLD_OUT: Tea is sold out']
   ]
   for (const [error, expected, headers = {}] of cases) {
-    const reply = await replyTo(error)
+    const reply = await replyTo(error, { trustStatus: false })
+    t.strictSame((await replyTo(error)).body, reply.body)
     t.equal(line(reply), expected)
     t.match(reply.headers, headers)
   }

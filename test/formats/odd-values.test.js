@@ -3,7 +3,7 @@
 const t = require('tap')
 const { z } = require('zod')
 const { CodedError, standardValidatorCompiler } = require('../..')
-const { build, call, failure, replyTo, UNKNOWN } = require('../support/app')
+const { build, failure, replyTo, UNKNOWN } = require('../support/app')
 const seeded = require('../support/random')
 
 const circle = {}
@@ -18,7 +18,6 @@ const odd = [
 const isWellFormed = {
   'application/json': (text) => JSON.parse(text).errors[0].code,
   'application/problem+json': (text) => JSON.parse(text).code,
-  // eslint-disable-next-line no-control-regex
   'application/problem+xml': (text) => /^<\?xml[^\0]*<code>[\w.]+<\/code>[^\0]*<\/problem>$/.test(text),
   'text/html': (text) => /^<!doctype html>.*<code.*<\/html>\n$/s.test(text)
 }

@@ -76,3 +76,32 @@ t.test('overrides change a built-in code whichever source raised it, and keep it
   t.equal(line(await replyTo(new Error('x'), { overrides, messages: { en: { oops: 'Oops' } } })), '500 oops: Oops')
   t.equal(line(await replyTo({ statusCode: 404 }, { overrides })), '404 http.not_found: Not Found')
 })
+
+t.test('trustStatus: false keeps only what was made to be sent', async (t) => {
+  const nest = (response, more) => failure('Conflict Exception', { status: 409, response, getStatus () {}, getResponse () {}, ...more })
+  const cases = [
+    [failure('private', { status: 404, headers: { 'set-cookie': 'private' } }), '500 unknown_error: Something went wrong on our side'],
+    [failure('private', { statusCode: 401 }), '500 unknown_error: Something went wrong on our side'],
+    [failure('No such user', { statusCode: 404, expose: true }), '404 http.not_found: No such user'],
+    [failure('Gone fishing', { isBoom: true, output: { statusCode: 410 } }), '410 http.gone: Gone fishing'],
+    [failure('Sold out', { name: 'FastifyError', code: 'SOLD_OUT', statusCode: 409 }), '409 SOLD_OUT: Sold out'],
+    [nest('Taken', { errorCode: 'name.taken' }), '409 name.taken: Taken'],
+    [nest({ message: ['One', 'Two'] }), '409 http.conflict: One; Two'],
+    [nest({}), '409 http.conflict: Conflict'],
+    [new errorCodes.FST_ERR_NOT_FOUND(), '404 http.not_found: Not Found'],
+    [failure('Rate limit exceeded, retry in 1 minute', { statusCode: 429 }), '429 web.too_many_requests: Too many requests; try again later'],
+    [failure('private', { name: 'Unauthorized', statusCode: 401, errors: [new Error('private')] }), '401 security.auth_required: Authentication is required'],
+    [failure('private', { name: 'Unauthorized', statusCode: 401, errors: [new SecurityErrors.UserLocked()] }), '400 security.user_locked: This account is locked']
+  ]
+  for (const [error, expected] of cases) {
+    const reply = await replyTo(error, { trustStatus: false })
+    t.strictSame([line(reply), reply.headers['set-cookie']], [expected, undefined])
+  }
+
+  const app = (await build({ trustStatus: false })).decorate('basicAuth', null)
+  app.get('/stamped', async () => { throw failure('private', { statusCode: 401 }) })
+  app.get('/reply', async (request, reply) => { reply.code(404); throw failure('private', { status: 400 }) })
+  t.equal((await call(app, { url: '/stamped', headers: { authorization: 'Basic YTpi' } })).status, 401)
+  t.equal((await call(app, '/stamped')).status, 500)
+  t.equal(line(await call(app, '/reply')), '404 http.not_found: Not Found')
+})

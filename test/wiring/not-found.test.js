@@ -76,3 +76,23 @@ t.test('a handler sees a 404 as any other instance of its class', async (t) => {
   t.equal((await call(app, '/nope?x=1')).status, 404)
   t.strictSame(membersOf(seen), membersOf(new NoHandler({ path: '/nope' })))
 })
+
+t.test('Allow names the methods with which the same request finds a route', async (t) => {
+  const tenant = { name: 'tenant', mustMatchWhenDerived: true, storage: () => new Map(), deriveConstraint: ({ headers }) => headers.tenant }
+  const app = await build({}, { routerOptions: { constraints: { tenant } }, exposeHeadRoutes: false })
+  const routes = { GET: {}, PUT: { version: '1.0.0' }, PATCH: { tenant: 'a' }, DELETE: { host: 'a.test' } }
+  for (const [method, constraints] of Object.entries(routes)) app.route({ method, url: '/', constraints, handler: fine })
+  for (const headers of [{}, { 'accept-version': '1.x' }, { tenant: 'a' }, { tenant: 'b' }, { host: 'a.test' }]) {
+    const working = []
+    for (const method of Object.keys(routes)) if (await outcome(app, method, '/', headers) === '200') working.push(method)
+    t.strictSame((await call(app, { method: 'POST', url: '/', headers })).headers.allow?.split(', ').sort() ?? [], working.sort(), JSON.stringify(headers))
+  }
+})
+
+t.test('a 405 that the app throws has Allow too', async (t) => {
+  const app = await build()
+  app.get('/a', fine).put('/a', async () => { throw Object.assign(new Error('Read-only'), { statusCode: 405 }) })
+  app.get('/b', async () => { throw new errorsPlugin.CodedError('frozen', { status: 405 }) })
+  t.equal(await outcome(app, 'PUT', '/a'), '405 GET, HEAD')
+  t.equal((await call(app, '/b')).headers.allow, '')
+})

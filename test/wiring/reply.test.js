@@ -134,3 +134,14 @@ for (const [protocol, client] of Object.entries(clients)) {
     t.strictSame((await get('/error')).both, [409, CLOSED], 'the server goes on')
   })
 }
+
+t.test('the restrictive directives of a cache stay, and so does the range of a 416', async (t) => {
+  const app = await build()
+  app.get('/:status', async ({ headers, params }, reply) => {
+    reply.headers({ 'cache-control': headers.cache, 'content-range': 'bytes */100' })
+    throw Object.assign(new Error('No'), { statusCode: Number(params.status) })
+  })
+  const after = async (status, cache) => (await call(app, { url: `/${status}`, headers: { cache } })).headers
+  t.match(await after(404, 'Private, no-store'), { 'cache-control': /^Private, no-store$/, 'content-range': undefined })
+  t.match(await after(416, 'public, max-age=60, no-cache="a, b", s-maxage=0, immutable'), { 'cache-control': /^no-cache="a, b", s-maxage=0$/, 'content-range': 'bytes */100' })
+})

@@ -2,7 +2,10 @@ import type { ReplyDraft, Thrown } from '../../../types/internal'
 import { byName, coded, messageOf, type Row } from '../../handlers/rows'
 
 // One class stands for a bad token and for a bad set-up; only the text tells them apart.
-const serversFault = /^(secret or public key must|error in secret or public key|secretOrPublicKey is not|verify must be|clockTimestamp|nonce must|allowInvalid|"maxAge")/
+const setUpFaults = [
+  'secret or public key must', 'error in secret or public key', 'secretOrPublicKey is not', 'verify must be',
+  'clockTimestamp', 'nonce must', 'allowInvalid', '"maxAge"'
+]
 const ownFrame = /\n\s+at .*[\\/]jws[\\/]lib[\\/]verify-stream\.js/
 
 export const jsonwebtokenRows: Row[] = byName({
@@ -16,5 +19,6 @@ export const jsonwebtokenRows: Row[] = byName({
 function badToken (error: Thrown): ReplyDraft {
   const message = messageOf(error)
   if (message === 'jwt must be provided') return coded('security.auth_required')
-  return coded(serversFault.test(message) ? 'security.internal_error' : 'security.invalid_token')
+  const isServersFault = setUpFaults.some((start) => message.startsWith(start))
+  return coded(isServersFault ? 'security.internal_error' : 'security.invalid_token')
 }

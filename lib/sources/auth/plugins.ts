@@ -1,10 +1,14 @@
-// @fastify/basic-auth, bearer-auth and csrf-protection, and CASL. Passport's errors only carry a status.
-import { byCode, byName, coded, type Row } from '../../handlers/rows'
+// @fastify/basic-auth, bearer-auth, passport and csrf-protection, fastify-openapi-glue, and CASL.
+import type { ErrorContext, Thrown } from '../../../types/internal'
+import { isObject } from '../../guard/is-object'
+import { byCode, byName, when, type Row } from '../../handlers/rows'
+
+const NO_ATTEMPTS: readonly Thrown[] = []
 
 export const authPluginRows: Row[] = [
   ...byCode({
     // In proxy mode it is a 407, which keeps its status.
-    FST_BASIC_AUTH_MISSING_OR_BAD_AUTHORIZATION_HEADER: (error) => error.statusCode === 401 ? coded('security.auth_required') : undefined,
+    FST_BASIC_AUTH_MISSING_OR_BAD_AUTHORIZATION_HEADER: when(isUnauthorized, 'security.auth_required'),
     FST_BEARER_AUTH_MISSING_AUTHORIZATION_HEADER: 'security.auth_required',
     FST_BEARER_AUTH_INVALID_AUTHORIZATION_HEADER: 'security.invalid_token',
     FST_CSRF_MISSING_SECRET: 'security.csrf',
@@ -12,6 +16,23 @@ export const authPluginRows: Row[] = [
   }),
   ...byName({
     // http-errors has a class of the same name.
-    ForbiddenError: (error) => 'ability' in error ? coded('security.access_denied') : undefined
+    ForbiddenError: when((error) => 'ability' in error, 'security.access_denied')
   })
 ]
+
+function isUnauthorized ({ statusCode }: Thrown): boolean {
+  return statusCode === 401
+}
+
+/** fastify-openapi-glue gathers what each of its security handlers threw. */
+export function attemptsIn ({ name, errors }: Thrown): readonly Thrown[] {
+  return name === 'Unauthorized' && Array.isArray(errors) ? errors.filter(isObject) : NO_ATTEMPTS
+}
+
+/** The errors of glue and of basic-auth, which have no code. Passport and @fastify/auth set the reply's status. */
+export function isFailedLogin (error: Thrown, { request }: ErrorContext): boolean {
+  if (attemptsIn(error).length > 0) return true
+  if (request?.server.hasDecorator('basicAuth') !== true) return false
+  const credentials = request.headers[error.statusCode === 407 ? 'proxy-authorization' : 'authorization']
+  return (error.statusCode === 401 || error.statusCode === 407) && /^basic /i.test(credentials ?? '')
+}

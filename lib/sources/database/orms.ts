@@ -1,15 +1,11 @@
-// What Sequelize, TypeORM, Kysely, Knex and Drizzle raise themselves. A driver's error that they wrap is found as a cause.
+// What Sequelize, TypeORM, Kysely, Knex and Drizzle raise themselves. A driver's error inside is found as a cause.
 import type { ReplyDraft, Thrown } from '../../../types/internal'
 import { isObject } from '../../guard/is-object'
-import { byName, type Row } from '../../handlers/rows'
-import { connectionCodes, failure } from './failure'
-
-const unavailable = (): ReplyDraft => failure('data.unavailable')
-const notFound = (): ReplyDraft => failure('data.not_found')
-const conflict = (): ReplyDraft => failure('data.conflict')
+import { byName, when, type Row } from '../../handlers/rows'
+import { badValue, conflict, connectionCodes, notFound, unavailable } from './failure'
 
 export const ormRows: Row[] = byName({
-  SequelizeValidationError: () => failure('data.integrity_violation'),
+  SequelizeValidationError: badValue,
   SequelizeEmptyResultError: notFound,
   SequelizeOptimisticLockError: conflict,
   SequelizeConnectionRefusedError: unavailable,
@@ -17,11 +13,11 @@ export const ormRows: Row[] = byName({
   SequelizeConnectionAcquireTimeoutError: unavailable,
   SequelizeHostNotFoundError: unavailable,
   SequelizeHostNotReachableError: unavailable,
-  EntityNotFoundError: (error) => 'entityClass' in error ? notFound() : undefined,
+  EntityNotFoundError: when((error) => 'entityClass' in error, notFound),
   OptimisticLockVersionMismatchError: conflict,
   KnexTimeoutError: unavailable,
   // Kysely leaves the name of its NoResultError at the default.
-  Error: (error) => isObject(error.node) && error.constructor.name === 'NoResultError' ? notFound() : undefined
+  Error: when((error) => isObject(error.node) && error.constructor.name === 'NoResultError', notFound)
 })
 
 /** Only the query around it shows that a failed connection was the database's. */

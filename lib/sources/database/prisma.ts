@@ -18,10 +18,14 @@ const prismaCodes = classify<unknown>({
   'data.unavailable': ['P1001', 'P1002', 'P1008', 'P1017', 'P2024', 'P2037']
 })
 
-export const prismaRows: Row[] = byName({ PrismaClientKnownRequestError: fromPrisma, PrismaClientInitializationError: fromPrisma })
+export const prismaRows: Row[] = byName({
+  PrismaClientKnownRequestError: fromPrisma,
+  PrismaClientInitializationError: fromPrisma
+})
 
 function fromPrisma (error: Thrown): ReplyDraft | undefined {
-  const { originalCode = '', originalMessage = '', constraint } = (error.meta as Meta | undefined)?.driverAdapterError?.cause ?? {}
+  const ofDriver = (error.meta as Meta | undefined)?.driverAdapterError?.cause
+  const { originalCode = '', originalMessage = '', constraint } = ofDriver ?? {}
   const code = prismaCodes.get(error.code ?? error.errorCode)
   // The driver's own code goes first: Prisma has none for a check, nor for anything in a raw query.
   return fromPostgres({ code: originalCode, message: originalMessage, constraint: constraint?.index }) ??

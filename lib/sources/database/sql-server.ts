@@ -1,7 +1,7 @@
 // mssql and tedious
 import type { ReplyDraft, Thrown } from '../../../types/internal'
-import { byCode, messageOf, type Row } from '../../handlers/rows'
-import { classify, failure } from './failure'
+import { byCode, messageOf, when, type Row } from '../../handlers/rows'
+import { classify, failure, unavailable } from './failure'
 
 const numbers = classify<unknown>({
   'data.duplicate_key': [2601, 2627],
@@ -9,14 +9,20 @@ const numbers = classify<unknown>({
   'data.conflict': [1205, 1222, 3960]
 })
 
-const lostConnection = (error: Thrown): ReplyDraft | undefined =>
-  (error.constructor as { name?: string } | undefined)?.name === 'ConnectionError' ? failure('data.unavailable') : undefined
+const classes: unknown[] = ['ConnectionError', 'RequestError']
+const noAnswer = when((error) => classes.includes(error.constructor?.name), unavailable)
 
-export const sqlServerRows: Row[] = byCode({ EREQUEST: fromServer, ESOCKET: lostConnection, ETIMEOUT: lostConnection, ECONNCLOSED: lostConnection })
+export const sqlServerRows: Row[] = byCode({
+  EREQUEST: fromServer,
+  ESOCKET: noAnswer,
+  ETIMEOUT: noAnswer,
+  ECONNCLOSED: noAnswer
+})
 
 function fromServer (error: Thrown): ReplyDraft | undefined {
   const message = messageOf(error)
   // 547 stands for a foreign key and for a check alike.
-  const code = error.number === 547 && /(FOREIGN KEY|REFERENCE) constraint/.test(message) ? 'data.reference_violation' : numbers.get(error.number)
+  const isReference = error.number === 547 && /(FOREIGN KEY|REFERENCE) constraint/.test(message)
+  const code = isReference ? 'data.reference_violation' : numbers.get(error.number)
   return code && failure(code, /(?:constraint|unique index) ['"]([^'"]+)['"]/.exec(message)?.[1])
 }

@@ -6,12 +6,17 @@ import { classify, failure } from './failure'
 const results = classify({
   'data.duplicate_key': ['SQLITE_CONSTRAINT_UNIQUE', 'SQLITE_CONSTRAINT_PRIMARYKEY', 'SQLITE_CONSTRAINT_ROWID'],
   'data.reference_violation': ['SQLITE_CONSTRAINT_FOREIGNKEY'],
-  'data.integrity_violation': ['SQLITE_CONSTRAINT_NOTNULL', 'SQLITE_CONSTRAINT_CHECK', 'SQLITE_CONSTRAINT_DATATYPE', 'SQLITE_CONSTRAINT_TRIGGER', 'SQLITE_MISMATCH', 'SQLITE_TOOBIG'],
+  'data.integrity_violation': [
+    'SQLITE_CONSTRAINT_NOTNULL', 'SQLITE_CONSTRAINT_CHECK', 'SQLITE_CONSTRAINT_DATATYPE', 'SQLITE_CONSTRAINT_TRIGGER',
+    'SQLITE_MISMATCH', 'SQLITE_TOOBIG'
+  ],
   'data.conflict': ['SQLITE_BUSY', 'SQLITE_BUSY_SNAPSHOT', 'SQLITE_LOCKED'],
   'data.unavailable': ['SQLITE_CANTOPEN']
 })
 
-export const sqliteRows: Row[] = [...results.keys()].map((code) => ({ code, handle: (error) => fromSqlite(code, messageOf(error)) }))
+export const sqliteRows: Row[] = [...results.keys()].map((code) => {
+  return { code, handle: (error) => fromSqlite(code, messageOf(error)) }
+})
 
 const MARK = ' constraint failed: '
 

@@ -2,7 +2,7 @@
 import type { FastifyRequest } from 'fastify'
 import type { ReplyDraft, ErrorContext, Thrown } from '../../../types/internal'
 import { cut, MAX_TEXT, mediaTypeOf } from '../../http/client-text'
-import { byCode, byName, coded, retryArgs, type Row } from '../../handlers/rows'
+import { byCode, coded, retryArgs, type Row } from '../../handlers/rows'
 
 export const fastifyRows: Row[] = [
   ...byCode({
@@ -15,17 +15,20 @@ export const fastifyRows: Row[] = [
     FST_ERR_HANDLER_TIMEOUT: (error, context) => coded('web.timeout', retryArgs(error.headers, context)),
     FST_ERR_BAD_URL: 'web.bad_url',
     FST_ERR_MAX_PARAM_LENGTH: 'web.uri_too_long',
-    // The client went away in mid-body.
+    // The stream of the body broke.
     ECONNRESET: (error) => error.statusCode === 400 ? coded('web.invalid_or_missing_body') : undefined
   }),
-  ...byName({
-    // Before 5.5, Fastify hands on the parser's own error, which quotes the body.
-    SyntaxError: (error, { request }) =>
-      error.statusCode === 400 && request?.body === undefined && request?.headers['content-type'] !== undefined
-        ? coded('web.invalid_or_missing_body')
-        : undefined
-  })
+  { name: 'SyntaxError', handle: fromParser }
 ]
+
+/** Before 5.5, Fastify hands on the parser's own error, which quotes the body. */
+function fromParser ({ statusCode }: Thrown, { request }: ErrorContext): ReplyDraft | undefined {
+  if (statusCode !== 400 || request === undefined || request.body !== undefined) return undefined
+  const { 'content-length': length, 'transfer-encoding': encoding, 'content-type': type } = request.headers
+  const mayHaveBody = request.raw.httpVersionMajor > 1 || encoding !== undefined || Number(length) > 0
+  const wasParsed = type !== undefined && mayHaveBody && request.method !== 'GET' && request.method !== 'HEAD'
+  return wasParsed ? coded('web.invalid_or_missing_body') : undefined
+}
 
 function bodyTooLarge (_error: Thrown, { request }: ErrorContext): ReplyDraft {
   const limit = request?.routeOptions.bodyLimit

@@ -1,4 +1,5 @@
-// @fastify/under-pressure, compress and accepts-serializer. Plugins whose errors only carry a status need no row.
+// @fastify/under-pressure, compress, accepts-serializer and rate-limit.
+import type { ErrorContext, Thrown } from '../../../types/internal'
 import { cut, MAX_TEXT } from '../../http/client-text'
 import { byCode, byName, coded, messageOf, retryArgs, type Row } from '../../handlers/rows'
 
@@ -23,4 +24,14 @@ function mediaTypes (list: string): string[] {
   return list.split(',')
     .map((item) => item.replace(/^\/\^?|\$?\/[a-z]?$/g, '').replace(/\\(?=[/.+-])/g, ''))
     .filter((item) => /^[\w.+-]+\/[\w.+-]+$/.test(item))
+}
+
+export function isRateLimitText (text: string): boolean {
+  return text.startsWith('Rate limit exceeded, retry in ')
+}
+
+/** The error has no code, and a builder of the app's gives it any text. The limiter sets `Retry-After` first. */
+export function isRateLimit (error: Thrown, { replyHeaders }: ErrorContext): boolean {
+  const isRefusal = error.statusCode === 429 || error.statusCode === 403
+  return isRefusal && (replyHeaders?.['retry-after'] !== undefined || isRateLimitText(messageOf(error)))
 }
