@@ -11,7 +11,7 @@ const layers = [
   ['files', 'options', 'schema'],
   ['validation', 'handlers', 'messages', 'formats', 'observe'],
   ['sources', 'catalog', 'define'],
-  ['pipeline'],
+  ['pipeline', 'openapi'],
   ['wiring'],
   ['plugin'],
   ['index'],

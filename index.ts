@@ -1,5 +1,6 @@
 import type { FastifyInstance } from 'fastify'
 import { fastifyPlugin } from 'fastify-plugin'
+import { declareErrors } from './lib/catalog/declared'
 import { defineError } from './lib/define/error'
 import { SecurityErrors, WebErrors } from './lib/errors/built-in'
 import { CodedError, type CodedErrorOptions, type ThrowOptions } from './lib/errors/coded-error'
@@ -12,8 +13,8 @@ import { ajvPlugin } from './lib/validation/ajv/plugin'
 import { standardValidatorCompiler } from './lib/validation/standard-compiler'
 import { serverOptions } from './lib/wiring/server'
 import type {
-  CatalogEntry, CodedErrors, CustomFormat, ErrorEntry, ErrorsBody, ErrorsPluginOptions, Format, Handled, Handler,
-  HttpError, Messages, RequestPart
+  CatalogEntry, CodedErrors, CustomFormat, EntryOf, ErrorEntry, ErrorsBody, ErrorsPluginOptions, Format, Handled,
+  Handler, HttpError, Messages, RequestPart
 } from './types'
 import './types/augmentation'
 
@@ -30,12 +31,12 @@ function errorsPlugin (app: FastifyInstance, options: ErrorsPluginOptions): Prom
 declare namespace errorsPlugin {
   export { errorsPlugin as default, errorsPlugin }
   export {
-    ajvPlugin, CodedError, defineError, defineHandler, errorChannelName, ErrorMapping, ExposeAsArg, SecurityErrors,
-    serverOptions, standardValidatorCompiler, WebErrors
+    ajvPlugin, CodedError, declareErrors, defineError, defineHandler, errorChannelName, ErrorMapping, ExposeAsArg,
+    SecurityErrors, serverOptions, standardValidatorCompiler, WebErrors
   }
   export type {
-    CatalogEntry, CodedErrorOptions, CodedErrors, CustomFormat, DefinedError, ErrorDefinition, ErrorEntry, ErrorsBody,
-    ErrorsPluginOptions, Format, Handled, Handler, HttpError, Messages, RequestPart, ThrowOptions
+    CatalogEntry, CodedErrorOptions, CodedErrors, CustomFormat, DefinedError, EntryOf, ErrorDefinition, ErrorEntry,
+    ErrorsBody, ErrorsPluginOptions, Format, Handled, Handler, HttpError, Messages, RequestPart, ThrowOptions
   }
 }
 
@@ -46,6 +47,7 @@ module.exports.default = errorsPlugin
 module.exports.errorsPlugin = errorsPlugin
 module.exports.ajvPlugin = ajvPlugin
 module.exports.CodedError = CodedError
+module.exports.declareErrors = declareErrors
 module.exports.defineError = defineError
 module.exports.defineHandler = defineHandler
 module.exports.errorChannelName = errorChannelName

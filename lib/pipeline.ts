@@ -1,6 +1,7 @@
 // The way of an error: refine, handle, localise, fingerprint, format, observe.
-import type { ErrorHeaders, HttpError } from '../types'
+import type { ErrorEntry, ErrorHeaders, HttpError } from '../types'
 import type { ErrorContext } from '../types/internal'
+import { contentLanguage } from './errors/http-error'
 import { createFormatter, type RenderedBody } from './formats'
 import { ask } from './guard/callbacks'
 import { createHandle } from './handlers'
@@ -14,7 +15,9 @@ import { createSources } from './sources'
 export interface RenderedReply extends RenderedBody {
   readonly status: number
   readonly headers: Readonly<ErrorHeaders>
+  /** `Content-Language` */
   readonly locale: string
+  readonly entries: readonly ErrorEntry[]
   /** The request headers that the reply depends on. */
   readonly vary: string | undefined
 }
@@ -40,9 +43,9 @@ export function createPipeline (settings: Settings, translator: Translator): Pip
 
   function format (httpError: HttpError, context: ErrorContext): RenderedReply {
     const rendered = formatter.render(httpError, context)
-    const { contentType, body, status = httpError.status, locale = httpError.locale } = rendered
+    const { contentType, body, status = httpError.status, locale = contentLanguage(httpError) } = rendered
     const vary = varyOf(formatter.varies, translator.isMultilingual())
-    return { status, headers: { ...httpError.headers }, locale, vary, contentType, body }
+    return { status, headers: { ...httpError.headers }, locale, entries: httpError.errors, vary, contentType, body }
   }
 
   /** `finish` runs before the observers, so that they cannot change what it makes. */

@@ -15,18 +15,26 @@ import { warn } from './wiring/notices'
 import { sendError } from './wiring/reply'
 import { setErrorHandler } from './wiring/routes'
 import { wireServer } from './wiring/server'
+import { watchUndeclared } from './wiring/undeclared'
 import { wireValidation } from './wiring/validators'
 
 export async function register (app: FastifyInstance, options: ErrorsPluginOptions): Promise<void> {
-  const settings = resolveOptions(options)
+  const resolved = resolveOptions(options)
   if (Object.hasOwn(app, 'codedErrors')) throw new SetupError('the plugin is already registered in this scope')
-  const languages = await loadLanguages(settings)
+  const languages = await loadLanguages(resolved)
+  const settings = { ...resolved, mappings: languages.mappings }
   app.addHook('onClose', async () => languages.close())
 
   const translator = createTranslator(settings, languages)
   const pipeline = createPipeline(settings, translator)
   const catalog = createCatalog(settings, translator)
   const internals = readInternals(app)
+  const checkSent = settings.warnUndeclared ? watchUndeclared(catalog) : undefined
+
+  function send (error: unknown, reply: FastifyReply): void {
+    const sent = sendError(pipeline, error, reply)
+    if (sent !== undefined) checkSent?.(reply.request, sent.entries)
+  }
 
   function notFound (request: FastifyRequest, reply: FastifyReply): FastifyReply {
     sendError(pipeline, notFoundError(request, settings.methodNotAllowed), reply)
@@ -34,7 +42,7 @@ export async function register (app: FastifyInstance, options: ErrorsPluginOptio
   }
 
   const validate = wireValidation(app, internals, settings)
-  const unseenRoutes = setErrorHandler(app, (error, reply) => sendError(pipeline, error, reply))
+  const unseenRoutes = setErrorHandler(app, send)
   if (settings.notFound) wireNotFound(app, notFound)
   if (isRoot(app)) wireServer(app, pipeline, internals)
 

@@ -1,9 +1,9 @@
 'use strict'
 
 const { execFileSync } = require('node:child_process')
-const { rmSync, writeFileSync } = require('node:fs')
+const { copyFileSync, readFileSync, rmSync, writeFileSync } = require('node:fs')
 const { join } = require('node:path')
-const { TypeCompiler } = require('@sinclair/typebox/compiler')
+const { transpileModule } = require('typescript')
 
 const root = join(__dirname, '..')
 const dist = join(root, 'dist')
@@ -11,9 +11,9 @@ const dist = join(root, 'dist')
 rmSync(dist, { recursive: true, force: true })
 execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), '--project', root], { stdio: 'inherit' })
 
-// Loading TypeBox takes longer than all the rest of the plugin's start-up, so its check is compiled here.
-const { optionsSchema } = require('../dist/lib/options/schema')
-writeFileSync(
-  join(dist, 'lib/options/check.js'),
-  `'use strict'\nexports.fitsSchema = (function () {\n${TypeCompiler.Code(optionsSchema)}\n})()\n`
-)
+// A browser loads the client as an ES module, with or without a bundler.
+const client = 'lib/entries/client'
+const source = readFileSync(join(root, `${client}.ts`), 'utf8')
+const { outputText } = transpileModule(source, { compilerOptions: { module: 'ES2020', target: 'ES2020' } })
+writeFileSync(join(dist, `${client}.mjs`), outputText)
+copyFileSync(join(dist, `${client}.d.ts`), join(dist, `${client}.d.mts`))

@@ -5,7 +5,7 @@ const { existsSync, readdirSync, readFileSync } = require('node:fs')
 const { dirname, join } = require('node:path')
 const { codes } = require('../dist/lib/errors/codes')
 const { httpCodes } = require('../dist/lib/errors/statuses')
-const { optionsSchema } = require('../dist/lib/options/schema')
+const { options } = require('../dist/lib/options/schema')
 
 const root = join(__dirname, '..')
 const read = (file) => readFileSync(join(root, file), 'utf8')
@@ -24,7 +24,7 @@ t.test('the table of codes has the statuses and arguments of the code', async (t
 
 t.test('the table of options has each option', async (t) => {
   const documented = matches(read('docs/options.md').split('\n## ')[0], /^\| `(\w+)` \|/gm).flat()
-  t.strictSame([...documented, 'prefix', 'logLevel', 'logSerializers'].sort(), Object.keys(optionsSchema.properties).sort())
+  t.strictSame(documented.sort(), Object.keys(options).sort())
 })
 
 t.test('the tested versions are those of the lock files', async (t) => {

@@ -1,4 +1,5 @@
 /// <reference path="./typebox-esm.mts" preserve="true" />
+/// <reference path="./typebox-1.mts" preserve="true" />
 import type {} from '@sinclair/typebox'
 import type {} from 'fastify'
 import type { CodedErrors, ErrorClass, ErrorCodeKeyword } from './index'
@@ -9,8 +10,8 @@ declare module 'fastify' {
   }
 
   interface FastifyContextConfig {
-    /** The errors that this route can give, for the catalogue and OpenAPI. */
-    errors?: readonly ErrorClass[]
+    /** The errors that this route can give, as classes or codes, for the catalogue and OpenAPI. */
+    errors?: ReadonlyArray<ErrorClass | string>
   }
 
   interface FastifySchema {

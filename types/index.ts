@@ -30,6 +30,8 @@ export interface DebugInfo {
   causes: string[]
   /** The keys that were looked up, as `locale:key`. */
   messageKeys: string[]
+  /** For an unknown error: the key of a bundle that would map it. */
+  mappingKey?: string
 }
 
 export interface ErrorsBodyEntry {
@@ -48,6 +50,23 @@ export interface ErrorsBody {
   fingerprint?: string
   debug?: DebugInfo
 }
+
+/** An argument as it arrives in JSON. */
+type AsJson<Value> = Value extends Date | bigint ? string : Value
+
+/** An absent argument is `null` where a later one follows. */
+type SentArgs<A> = { [Name in keyof A]: AsJson<A[Name]> | (undefined extends A[Name] ? null : never) }
+
+/**
+ * The entries that error classes give, as a client reads them where the server exposes arguments.
+ *
+ * @example
+ * type Entry = EntryOf<typeof Taken | typeof Quota>
+ */
+export type EntryOf<Class> = Class extends ErrorClass<{ args: infer A }> & { readonly code: infer Code }
+  ? { code: Code, message: string, field?: string, in?: RequestPart } &
+    (Record<never, never> extends A ? { arguments?: SentArgs<A> } : { arguments: SentArgs<A> })
+  : never
 
 /** A handled error: all that is known about it, ready to be formatted. */
 export interface HttpError {
@@ -92,14 +111,20 @@ export type Handler = (
 export interface CustomFormat {
   contentType: string
   render (httpError: HttpError): string | Uint8Array
+  /** The JSON Schema of the body, for OpenAPI. */
+  schema?: object
 }
 
-export type Format = 'errors' | 'problem' | 'xml' | 'html' | ((httpError: HttpError) => unknown) | CustomFormat
+export type Format =
+  | 'errors' | 'problem' | 'fastify' | 'xml' | 'html' | ((httpError: HttpError) => unknown) | CustomFormat
 
 /** Templates by key, flat or nested. */
 export interface Messages {
   [key: string]: string | Messages
 }
+
+/** Templates by locale, a directory of message files, or the base file of a `.properties` bundle. */
+export type MessageSource = Record<string, Messages> | string | URL
 
 /** An i18next instance. It is typed by shape, so that one from any copy of that package fits. */
 export interface I18nextInstance {
@@ -116,8 +141,8 @@ export interface ConstraintMapping {
 export type LogLevel = 'fatal' | 'error' | 'warn' | 'info' | 'debug' | 'trace' | 'silent'
 
 export interface ErrorsPluginOptions {
-  /** Templates by locale, or a directory of message files. */
-  messages?: Record<string, Messages> | string | URL
+  /** In a list, a later source wins, key by key. */
+  messages?: MessageSource | readonly MessageSource[]
   /** The app's own i18next instance, in place of `messages`. It is never reconfigured. */
   i18next?: I18nextInstance
   /** @default 'errors' */
@@ -166,6 +191,8 @@ export interface ErrorsPluginOptions {
   catalog?: { url: string }
   /** @default 'warn' */
   checkMessages?: 'warn' | 'throw' | false
+  /** Logs once for each route and code that was sent but is not documented there. @default false */
+  warnUndeclared?: boolean
   /** Adds stacks to every reply. Never for production. @default false */
   debug?: boolean
 }
@@ -176,6 +203,8 @@ export interface CatalogEntry {
   arguments: string[]
   /** The text of the code, with its placeholders unfilled. */
   message: string
+  /** Why the error happens, and what to do. */
+  description?: string
 }
 
 /** A schema of Zod, Valibot, ArkType or any other library that follows standardschema.dev. */
@@ -187,10 +216,16 @@ export interface StandardSchema<Output = unknown> {
   }
 }
 
+/** typebox-1.mts gives it its `output`. */
+// eslint-disable-next-line @typescript-eslint/no-unused-vars
+export interface TypeBox1<Schema> {}
+
 /** The type of the values that a schema gives. */
 export type OutputOf<Schema> = Schema extends { static: unknown }
   ? (Schema & { params: [] })['static']
-  : Schema extends StandardSchema<infer Output> ? Output : unknown
+  : Schema extends { '~kind': string } | { '~unsafe': unknown }
+    ? TypeBox1<Schema> extends { output: infer Output } ? Output : unknown
+    : Schema extends StandardSchema<infer Output> ? Output : unknown
 
 /** `app.codedErrors` */
 export interface CodedErrors {

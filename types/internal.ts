@@ -18,6 +18,28 @@ export interface ErrorContext {
   readonly isSecondEvent?: boolean
 }
 
+/** What a code declares of its arguments. */
+export interface DeclaredArguments {
+  /** In the order of their positions. */
+  readonly args: readonly string[]
+  /** Those that are there only where they are known. */
+  readonly optional?: readonly string[]
+  /** A JSON Schema for each argument whose type is known. */
+  readonly types?: Readonly<Record<string, unknown>>
+}
+
+/** What the `status.` and `code.` keys of a bundle say of an error's class name, `name` or `code`. */
+export interface BundleMapping {
+  readonly status?: number
+  readonly code?: string
+}
+
+/** A text, and the language that it is in. */
+export interface LocalText {
+  readonly text: string
+  readonly locale: string
+}
+
 /** What only the entry of a violation has. */
 export interface ViolationDetails {
   /** The broken limit, which chooses among plural forms. */
@@ -38,6 +60,12 @@ export interface EntryDraft {
   readonly args: Readonly<Args>
   /** Set where the plugin made `args` of plain, bounded values for this entry alone. Any others are copied first. */
   readonly argsAreSafe?: boolean
+  /** Set where some of the arguments are optional, and the code is not a built-in one. */
+  readonly declared?: DeclaredArguments
+  /** The key under which a bundle has mapped the error, and has its texts. */
+  readonly mappingKey?: string
+  /** That of a member of an aggregate, whose reply may have another. */
+  readonly status?: number
   /** The app's own template, for when no message file has one. */
   readonly template?: string
   /** Like `template`, but shown verbatim. */
@@ -65,8 +93,10 @@ export interface ReplyDraft {
   readonly suspect?: boolean
 }
 
+export type TitleSubject = Pick<EntryDraft, 'code' | 'mappingKey'>
+
 /** The translated texts that a format needs beside those of the entries. */
 export interface Texts {
-  title (code: string, status: number, locale: string): string
-  phrase (key: string, locale: string): string
+  title (subject: TitleSubject, status: number, locale: string): LocalText
+  phrase (key: string, locale: string): LocalText
 }

@@ -8,31 +8,59 @@ import type { Language, Offer } from '../messages/languages'
 import { placeholdersOf } from '../messages/template'
 import type { Settings } from '../options'
 import { builtInCodes, settleCodes, type CodeInfo } from './code-info'
+import { foreignSyntax, severalStatuses, shiftingPositions, untranslatedBuiltIns } from './warnings'
 
 type Declarations = ReadonlyMap<string, CodeInfo[]>
 
+// What the template of a violation may use, though its code does not list it
+const violationValues = ['count', 'alternatives', 'kinds', 'misspelt', 'maxContains']
 const pluralSuffix = /_(zero|one|two|few|many|other)$/
 
-export function checkMessages (appCodes: CodeInfo[], offer: Offer, settings: Settings): string[] {
+export interface CheckResult {
+  readonly problems: string[]
+  /** These never stop start-up. */
+  readonly warnings: string[]
+}
+
+/** A text of the app's, with the declarations of the code that it belongs to. */
+interface CheckedText {
+  readonly where: string
+  readonly source: string
+  readonly owner: CodeInfo[] | undefined
+}
+
+export function checkMessages (appCodes: CodeInfo[], offer: Offer, settings: Settings): CheckResult {
+  const builtIns = settleCodes(builtInCodes(settings), settings)
   const declarations = new Map<string, CodeInfo[]>()
-  for (const info of [...settleCodes(builtInCodes(settings), settings), ...appCodes]) {
+  for (const info of [...builtIns, ...appCodes]) {
     declarations.set(info.code, [...(declarations.get(info.code) ?? []), info])
   }
-
+  const warnings = [...declarations].flatMap(([code, infos]) => severalStatuses(code, infos))
   const problems: string[] = []
-  for (const { code, template = '' } of appCodes) {
-    problems.push(...badPlaceholders(`the message of '${code}'`, template, declarations.get(code)!))
+
+  function checkText ({ where, source, owner }: CheckedText): void {
+    warnings.push(...foreignSyntax(where, source))
+    if (owner === undefined) return
+    problems.push(...badPlaceholders(where, source, owner))
+    warnings.push(...shiftingPositions(where, source, owner))
+  }
+
+  for (const { code, template } of appCodes) {
+    if (template) checkText({ where: `the message of '${code}'`, source: template, owner: declarations.get(code) })
+  }
+  for (const { code, mappingKey } of [...builtIns, ...appCodes]) {
+    if (mappingKey !== undefined && !declarations.has(mappingKey)) declarations.set(mappingKey, declarations.get(code)!)
   }
   for (const [locale, language] of offer.byLocale) {
+    warnings.push(...untranslatedBuiltIns(language, builtIns))
     for (const info of appCodes) {
       if (!hasText(info, language)) problems.push(`'${info.code}' has no text in '${locale}'`)
     }
     for (const [key, { plain }] of language.own.texts) {
-      const owner = ownerOf(key, declarations)
-      if (plain && owner) problems.push(...badPlaceholders(`'${key}' in '${locale}'`, plain.source, owner))
+      if (plain) checkText({ where: `'${key}' in '${locale}'`, source: plain.source, owner: ownerOf(key, declarations) })
     }
   }
-  return [...new Set(problems)]
+  return { problems: [...new Set(problems)], warnings: [...new Set(warnings)] }
 }
 
 /** The declarations of the code that a key belongs to. */
@@ -41,8 +69,9 @@ function ownerOf (key: string, declarations: Declarations): CodeInfo[] | undefin
   return candidates.map((code) => declarations.get(code)).find(Boolean)
 }
 
-function hasText ({ code, formerCode = code, template, violation }: CodeInfo, language: Language): boolean {
-  if (findText(language.own, code) !== undefined) return true
+function hasText (info: CodeInfo, language: Language): boolean {
+  const { code, formerCode = code, mappingKey = code, template, violation } = info
+  if ([code, mappingKey].some((key) => findText(language.own, key) !== undefined)) return true
   // A code of a schema is always about a field, so a text for that field will do.
   if (violation === true && language.prefixes.has(code)) return true
   const isDefault = language.fallback === undefined
@@ -55,7 +84,7 @@ function badPlaceholders (where: string, source: string, declarations: CodeInfo[
   if (declarations.some(({ open }) => open)) return []
   const args = [...new Set(declarations.flatMap((info) => info.args))]
   const isViolation = declarations.some(({ violation }) => violation)
-  const names = [...args, 'label', ...(isViolation ? ['count', 'alternatives', 'kinds', 'misspelt'] : [])]
+  const names = [...args, 'label', ...(isViolation ? violationValues : [])]
   const isExposed = (name: string): boolean => names.includes(name) || (isPosition(name) && Number(name) < args.length)
 
   function hintFor (name: string): string {

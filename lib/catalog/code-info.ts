@@ -1,6 +1,6 @@
 // What is known of a code before it is ever raised.
 import type { ErrorClass, Handled } from '../../types'
-import type { EntryDraft } from '../../types/internal'
+import type { DeclaredArguments, EntryDraft } from '../../types/internal'
 import {
   ANY_RULE, codes, isBuiltInCode, isViolationCode, MULTIPLE_ERRORS, VALIDATION_FAILED, type CodeDeclaration
 } from '../errors/codes'
@@ -9,22 +9,25 @@ import { mappingOf } from '../errors/mapping'
 import { SetupError } from '../errors/setup-error'
 import { httpCodes } from '../errors/statuses'
 import { entriesOf } from '../handlers/app'
+import { overrideOf } from '../handlers/overrides'
 import type { Settings } from '../options'
+import { builtInTypes, isOptional, mergeArguments, type ArgumentInfo } from './arguments'
 
-export interface CodeInfo extends Pick<EntryDraft, 'code' | 'formerCode' | 'template' | 'builtInKeys'> {
+type CodeTexts = Pick<EntryDraft, 'code' | 'formerCode' | 'mappingKey' | 'template' | 'builtInKeys'>
+
+export interface CodeInfo extends CodeTexts, ArgumentInfo {
   readonly status: number
-  readonly args: readonly string[]
   readonly violation?: boolean
-  /** Set where the code may have arguments beside those listed. */
-  readonly open?: boolean
+  readonly description?: string
 }
 
 export function builtInCode (code: string, { validation }: Settings): CodeInfo {
-  const { status, args } = declarationOf(code)
-  if (!isViolationCode(code)) return { code, status, args }
+  const { status, args, optional } = declarationOf(code)
+  const info = { code, status, args, optional, types: builtInTypes(code, args) }
+  if (!isViolationCode(code)) return info
   const open = !isBuiltInCode(code) || code === 'validation.custom'
   const builtInKeys = open ? [code, ANY_RULE] : undefined
-  return { code, status: validation.status, args, violation: true, open, builtInKeys }
+  return { ...info, status: validation.status, violation: true, open, builtInKeys }
 }
 
 function declarationOf (code: string): CodeDeclaration {
@@ -45,54 +48,66 @@ export function builtInCodes (settings: Settings): CodeInfo[] {
   ]
 }
 
-export function classCodes (classes: unknown, where: string): CodeInfo[] {
-  if (!Array.isArray(classes)) throw new SetupError(`${where} must be a list of error classes`)
-  return classes.map((type: ErrorClass | undefined, index) => {
-    const mapping = mappingOf(type?.prototype)
-    if (mapping === undefined) {
-      throw new SetupError(`${where}: item ${index} must be a class from defineError() or with @ErrorMapping`)
-    }
-    const { code, status, message, args = [] } = mapping
-    const exposed = exposedMembers(type!.prototype).map(({ name }) => name)
-    return { code, status, template: message, args: [...new Set([...args, ...exposed])] }
-  })
+export function classCode (type: ErrorClass | undefined, place: string): CodeInfo {
+  const mapping = mappingOf(type?.prototype)
+  if (mapping === undefined) throw new SetupError(`${place} must be a class from defineError() or with @ErrorMapping`)
+  const { code, status, message, description, args = [], optional } = mapping
+  const types = isBuiltInCode(code) && codes[code].args === args
+    ? builtInTypes(code, args)
+    : sentTypes({ ...mapping, args })
+  const exposed = exposedMembers(type!.prototype).map(({ name }) => name)
+  return { code, status, template: message, description, args: [...new Set([...args, ...exposed])], optional, types }
 }
 
-/** The codes that the options name: in `errors`, in handlers with a fixed answer, and for constraints. */
-export function optionCodes ({ errors, handlers, constraints }: Settings): CodeInfo[] {
+/** An absent argument is null where a later one follows. */
+function sentTypes (declared: DeclaredArguments): Record<string, unknown> {
+  return Object.fromEntries(declared.args.map((name) => {
+    const type = declared.types?.[name]
+    const mayBeNull = isOptional(declared, name) && name !== declared.args.at(-1)
+    return [name, mayBeNull ? { anyOf: [type, { type: 'null' }] } : type]
+  }))
+}
+
+/** The codes that the options name: in `errors`, in handlers with a fixed answer, for constraints, and in bundles. */
+export function optionCodes ({ errors, handlers, constraints, mappings }: Settings): CodeInfo[] {
+  const ofClasses = errors.map((type, index) => classCode(type, `option 'errors': item ${index}`))
   const ofHandlers = handlers.flatMap(({ handle }) => typeof handle === 'function' ? [] : handledCodes(handle))
   // Which kind of constraint it is shows only when it is broken. Most are unique or foreign keys, and so 409.
   const ofConstraints = Object.values(constraints).map(({ code, status = 409 }) => ({ code, status, args: [] }))
-  return [...classCodes(errors, "option 'errors'"), ...ofHandlers, ...ofConstraints]
+  const ofBundles = [...mappings].flatMap(([mappingKey, { status, code }]) => {
+    return status === undefined || code === undefined ? [] : { code, status, mappingKey, args: [] }
+  })
+  return [...ofClasses, ...ofHandlers, ...ofConstraints, ...ofBundles]
 }
 
 function handledCodes (handled: Handled): CodeInfo[] {
   return entriesOf(handled).map(({ code, args = {}, expose = [], message }) => {
-    return { code, status: handled.status, template: message, args: [...Object.keys(args), ...expose] }
+    const fixed = Object.keys(args).filter((name) => !expose.includes(name) && typeof args[name] !== 'object')
+    const types = Object.fromEntries(fixed.map((name) => [name, { type: typeof args[name] }]))
+    return { code, status: handled.status, template: message, args: [...Object.keys(args), ...expose], types }
   })
 }
 
 /** Applies `overrides`, and makes one of the several declarations that a code may have. */
-export function settleCodes (list: readonly CodeInfo[], { overrides }: Settings): CodeInfo[] {
+export function settleCodes (list: readonly CodeInfo[], settings: Settings): CodeInfo[] {
   const byId = new Map<string, CodeInfo>()
   for (const given of list) {
-    const override = Object.hasOwn(overrides, given.code) ? overrides[given.code]! : {}
-    const { code = given.code, status = given.status } = override
-    const info = { ...given, code, status, formerCode: given.code }
+    const { code = given.code, status = given.status, mappingKey } = overrideOf(given, settings)
+    const info = { ...given, code, status, mappingKey, formerCode: given.code }
     const id = `${status} ${code}`
-    byId.set(id, merge(byId.get(id) ?? info, info))
+    const earlier = byId.get(id)
+    byId.set(id, earlier === undefined ? info : merge(earlier, info))
   }
   return [...byId.values()]
 }
 
-/** The earlier declaration wins, but the longer list of arguments gives their order. */
+/** The earlier declaration wins. */
 function merge (earlier: CodeInfo, later: CodeInfo): CodeInfo {
-  const [longer, shorter] = earlier.args.length < later.args.length ? [later, earlier] : [earlier, later]
   return {
     ...later,
     ...earlier,
-    args: [...new Set([...longer.args, ...shorter.args])],
+    ...mergeArguments(earlier, later),
     template: earlier.template ?? later.template,
-    open: earlier.open === true || later.open
+    description: earlier.description ?? later.description
   }
 }

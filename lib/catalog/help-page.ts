@@ -1,25 +1,47 @@
-import type { CatalogEntry } from '../../types'
-import type { Texts } from '../../types/internal'
+import type { LocalText } from '../../types/internal'
 import { escapeMarkup } from '../formats/escape'
-import { codeElement, page } from '../formats/page'
+import { codeElement, inLanguage, page } from '../formats/page'
+import type { CodeInfo } from './code-info'
+import { descriptionOf } from './description'
+import type { Catalog } from './index'
 
 /** The id of each item is its code, so a `typeBase` that ends in `#` leads there. */
-export function helpPage (entries: CatalogEntry[], locale: string, texts: Texts): string {
-  const title = texts.phrase('page/catalog', locale)
-  const families = [...new Set(entries.map(familyOf))].sort((a, b) => rankOf(a) - rankOf(b))
+export function helpPage (catalog: Catalog, locale: string): string {
+  const infos = catalog.allCodes()
+  const title = catalog.translator.phrase('page/catalog', locale)
+  const families = [...new Set(infos.map(familyOf))].sort((a, b) => rankOf(a) - rankOf(b))
   const index = families.filter(Boolean).map((family) => link(`${family}.*`, escapeMarkup(family)))
+  const markup = (text: LocalText): string => inLanguage(text, title.locale)
+
+  function item (info: CodeInfo): string {
+    const { code, status, args } = info
+    const { translator } = catalog
+    const description = descriptionOf(info, locale, translator)
+    const facts = [`${status} ${markup(translator.title(info, status, locale))}`]
+    if (args.length > 0) {
+      facts.push(`${markup(translator.phrase('page/arguments', locale))}: ${args.map(codeElement).join(', ')}`)
+    }
+    return [
+      `<li id="${escapeMarkup(code)}">`,
+      `<p>${link(code, codeElement(code))}</p>`,
+      `<p>${markup(catalog.messageOf(info, locale))}</p>`,
+      description === undefined ? '' : `<p class="meta">${markup(description)}</p>`,
+      `<p class="meta">${facts.map((fact) => `<span>${fact}</span>`).join(' ')}</p>`,
+      '</li>'
+    ].join('')
+  }
 
   const sections = families.map((family) => {
     const name = escapeMarkup(family)
     const heading = family === '' ? '' : `<h2 id="${name}.*">${name}</h2>`
-    const items = entries.filter((entry) => familyOf(entry) === family).map((entry) => item(entry, locale, texts))
+    const items = infos.filter((info) => familyOf(info) === family).map(item)
     return `${heading}<ul class="card">${items.join('')}</ul>`
   })
-  const head = `<h1>${escapeMarkup(title)}</h1><nav class="lead">${index.join(' ')}</nav>`
-  return page(locale, title, head + sections.join(''))
+  const head = `<h1>${escapeMarkup(title.text)}</h1><nav class="lead">${index.join(' ')}</nav>`
+  return page(title.locale, title.text, head + sections.join(''))
 }
 
-function familyOf ({ code }: CatalogEntry): string {
+function familyOf ({ code }: CodeInfo): string {
   return /^[^.:]+(?=[.:])/.exec(code)?.[0] ?? ''
 }
 
@@ -27,20 +49,6 @@ function familyOf ({ code }: CatalogEntry): string {
 function rankOf (family: string): number {
   if (family === '') return -1
   return family === 'http' ? 1 : 0
-}
-
-function item ({ code, status, arguments: names, message }: CatalogEntry, locale: string, texts: Texts): string {
-  const facts = [`${status} ${escapeMarkup(texts.title(code, status, locale))}`]
-  if (names.length > 0) {
-    facts.push(`${escapeMarkup(texts.phrase('page/arguments', locale))}: ${names.map(codeElement).join(', ')}`)
-  }
-  return [
-    `<li id="${escapeMarkup(code)}">`,
-    `<p>${link(code, codeElement(code))}</p>`,
-    `<p>${escapeMarkup(message)}</p>`,
-    `<p class="meta">${facts.map((fact) => `<span>${fact}</span>`).join(' ')}</p>`,
-    '</li>'
-  ].join('')
 }
 
 function link (id: string, markup: string): string {

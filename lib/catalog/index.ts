@@ -1,19 +1,27 @@
 // The catalogue: every code that the app can give, from which the help page, OpenAPI and the message check follow.
 import type { FastifyInstance, RouteOptions } from 'fastify'
 import type { CatalogEntry } from '../../types'
+import type { LocalText } from '../../types/internal'
 import type { Translator } from '../messages'
 import type { Settings } from '../options'
-import { builtInCode, builtInCodes, classCodes, optionCodes, settleCodes, type CodeInfo } from './code-info'
+import { builtInCode, builtInCodes, optionCodes, settleCodes, type CodeInfo } from './code-info'
+import { configCodes, scopeCodes, securityCodes, type DeclaringRoute } from './declared'
+import { descriptionOf } from './description'
 import { ownSchemaCodes, schemaCodes } from './schema-codes'
 
 export interface Catalog {
   readonly settings: Settings
   readonly translator: Translator
+  addScope (scope: FastifyInstance): void
   addRoute (route: RouteOptions, scope: FastifyInstance): void
+  /** Once all is declared. It throws where a scope names an unknown error. */
+  checkScopes (): void
   /** The codes that the app has named itself. */
   appCodes (): CodeInfo[]
-  routeCodes (route: RouteOptions, scope: FastifyInstance): CodeInfo[]
-  messageOf (info: CodeInfo, locale: string): string
+  /** Sorted, and each code once. */
+  allCodes (): CodeInfo[]
+  routeCodes (route: DeclaringRoute, scope: FastifyInstance): CodeInfo[]
+  messageOf (info: CodeInfo, locale: string): LocalText
   list (locale: string): CatalogEntry[]
 }
 
@@ -24,59 +32,76 @@ export const scopes = new WeakMap<RouteOptions, FastifyInstance>()
 export function createCatalog (settings: Settings, translator: Translator): Catalog {
   const fromOptions = optionCodes(settings)
   const routes: RouteOptions[] = []
+  const ownScopes: FastifyInstance[] = []
   let cached: { app?: CodeInfo[], all?: CodeInfo[] } = {}
+
+  function findScopeCodes (): CodeInfo[] {
+    // A scope inside may have the plugin again, with other options.
+    const served = ownScopes.filter((scope) => catalogs.get(scope.codedErrors) === catalog)
+    return served.flatMap((scope) => scopeCodes(scope, settings))
+  }
 
   function findAppCodes (): CodeInfo[] {
     // Fastify adds a HEAD route with the very same schema for each GET.
     const distinct = new Map(routes.map((route) => [route.schema, scopes.get(route)!]))
     const ofSchemas = [...distinct].flatMap(([schema, scope]) => ownSchemaCodes(schema, scope, settings))
-    return settleCodes([...fromOptions, ...routes.flatMap(declaredBy), ...ofSchemas], settings)
-  }
-
-  function appCodes (): CodeInfo[] {
-    cached.app ??= findAppCodes()
-    return cached.app
+    const ofRoutes = routes.flatMap((route) => configCodes(route, settings))
+    return settleCodes([...fromOptions, ...ofRoutes, ...findScopeCodes(), ...ofSchemas], settings)
   }
 
   function findAllCodes (): CodeInfo[] {
     const ofSchemas = routes.flatMap((route) => schemaCodes(route.schema, scopes.get(route)!, settings))
     const ofKeywords = ofSchemas.filter(({ code, open }) => open === true && code.startsWith('validation.'))
-    const all = [...settleCodes([...ofKeywords, ...builtInCodes(settings)], settings), ...appCodes()]
+    const all = [...settleCodes([...ofKeywords, ...builtInCodes(settings)], settings), ...catalog.appCodes()]
     const byCode = new Map(all.map((info) => [info.code, info]))
     return [...byCode.values()].sort((a, b) => a.code < b.code ? -1 : 1)
   }
 
-  function messageOf ({ code, formerCode, template, builtInKeys, status }: CodeInfo, locale: string): string {
-    const source = translator.template({ code, formerCode, template, builtInKeys, args: {} }, status, locale)
+  function messageOf (info: CodeInfo, locale: string): LocalText {
+    const { code, formerCode, mappingKey, template, builtInKeys, status } = info
+    const found = translator.template({ code, formerCode, mappingKey, template, builtInKeys, args: {} }, status, locale)
     // {{allowed, list}} is shown as {allowed}.
-    return source.replace(/\{\{-?\s*([^{},\s]+)[^{}]*\}\}/g, '{$1}')
+    return { ...found, text: found.text.replace(/\{\{-?\s*([^{},\s]+)[^{}]*\}\}/g, '{$1}') }
   }
 
-  return {
+  function toEntry (info: CodeInfo, locale: string): CatalogEntry {
+    const { code, status, args } = info
+    const entry = { code, status, arguments: [...args], message: messageOf(info, locale).text }
+    const description = descriptionOf(info, locale, translator)
+    return description === undefined ? entry : { ...entry, description: description.text }
+  }
+
+  const catalog: Catalog = {
     settings,
     translator,
-    appCodes,
     messageOf,
+    appCodes: () => (cached.app ??= findAppCodes()),
+    allCodes: () => (cached.all ??= findAllCodes()),
+    list: (locale) => catalog.allCodes().map((info) => toEntry(info, locale)),
+    addScope (scope) {
+      ownScopes.push(scope)
+      cached = {}
+    },
+    checkScopes () {
+      findScopeCodes()
+      cached = {}
+    },
     addRoute (route, scope) {
       // A bad list is refused at once, while the stack still shows the route.
-      declaredBy(route)
+      configCodes(route, settings)
       scopes.set(route, scope)
       routes.push(route)
       cached = {}
     },
     routeCodes (route, scope) {
-      const ofSchemas = schemaCodes(route.schema, scope, settings)
-      return settleCodes([...declaredBy(route), ...ofSchemas, builtInCode('unknown_error', settings)], settings)
-    },
-    list (locale) {
-      cached.all ??= findAllCodes()
-      return cached.all.map((info) => {
-        return { code: info.code, status: info.status, arguments: [...info.args], message: messageOf(info, locale) }
-      })
+      return settleCodes([
+        ...configCodes(route, settings),
+        ...scopeCodes(scope, settings),
+        ...securityCodes(route, settings),
+        ...schemaCodes(route.schema, scope, settings),
+        builtInCode('unknown_error', settings)
+      ], settings)
     }
   }
-}
-
-function declaredBy ({ config, method, url }: RouteOptions): CodeInfo[] {
-  return classCodes(config?.errors ?? [], `config.errors of ${String(method)} ${url}`)
+  return catalog
 }

@@ -5,12 +5,13 @@ import { ANY_RULE, codes } from '../errors/codes'
 import { isObject } from '../guard/is-object'
 import type { Settings } from '../options'
 import { closure, facetsOf, nodesIn, reachOf, targetOf, type SchemaNode } from '../schema/graph'
-import { FALSE_SCHEMA, subschemas, type Schema } from '../schema/keywords'
+import { dataPointerOf, FALSE_SCHEMA, subschemas, type Schema } from '../schema/keywords'
 import { appCode, codeKeywordOf, missingCode, ruleOf } from '../schema/rules'
 import { descend, requiredOf, tupleOf } from '../schema/shape'
 import { isJsonSchema, jsonSchemaOf } from '../validation/adapters'
 import { NO_BODY, parts } from '../validation/parts'
 import { readSchema } from '../validation/validator'
+import { mergeArguments, type ArgumentInfo } from './arguments'
 import { builtInCode, type CodeInfo } from './code-info'
 
 /** The schema of one part of a route's requests. */
@@ -37,10 +38,22 @@ export function schemaCodes (route: FastifySchema | undefined, scope: FastifyIns
     const nodes = nodesOf(given)
     const own = nodes.flatMap((node) => ownCodes(node, given))
     const builtIn = isJsonSchema(given.schema) ? uncodedRules(nodes, given) : anyViolation(given)
-    return [...own, ...builtIn.map((code) => builtInCode(code, settings))]
+    const all = [...own, ...builtIn.map((code) => builtInCode(code, settings))]
+    const looser = looserTypes(nodes, given)
+    return all.map((info) => ({ ...info, types: { ...info.types, ...looser } }))
   })
   const hasBody = schemas.some(({ part }) => part === 'body')
   return hasBody ? [...found, builtInCode(NO_BODY, settings)] : found
+}
+
+/** The arguments that are not of their usual type under a schema. */
+function looserTypes (nodes: SchemaNode[], { schema }: PartSchema): Record<string, unknown> {
+  // A bound that is a date or a bigint is sent as a text.
+  if (!isJsonSchema(schema)) return { value: { type: ['number', 'string'] } }
+  // A limit that `$data` names is the client's, and can be anything.
+  const compares = nodes.some((node) => Object.values(node.schema).some((rule) => dataPointerOf(rule) !== undefined))
+  const limits = compares ? ['min', 'max', 'value', 'limit', 'pattern', 'format'] : []
+  return Object.fromEntries(limits.map((name) => [name, undefined]))
 }
 
 /** Only those that the schemas name. This runs at every start, so it passes over a schema that can name none. */
@@ -136,17 +149,25 @@ function ownCodes (node: SchemaNode, given: PartSchema): CodeInfo[] {
   return [...names].map((code) => {
     const covered = keywords.filter((keyword) => appCode([node], keyword) === code)
     const ruleCodes = [...new Set(covered.flatMap((keyword) => defaultCodes(keyword, given)))]
-    const rules = ruleCodes.map((rule) => builtInCode(rule, given.settings))
+    const rules = ruleCodes.map((rule) => withDeclaredBounds(builtInCode(rule, given.settings), keywords))
+    const merged = rules.reduce<ArgumentInfo>(mergeArguments, rules[0] ?? { args: [], open: true })
+    const args = argumentsOf(rules)
+    // Only some of another library's rules show in its JSON Schema.
+    const unseen = isJsonSchema(given.schema) ? {} : { open: true, optional: args }
     return {
+      ...merged,
+      ...unseen,
       code,
       status: given.settings.validation.status,
-      args: argumentsOf(rules).filter((name) => !isUndeclaredBound(name, keywords)),
+      args,
       builtInKeys: rules.length === 1 ? [ruleCodes[0]!, ANY_RULE] : [ANY_RULE],
-      violation: true,
-      // Only some of another library's rules show in its JSON Schema.
-      open: rules.length === 0 || !isJsonSchema(given.schema) || rules.some(({ open }) => open)
+      violation: true
     }
   })
+}
+
+function withDeclaredBounds (rule: CodeInfo, keywords: string[]): CodeInfo {
+  return { ...rule, args: rule.args.filter((name) => !isUndeclaredBound(name, keywords)) }
 }
 
 /** In the order of a violation's arguments: the rules' own by name, then those that all have. */
@@ -160,7 +181,6 @@ function argumentsOf (rules: CodeInfo[]): string[] {
 }
 
 function isUndeclaredBound (name: string, keywords: string[]): boolean {
-  if (name === 'maxContains') return !keywords.includes(name)
   if (name !== 'min' && name !== 'max') return false
   return !['Length', 'Items', 'Properties'].some((subject) => keywords.includes(name + subject))
 }

@@ -1,7 +1,6 @@
 import type { Args, OutputOf, StandardSchema } from '../../types'
-import {
-  defineClass, pascalCase, type ArgumentNames, type DefinedError, type ErrorDefinition
-} from '../errors/define-error'
+import type { DeclaredArguments } from '../../types/internal'
+import { defineClass, pascalCase, type DefinedError, type ErrorDefinition } from '../errors/define-error'
 import { checkMapping } from '../errors/mapping'
 import { isObject } from '../guard/is-object'
 import { jsonSchemaOf } from '../validation/adapters'
@@ -11,10 +10,10 @@ interface TypeBoxObject {
   type: 'object'
   properties: object
   required?: readonly string[] | undefined
-  static: unknown
 }
 
-type ArgsSchema = TypeBoxObject | StandardSchema<object | undefined>
+type ArgsSchema = (TypeBoxObject & ({ static: unknown } | { '~kind': string })) | StandardSchema<object | undefined>
+type ArgsFrom<Schema> = Extract<OutputOf<Schema>, Args>
 
 /**
  * Defines an error class. An object schema for `args`, of TypeBox, Zod or the like, types the arguments.
@@ -23,19 +22,30 @@ type ArgsSchema = TypeBoxObject | StandardSchema<object | undefined>
  * const Taken = defineError({ code: 'user.already_exists', status: 409, args: ['username'] })
  * throw new Taken({ username: 'kim' })
  */
-export function defineError<Schema extends ArgsSchema> (
-  definition: ErrorDefinition & { args: Schema }
-): DefinedError<Extract<OutputOf<Schema>, Args>>
-export function defineError<const Name extends string = never> (
-  definition: ErrorDefinition & { args?: readonly Name[] }
-): DefinedError<Record<Name, unknown>>
+export function defineError<Schema extends ArgsSchema, Code extends string = string> (
+  definition: ErrorDefinition<Code, undefined> & { args: Schema }
+): DefinedError<ArgsFrom<Schema>, Code, 400>
+export function defineError<const Name extends string = never, Code extends string = string> (
+  definition: ErrorDefinition<Code, undefined> & { args?: readonly Name[] }
+): DefinedError<Record<Name, unknown>, Code, 400>
+export function defineError<Schema extends ArgsSchema, Code extends string = string, Status extends number = number> (
+  definition: ErrorDefinition<Code, Status> & { args: Schema }
+): DefinedError<ArgsFrom<Schema>, Code, Status>
+export function defineError<
+  const Name extends string = never,
+  Code extends string = string,
+  Status extends number = number
+> (
+  definition: ErrorDefinition<Code, Status> & { args?: readonly Name[] }
+): DefinedError<Record<Name, unknown>, Code, Status>
 export function defineError (definition: ErrorDefinition & { args?: readonly string[] | ArgsSchema }): unknown {
-  const { code, status = 400, message, args = [] } = definition
+  const { code, status = 400, message, description = '', args = [] } = definition
   checkMapping('defineError', code, status, message)
-  return defineClass(pascalCase(code), definition, namesOf(args, code))
+  if (typeof description !== 'string') throw new TypeError(`defineError: the description of '${code}' must be a string`)
+  return defineClass(pascalCase(code), definition, argumentsOf(args, code))
 }
 
-function namesOf (given: readonly string[] | ArgsSchema, code: string): ArgumentNames {
+function argumentsOf (given: readonly string[] | ArgsSchema, code: string): DeclaredArguments {
   const isListOfNames = Array.isArray(given) && given.every((name) => typeof name === 'string')
   if (isListOfNames && new Set(given).size === given.length) return { args: given }
 
@@ -45,5 +55,5 @@ function namesOf (given: readonly string[] | ArgsSchema, code: string): Argument
     throw new TypeError(`defineError: the args of '${code}' must be ${forms}`)
   }
   const args = Object.keys(properties)
-  return { args, optional: args.filter((name) => !required.includes(name)) }
+  return { args, optional: args.filter((name) => !required.includes(name)), types: properties }
 }

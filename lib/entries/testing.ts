@@ -1,6 +1,7 @@
 // fastify-coded-errors/testing
 import { AssertionError } from 'node:assert'
 import { isDeepStrictEqual } from 'node:util'
+import type { CatalogEntry } from '../../types'
 
 export interface ExpectedErrors {
   status?: number
@@ -22,7 +23,7 @@ interface ReceivedEntry {
 }
 
 /**
- * Throws an `AssertionError` unless the response is an error reply as expected, in either JSON format.
+ * Throws an `AssertionError` unless the response is an error reply as expected, in any built-in JSON format.
  *
  * @example
  * assertErrors(await app.inject('/users/7'), { status: 404, codes: ['user.not_found'] })
@@ -70,4 +71,40 @@ function entriesOf (body: string): ReceivedEntry[] {
 
 function unordered (value: unknown): unknown {
   return Array.isArray(value) ? value.toSorted() : value
+}
+
+type StoredCode = Pick<CatalogEntry, 'code' | 'status'> & { readonly arguments: readonly string[] }
+
+/**
+ * Throws an `AssertionError` where a client of the earlier catalogue could break on the later one.
+ *
+ * @example
+ * assertCompatible(JSON.parse(readFileSync('error-codes.json', 'utf8')), app.codedErrors.catalog())
+ */
+export function assertCompatible (before: readonly StoredCode[], after: readonly StoredCode[]): void {
+  checkCatalog(before, 'first')
+  checkCatalog(after, 'second')
+  const current = new Map(after.map((entry) => [entry.code, entry]))
+  const breaks = before.flatMap((entry) => breaksOf(entry, current.get(entry.code)))
+  if (breaks.length === 0) return
+  const message = ['The catalogue breaks what it promised:', ...breaks].join('\n  - ')
+  throw new AssertionError({ message, stackStartFn: assertCompatible })
+}
+
+function checkCatalog (given: readonly StoredCode[], which: string): void {
+  const isEntry = (entry?: StoredCode): boolean => typeof entry?.code === 'string' && Array.isArray(entry.arguments)
+  if (Array.isArray(given) && given.every(isEntry)) return
+  throw new TypeError(`assertCompatible: the ${which} argument must be a result of codedErrors.catalog()`)
+}
+
+function breaksOf (before: StoredCode, after: StoredCode | undefined): string[] {
+  const code = `'${before.code}'`
+  if (after === undefined) return [`${code} is gone`]
+  const ofArguments = before.arguments.flatMap((name, position) => {
+    const now = after.arguments.indexOf(name)
+    if (now === -1) return `${code} has lost the argument '${name}'`
+    return now === position ? [] : `${code} has its argument '${name}' at position ${now}, not ${position}`
+  })
+  const ofStatus = before.status === after.status ? [] : [`${code} has status ${after.status}, not ${before.status}`]
+  return [...ofStatus, ...ofArguments]
 }

@@ -1,16 +1,34 @@
-import type { Args } from '../../types'
 import { codes, type BuiltInCode, type CodeDeclaration } from './codes'
 import { defineClass, pascalCase, type DefinedError } from './define-error'
-
-function builtIn<A extends Args = Record<never, never>> (code: BuiltInCode): DefinedError<A> {
-  const declaration: CodeDeclaration = codes[code]
-  const name = pascalCase(code.slice(code.indexOf('.') + 1))
-  return defineClass(name, { code, status: declaration.status }, declaration)
-}
 
 type Missing = { name: string, expected?: string }
 /** `retry_after` is in seconds, and is also sent as `Retry-After`. */
 type Retryable = { retry_after?: number }
+
+interface ArgsByCode {
+  'web.no_handler': { path: string }
+  'web.method_not_allowed': { method: string, allowed: string[] }
+  'web.unsupported_media_type': { type: string, types?: string[] }
+  'web.not_acceptable': { types: string[] }
+  'web.missing_parameter': Missing
+  'web.missing_header': Missing
+  'web.missing_cookie': Missing
+  'web.missing_matrix_variable': Missing
+  'web.missing_part': { name: string }
+  'web.max_request_size': { max_size?: number }
+  'web.too_many_requests': Retryable
+  'web.unavailable': Retryable
+  'web.timeout': Retryable
+}
+
+type ArgsOf<Code> = Code extends keyof ArgsByCode ? ArgsByCode[Code] : Record<never, never>
+type StatusOf<Code extends BuiltInCode> = typeof codes[Code]['status']
+
+function builtIn<Code extends BuiltInCode> (code: Code): DefinedError<ArgsOf<Code>, Code, StatusOf<Code>> {
+  const declaration: CodeDeclaration = codes[code]
+  const name = pascalCase(code.slice(code.indexOf('.') + 1))
+  return defineClass(name, { code, status: declaration.status }, declaration) as never
+}
 
 /**
  * A class for each `web.*` code that an app would throw.
@@ -19,27 +37,27 @@ type Retryable = { retry_after?: number }
  * throw new WebErrors.MissingPart({ name: 'avatar' })
  */
 export const WebErrors = Object.freeze({
-  NoHandler: builtIn<{ path: string }>('web.no_handler'),
-  MethodNotAllowed: builtIn<{ method: string, allowed: string[] }>('web.method_not_allowed'),
+  NoHandler: builtIn('web.no_handler'),
+  MethodNotAllowed: builtIn('web.method_not_allowed'),
   InvalidOrMissingBody: builtIn('web.invalid_or_missing_body'),
-  UnsupportedMediaType: builtIn<{ type: string, types?: string[] }>('web.unsupported_media_type'),
-  NotAcceptable: builtIn<{ types: string[] }>('web.not_acceptable'),
-  MissingParameter: builtIn<Missing>('web.missing_parameter'),
-  MissingHeader: builtIn<Missing>('web.missing_header'),
-  MissingCookie: builtIn<Missing>('web.missing_cookie'),
-  MissingMatrixVariable: builtIn<Missing>('web.missing_matrix_variable'),
-  MissingPart: builtIn<{ name: string }>('web.missing_part'),
+  UnsupportedMediaType: builtIn('web.unsupported_media_type'),
+  NotAcceptable: builtIn('web.not_acceptable'),
+  MissingParameter: builtIn('web.missing_parameter'),
+  MissingHeader: builtIn('web.missing_header'),
+  MissingCookie: builtIn('web.missing_cookie'),
+  MissingMatrixVariable: builtIn('web.missing_matrix_variable'),
+  MissingPart: builtIn('web.missing_part'),
   MultipartExpected: builtIn('web.multipart_expected'),
-  MaxRequestSize: builtIn<{ max_size?: number }>('web.max_request_size'),
+  MaxRequestSize: builtIn('web.max_request_size'),
   BadUrl: builtIn('web.bad_url'),
   UriTooLong: builtIn('web.uri_too_long'),
   MalformedRequest: builtIn('web.malformed_request'),
   RequestTimeout: builtIn('web.request_timeout'),
   HeadersTooLarge: builtIn('web.headers_too_large'),
   ClientClosed: builtIn('web.client_closed'),
-  TooManyRequests: builtIn<Retryable>('web.too_many_requests'),
-  Unavailable: builtIn<Retryable>('web.unavailable'),
-  Timeout: builtIn<Retryable>('web.timeout')
+  TooManyRequests: builtIn('web.too_many_requests'),
+  Unavailable: builtIn('web.unavailable'),
+  Timeout: builtIn('web.timeout')
 })
 
 /**

@@ -1,16 +1,18 @@
-export interface CodeDeclaration {
-  readonly status: number
-  readonly args: readonly string[]
-  /** Arguments that are there only where they are known or declared. */
-  readonly optional?: readonly string[]
+import type { DeclaredArguments } from '../../types/internal'
+
+export interface CodeDeclaration<Status extends number = number> extends DeclaredArguments {
+  readonly status: Status
 }
 
-const plain = (status: number): CodeDeclaration => ({ status, args: [] })
-const retryable = (status: number): CodeDeclaration => ({ status, args: ['retry_after'], optional: ['retry_after'] })
-const violation = (...own: string[]): CodeDeclaration => ({ status: 400, args: [...own, 'invalid', 'property'] })
-const withLast = ({ status, args }: CodeDeclaration, name: string): CodeDeclaration =>
+type ViolationDeclaration = CodeDeclaration<400>
+
+const plain = <Status extends number>(status: Status): CodeDeclaration<Status> => ({ status, args: [] })
+const retryable = <Status extends number>(status: Status): CodeDeclaration<Status> =>
+  ({ status, args: ['retry_after'], optional: ['retry_after'] })
+const violation = (...own: string[]): ViolationDeclaration => ({ status: 400, args: [...own, 'invalid', 'property'] })
+const withLast = ({ status, args }: ViolationDeclaration, name: string): ViolationDeclaration =>
   ({ status, args: [...args, name], optional: [name] })
-const suggesting = (declaration: CodeDeclaration): CodeDeclaration => withLast(declaration, 'suggestion')
+const suggesting = (declaration: ViolationDeclaration): ViolationDeclaration => withLast(declaration, 'suggestion')
 const missing = suggesting({ status: 400, args: ['name', 'expected'] })
 const formatBound = violation('comparison', 'limit')
 const lowerBound: CodeDeclaration = { ...violation('max', 'min'), optional: ['max'] }
@@ -45,7 +47,7 @@ export const codes = {
   'validation.ambiguous': violation(),
   'validation.too_deep': violation(),
   'validation.unique_items': violation('i', 'j'),
-  'validation.contains': { ...violation('maxContains', 'minContains'), optional: ['maxContains'] },
+  'validation.contains': violation('minContains'),
   'validation.additional_items': violation('limit'),
   'validation.items': violation('limit'),
   'validation.unevaluated_items': violation('limit'),
@@ -96,7 +98,7 @@ export const codes = {
 
   'upstream.failed': plain(502),
   'upstream.timeout': plain(504)
-} satisfies Record<string, CodeDeclaration>
+} as const satisfies Record<string, CodeDeclaration>
 
 export type BuiltInCode = keyof typeof codes
 

@@ -1,11 +1,18 @@
 import { inspect } from 'node:util'
 import type { DebugInfo } from '../../types'
-import { causesOf } from './causes'
 import { isObject } from '../guard/is-object'
+import { causesOf } from './causes'
+import { mappingKeysOf } from './keys'
 
 export function debugInfo (error: unknown, tried: string[]): DebugInfo {
   const causes = isObject(error) ? causesOf(error) : []
   return { stack: describe(error), causes: causes.map(describe), messageKeys: [...new Set(tried)] }
+}
+
+/** The key of a bundle that would map an unknown error. */
+export function mappingHint (error: unknown): Pick<DebugInfo, 'mappingKey'> {
+  const [key] = isObject(error) ? mappingKeysOf(error) : []
+  return key === undefined ? {} : { mappingKey: `status.${key}` }
 }
 
 function describe (error: unknown): string {

@@ -1,14 +1,17 @@
 // The classes that stand for one code each.
 import type { Args } from '../../types'
+import type { DeclaredArguments } from '../../types/internal'
 import { CodedError, type ThrowOptions } from './coded-error'
-import { kMapping } from './mapping'
+import { kMapping, type ClassMapping } from './mapping'
 
-export interface ErrorDefinition {
-  code: string
+export interface ErrorDefinition<Code extends string = string, Status extends number | undefined = number> {
+  code: Code
   /** @default 400 */
-  status?: number
+  status?: Status
   /** The text to use when no message file has one. It may hold `{name}` and `{0}`. */
   message?: string
+  /** Why the error happens and what to do, for the catalogue and OpenAPI. */
+  description?: string
   /** Whether to capture a stack. By default only a 5xx does. */
   stack?: boolean
 }
@@ -17,24 +20,23 @@ type ConstructorArgs<A> = [keyof A] extends [never]
   ? [options?: ThrowOptions]
   : Partial<A> extends A ? [args?: A, options?: ThrowOptions] : [args: A, options?: ThrowOptions]
 
-export interface DefinedError<A extends Args = Record<never, never>> {
-  new (...args: ConstructorArgs<A>): CodedError<A>
-  readonly code: string
-  readonly status: number
-}
-
-/** The names of a code's arguments, in the order of their positions. */
-export interface ArgumentNames {
-  readonly args: readonly string[]
-  readonly optional?: readonly string[]
+export interface DefinedError<
+  A extends Args = Record<never, never>,
+  Code extends string = string,
+  Status extends number = number
+> {
+  new (...args: ConstructorArgs<A>): CodedError<A> & { readonly code: Code, readonly status: Status }
+  readonly code: Code
+  readonly status: Status
 }
 
 export function defineClass<A extends Args> (
   name: string,
   definition: ErrorDefinition,
-  names: ArgumentNames
+  names: DeclaredArguments
 ): DefinedError<A> {
-  const { code, status = 400, message, stack } = definition
+  const { code, status = 400, message, description, stack } = definition
+  const { args, optional, types } = names
 
   class Defined extends CodedError {
     static readonly code = code
@@ -46,16 +48,17 @@ export function defineClass<A extends Args> (
     }
   }
 
+  const mapping: ClassMapping = { code, status, message, description, args, optional, types }
   Object.defineProperty(Defined, 'name', { value: name })
   Object.defineProperties(Defined.prototype, {
-    [kMapping]: { value: { code, status, message, args: names.args } },
+    [kMapping]: { value: mapping },
     name: { value: name, writable: true, configurable: true }
   })
   return Defined as unknown as DefinedError<A>
 }
 
 /** An absent argument is null, to keep the positions after it; optional ones at the end are left out. */
-function pick (given: Args | undefined, { args: names, optional }: ArgumentNames): Args {
+function pick (given: Args | undefined, { args: names, optional }: DeclaredArguments): Args {
   const last = names.findLastIndex((name) => given?.[name] !== undefined || optional?.includes(name) !== true)
   const args: Args = {}
   for (const name of names.slice(0, last + 1)) args[name] = given?.[name] ?? null

@@ -13,6 +13,10 @@ export interface PrivateMembers {
   readonly originalError?: unknown
   readonly refinedError?: unknown
   readonly exposure: Exposure
+  /** The language that each entry's message is in. */
+  readonly entryLocales: readonly string[]
+  /** That of the first entry, for its title. */
+  readonly mappingKey?: string
 }
 
 const entryMembers: ReadonlySet<string> = new Set(['code', 'message', 'field', 'in', 'arguments'])
@@ -40,6 +44,10 @@ export class HandledError implements HttpError {
     this.#hidden = hidden
   }
 
+  static hiddenOf (httpError: HttpError): PrivateMembers {
+    return (httpError as HandledError).#hidden
+  }
+
   get request (): FastifyRequest | undefined { return this.#hidden.request }
   get originalError (): unknown { return this.#hidden.originalError }
   get refinedError (): unknown { return this.#hidden.refinedError }
@@ -60,6 +68,12 @@ export class HandledError implements HttpError {
     })
     return withTrailers({ errors }, this)
   }
+}
+
+export function contentLanguage (httpError: HttpError): string {
+  const { entryLocales } = HandledError.hiddenOf(httpError)
+  const first = entryLocales[0]!
+  return entryLocales.every((locale) => locale === first) ? first : [...new Set(entryLocales)].join(', ')
 }
 
 export function isExposed (args: Args, exposure: Exposure): boolean {

@@ -1,12 +1,13 @@
 import { inspect } from 'node:util'
+import type { DeclaredArguments } from '../../types/internal'
 import { isErrorStatus } from './statuses'
 
 /** What a class says of its instances. It sits on the prototype, so subclasses inherit it. */
-export interface ClassMapping {
+export interface ClassMapping extends Partial<DeclaredArguments> {
   code: string
   status: number
   message?: string
-  args?: readonly string[]
+  description?: string
 }
 
 // Registered symbols, so that the classes of another installed copy are recognised too.

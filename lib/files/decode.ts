@@ -7,10 +7,18 @@ const latin1Languages = [
   'af', 'br', 'ca', 'da', 'de', 'en', 'es', 'eu', 'fi', 'fil', 'fo', 'fr', 'ga', 'gd', 'gl', 'id', 'is', 'it', 'lb',
   'ms', 'nb', 'nl', 'nn', 'no', 'oc', 'pt', 'rm', 'sq', 'sv', 'sw', 'tl'
 ]
-const utf8Sequence = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}/
+const utf8Sequence = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}/g
+// In Latin-1, a letter before a no-break space, a guillemet or the like looks just as a character of UTF-8 does.
+const letterAndMarks = /^[^\xc2\xc3][\xa0\xab\xad\xae\xb2-\xb4\xb7\xbb]+$/
 
-/** `latin1For` is the language of a file whose format allows Latin-1. Line ends come back as `\n`. */
-export function decode (bytes: Buffer, file: string, latin1For?: string): string {
+interface DecodeOptions {
+  /** The language of a file whose format allows Latin-1. */
+  readonly latin1For?: string
+  readonly mayBeEmpty?: boolean
+}
+
+/** Line ends come back as `\n`. */
+export function decode (bytes: Buffer, file: string, { latin1For, mayBeEmpty = false }: DecodeOptions = {}): string {
   const decoded = decodeUtf16(bytes, file) ?? decodeBytes(bytes, file, latin1For)
   const text = decoded.replace(/^\uFEFF+/, '').replace(/\r\n?/g, '\n')
   const damage = text.search(/[\0\uFFFD\uFEFF]/)
@@ -19,7 +27,7 @@ export function decode (bytes: Buffer, file: string, latin1For?: string): string
     const problem = `the character U+${codePoint} shows that the text is damaged`
     throw new SetupError(`${placeIn(file, text, damage)}: ${problem}; save the file as UTF-8`)
   }
-  if (text.trim() === '') throw new SetupError(`${file}: the file is empty`)
+  if (text.trim() === '' && !mayBeEmpty) throw new SetupError(`${file}: the file is empty`)
   return text
 }
 
@@ -58,6 +66,7 @@ function decodeBytes (bytes: Buffer, file: string, latin1For: string | undefined
 /** How "the file is not UTF-8" goes on, if it is not Latin-1 either. */
 function objectionToLatin1 (text: string, locale: string): string | undefined {
   if (!latin1Languages.includes(locale.split('-')[0]!)) return `, and '${locale}' cannot be written in Latin-1`
-  if (utf8Sequence.test(text)) return ' throughout, but mixes it with another encoding'
+  const hasUtf8 = text.match(utf8Sequence)?.some((sequence) => !letterAndMarks.test(sequence))
+  if (hasUtf8 === true) return ' throughout, but mixes it with another encoding'
   return /[\x80-\x9f]/.test(text) ? ', nor Latin-1' : undefined
 }

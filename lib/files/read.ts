@@ -22,7 +22,7 @@ export function readFile (file: string): Buffer {
   }
 }
 
-function toPath (location: string | URL): string {
+export function toPath (location: string | URL): string {
   const isPath = typeof location === 'string' && !location.startsWith('file:')
   return isPath ? resolve(location) : fileURLToPath(location)
 }

@@ -1,13 +1,15 @@
 // Error pages for browsers: ours, or the app's.
 import { join } from 'node:path'
-import type { ErrorEntry, HttpError } from '../../types'
+import type { HttpError } from '../../types'
 import type { Texts } from '../../types/internal'
-import { decode } from '../files/decode'
+import { HandledError } from '../errors/http-error'
 import { SetupError } from '../errors/setup-error'
+import { decode } from '../files/decode'
 import { listDirectory, readFile } from '../files/read'
+import { directionOf } from '../http/language-tag'
 import { escapeMarkup } from './escape'
 import type { BuiltInFormat } from './format'
-import { codeElement, HTML_TYPE, page } from './page'
+import { codeElement, HTML_TYPE, inLanguage, page } from './page'
 import { headline } from './problem'
 
 export const htmlFormat: BuiltInFormat = ({ html }, texts) => {
@@ -35,14 +37,19 @@ function readPages (location: string | URL): Map<string, string> {
   throw new SetupError(`option 'html.pages': ${directory} has no page, such as 404.html, 4xx.html or error.html`)
 }
 
+/** A page is in the language of its first message. */
+function localeOf (httpError: HttpError): string {
+  return HandledError.hiddenOf(httpError).entryLocales[0]!
+}
+
 function builtInPage (httpError: HttpError, texts: Texts): string {
-  const { status, locale, fingerprint } = httpError
-  const { code, message, single } = headline(httpError, texts)
-  const title = texts.title(code, status, locale)
-  const phrase = (key: string): string => escapeMarkup(texts.phrase(key, locale))
-  return page(locale, `${status} ${title}`, [
-    `<p class="status">${status}</p><h1>${escapeMarkup(title)}</h1>`,
-    single === undefined ? `<p class="lead">${escapeMarkup(message)}</p>` : '',
+  const { status, fingerprint } = httpError
+  const { title, message, single } = headline(httpError, texts)
+  const locale = localeOf(httpError)
+  const phrase = (key: string): string => inLanguage(texts.phrase(key, httpError.locale), locale)
+  return page(locale, `${status} ${title.text}`, [
+    `<p class="status">${status}</p><h1>${inLanguage(title, locale)}</h1>`,
+    single === undefined ? `<p class="lead">${inLanguage(message, locale)}</p>` : '',
     listOf(httpError),
     httpError.truncated ? `<p class="note">${phrase('page/truncated')}</p>` : '',
     fingerprint === undefined ? '' : `<p class="note">${phrase('page/reference')} ${codeElement(fingerprint)}</p>`,
@@ -51,9 +58,10 @@ function builtInPage (httpError: HttpError, texts: Texts): string {
 }
 
 function fillPage (source: string, httpError: HttpError, texts: Texts): string {
-  const { status, locale, fingerprint = '' } = httpError
-  const { code, message } = headline(httpError, texts)
-  const text = { status: String(status), title: texts.title(code, status, locale), code, message, fingerprint, locale }
+  const { status, fingerprint = '' } = httpError
+  const { code, title: { text: title }, message: { text: message } } = headline(httpError, texts)
+  const locale = localeOf(httpError)
+  const text = { status: String(status), title, code, message, fingerprint, locale, dir: directionOf(locale) }
   const markup = new Map([['errors', listOf(httpError)], ['debug', debugOf(httpError)]])
   for (const [name, value] of Object.entries(text)) markup.set(name, escapeMarkup(value))
 
@@ -61,13 +69,14 @@ function fillPage (source: string, httpError: HttpError, texts: Texts): string {
   return /\{\{\s*debug\s*\}\}/.test(source) ? filled : filled + markup.get('debug')
 }
 
-function listOf ({ errors }: HttpError): string {
-  return `<ul class="card">${errors.map(itemOf).join('')}</ul>`
-}
-
-function itemOf ({ code, message, field }: ErrorEntry): string {
-  const fieldTag = field === undefined ? '' : `<b>${codeElement(field)}</b> `
-  return `<li><p>${escapeMarkup(message)}</p><p class="meta">${fieldTag}${codeElement(code)}</p></li>`
+function listOf (httpError: HttpError): string {
+  const { entryLocales } = HandledError.hiddenOf(httpError)
+  const items = httpError.errors.map(({ code, message, field }, index) => {
+    const text = inLanguage({ text: message, locale: entryLocales[index]! }, localeOf(httpError))
+    const fieldTag = field === undefined ? '' : `<b>${codeElement(field)}</b> `
+    return `<li><p>${text}</p><p class="meta">${fieldTag}${codeElement(code)}</p></li>`
+  })
+  return `<ul class="card">${items.join('')}</ul>`
 }
 
 function debugOf ({ debug }: HttpError): string {
@@ -75,8 +84,9 @@ function debugOf ({ debug }: HttpError): string {
   const blocks = [
     debug.stack,
     ...debug.causes.map((cause) => `Caused by ${cause}`),
-    ['Message keys tried:', debug.messageKeys.join('\n')].join('\n')
+    ['Message keys tried:', debug.messageKeys.join('\n')].join('\n'),
+    ...(debug.mappingKey === undefined ? [] : [`A bundle can map it with the key ${debug.mappingKey}`])
   ]
   const markup = blocks.map((block) => `<pre>${escapeMarkup(block)}</pre>`).join('')
-  return `<section lang="en"><h2>Debug</h2>${markup}</section>`
+  return `<section lang="en" dir="ltr"><h2>Debug</h2>${markup}</section>`
 }

@@ -35,6 +35,7 @@ const LAST_RESORT: RenderedBody = {
 const builtIn: Record<Extract<Format, string>, () => BuiltInFormat> = {
   errors: () => errorsFormat,
   problem: () => (require('./problem') as typeof import('./problem')).problemFormat,
+  fastify: () => (require('./fastify') as typeof import('./fastify')).fastifyFormat,
   xml: () => (require('./xml') as typeof import('./xml')).xmlFormat,
   html: () => (require('./html') as typeof import('./html')).htmlFormat
 }

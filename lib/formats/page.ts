@@ -1,4 +1,6 @@
 // The frame that the error page and the help page share. It loads nothing and runs no script.
+import type { LocalText } from '../../types/internal'
+import { directionOf } from '../http/language-tag'
 import { escapeMarkup } from './escape'
 
 export const HTML_TYPE = 'text/html; charset=utf-8'
@@ -17,6 +19,8 @@ h2{margin:2rem 0 .75rem;font-size:1.125rem}
 p{margin:0}
 a{color:var(--accent)}
 code,pre{font:.8125rem/1.5 ui-monospace,monospace}
+code{direction:ltr;unicode-bidi:isolate}
+span[dir]{display:inline-block}
 pre{margin:.75rem 0 0;white-space:pre-wrap}
 ul{margin:0;padding:0;list-style:none}
 .status{color:var(--accent);font-weight:600;letter-spacing:.05em}
@@ -39,7 +43,7 @@ nav{display:flex;flex-wrap:wrap;gap:.25rem 1rem}
 
 export function page (locale: string, title: string, body: string): string {
   return `<!doctype html>
-<html lang="${escapeMarkup(locale)}">
+<html lang="${escapeMarkup(locale)}"${directionOf(locale) === 'rtl' ? ' dir="rtl"' : ''}>
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width,initial-scale=1">
@@ -53,4 +57,16 @@ export function page (locale: string, title: string, body: string): string {
 
 export function codeElement (text: string): string {
   return `<code>${escapeMarkup(text)}</code>`
+}
+
+// A name, a path or a value in Latin letters, with the punctuation that belongs to it
+const latinRun = /([\w/{[@#$][\w/{}[\]@#$%&=?+.:' -]*[\w/}\]])/
+
+/** A text as markup for a page in `pageLocale`. In right-to-left text, the ends of `/a[0]` would change places. */
+export function inLanguage ({ text, locale }: LocalText, pageLocale: string): string {
+  const direction = directionOf(locale)
+  const pieces = direction === 'rtl' ? text.split(latinRun) : [text]
+  const isolated = pieces.map(escapeMarkup).map((piece, index) => index % 2 ? `<bdi dir="ltr">${piece}</bdi>` : piece)
+  const markup = isolated.join('')
+  return locale === pageLocale ? markup : `<span lang="${escapeMarkup(locale)}" dir="${direction}">${markup}</span>`
 }

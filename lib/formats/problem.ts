@@ -1,8 +1,8 @@
 // Problem Details, RFC 9457.
 import type { ErrorEntry, HttpError } from '../../types'
-import type { Texts } from '../../types/internal'
+import type { LocalText, Texts } from '../../types/internal'
 import { MULTIPLE_ERRORS, VALIDATION_FAILED } from '../errors/codes'
-import { isExposed, withExtensions, withTrailers } from '../errors/http-error'
+import { HandledError, isExposed, withExtensions, withTrailers } from '../errors/http-error'
 import type { Settings } from '../options'
 import { pathOf } from '../http/client-text'
 import type { BuiltInFormat } from './format'
@@ -11,7 +11,8 @@ type Members = Record<string, unknown>
 
 interface Headline {
   readonly code: string
-  readonly message: string
+  readonly title: LocalText
+  readonly message: LocalText
   /** Set where the reply's one entry is its headline. */
   readonly single?: ErrorEntry
 }
@@ -30,14 +31,14 @@ export const problemFormat: BuiltInFormat = (settings, texts) => ({
 })
 
 export function toProblem (httpError: HttpError, { problem, exposeArguments }: Settings, texts: Texts): Members {
-  const { status, errors, locale, request } = httpError
-  const { code, message, single } = headline(httpError, texts)
+  const { status, errors, request } = httpError
+  const { code, title, message, single } = headline(httpError, texts)
   const argumentsOf = ({ args }: ErrorEntry): unknown => isExposed(args, exposeArguments) ? args : undefined
   const body: Members = {
     type: problemType(problem?.typeBase, code),
-    title: texts.title(code, status, locale),
+    title: title.text,
     status,
-    detail: message,
+    detail: message.text,
     instance: request && uriReference(pathOf(request.originalUrl)),
     code,
     method: request?.method,
@@ -56,15 +57,20 @@ export function toProblem (httpError: HttpError, { problem, exposeArguments }: S
 }
 
 /** What stands for a whole reply: its one entry, or a summary of those that are listed. */
-export function headline ({ status, errors, locale }: HttpError, texts: Texts): Headline {
+export function headline (httpError: HttpError, texts: Texts): Headline {
+  const { status, errors, locale } = httpError
   const first = errors[0]!
   const aboutInput = errors.every(isAboutInput)
   // An upload that is too large is refused as a whole, even where the plugin knows its field.
   const isUpload = status === 413 && first.in !== undefined
   const standsAlone = errors.length === 1 && (isUpload || !aboutInput)
-  if (standsAlone) return { code: first.code, message: first.message, single: first }
+  if (standsAlone) {
+    const { entryLocales, mappingKey } = HandledError.hiddenOf(httpError)
+    const title = texts.title({ code: first.code, mappingKey }, status, locale)
+    return { code: first.code, title, message: { text: first.message, locale: entryLocales[0]! }, single: first }
+  }
   const code = aboutInput ? VALIDATION_FAILED : MULTIPLE_ERRORS
-  return { code, message: texts.phrase(code, locale) }
+  return { code, title: texts.title({ code }, status, locale), message: texts.phrase(code, locale) }
 }
 
 function isAboutInput (entry: ErrorEntry): boolean {

@@ -41,7 +41,7 @@ function isAggregate (error: Thrown): boolean {
 }
 
 function combine (error: Thrown, drafts: ReplyDraft[], maxEntries: number): ReplyDraft {
-  const entries = distinct(drafts.flatMap((draft) => draft.entries), maxEntries + 1)
+  const entries = distinct(drafts.flatMap(entriesWithStatus), maxEntries + 1)
   const skippedMembers = drafts.length < (error.errors as unknown[]).length
   return {
     status: isErrorStatus(error.statusCode) ? error.statusCode : commonStatus(drafts),
@@ -50,6 +50,10 @@ function combine (error: Thrown, drafts: ReplyDraft[], maxEntries: number): Repl
     truncated: skippedMembers || entries.length > maxEntries || drafts.some((draft) => draft.truncated),
     suspect: drafts.some((draft) => draft.suspect === true || draft.status >= 500)
   }
+}
+
+function entriesWithStatus ({ entries, status }: ReplyDraft): EntryDraft[] {
+  return entries.map((entry) => ({ status, ...entry }))
 }
 
 function distinct (entries: EntryDraft[], limit: number): EntryDraft[] {
@@ -70,7 +74,7 @@ function isSame (a: EntryDraft, b: EntryDraft): boolean {
   }
 }
 
-function definedMembers (entry: EntryDraft): object {
+function definedMembers ({ status, ...entry }: EntryDraft): object {
   return Object.fromEntries(Object.entries(entry).filter(([, value]) => value !== undefined))
 }
 

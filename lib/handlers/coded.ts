@@ -1,6 +1,6 @@
 // CodedError, and the classes under @ErrorMapping.
 import type { Args } from '../../types'
-import type { ReplyDraft, Thrown } from '../../types/internal'
+import type { DeclaredArguments, ReplyDraft, Thrown } from '../../types/internal'
 import type { CodedError } from '../errors/coded-error'
 import { exposedArgs, exposedMembers } from '../errors/decorators'
 import { checkMapping, kCoded, mappingOf } from '../errors/mapping'
@@ -18,7 +18,8 @@ function fromCoded (error: CodedError): ReplyDraft {
   const { code, status } = isDecorated ? mapping : error
   checkMapping('CodedError', code, status, message)
   const template = message === error.code ? undefined : message
-  return { status, headers, entries: [{ code, args: argsOf(error), template, field, extensions }] }
+  const declared = mapping?.optional === undefined ? undefined : mapping as DeclaredArguments
+  return { status, headers, entries: [{ code, args: argsOf(error), declared, template, field, extensions }] }
 }
 
 function argsOf (error: CodedError): Args {

@@ -8,6 +8,7 @@ import { aggregateRows } from './aggregate'
 import { appRows, runHandle } from './app'
 import { claimOf, overrules, type StatusClaim } from './claim'
 import { codedRows } from './coded'
+import { mappedRows, withMapping } from './mapped'
 import { createOverride } from './overrides'
 import { coded, type Sources } from './rows'
 import { fromStatus } from './status'
@@ -24,6 +25,7 @@ export function createHandle (settings: Settings, sources: Sources): HandleError
     ...aggregateRows(handle, settings.validation.maxViolations)
   ])
   const bySource = compileTable(sources.rows)
+  const byBundle = compileTable(mappedRows(settings.mappings))
 
   /** The order of precedence, as docs/errors.md gives it. */
   function decide (error: Thrown, context: ErrorContext): ReplyDraft | undefined {
@@ -31,9 +33,14 @@ export function createHandle (settings: Settings, sources: Sources): HandleError
     if (appsWord !== undefined) return appsWord
 
     const claim = claimOf(error, context, sources, settings.trustStatus)
-    const reading = read(error, claim, context)
-    if (claim === undefined) return reading
-    return (reading && overrules(reading, claim)) ?? fromStatus({ error, claim, reading }, context, sources, settings)
+    const mapped = byBundle(error, context)
+    const reading = mapped === undefined ? read(error, claim, context) : bySource(error, context)
+    if (claim === undefined) return reading ?? mapped
+
+    const known = (reading && overrules(reading, claim)) ?? mapped
+    if (known !== undefined) return known
+    const byStatus = fromStatus({ error, claim, reading }, context, sources, settings)
+    return byStatus && withMapping(byStatus, error, settings.mappings)
   }
 
   /** What the sources make of an error, or else of what it wraps. */
@@ -42,8 +49,9 @@ export function createHandle (settings: Settings, sources: Sources): HandleError
     // Whoever gave the error its status has already judged the cause.
     if (direct !== undefined || claim?.coversCauses === true) return direct
     const causes = [...sources.attemptsIn(error), ...causesOf(error)]
-    return firstOf(causes, (cause) => byApp(cause, context, true) ?? bySource(cause, context, true)) ??
-      firstOf([error, ...causes], sources.fromWrapper)
+    const fromCause = (cause: Thrown): ReplyDraft | undefined =>
+      byApp(cause, context, true) ?? bySource(cause, context, true) ?? byBundle(cause, context)
+    return firstOf(causes, fromCause) ?? firstOf([error, ...causes], sources.fromWrapper)
   }
 
   function fromFallback (error: unknown, context: ErrorContext): ReplyDraft | undefined {

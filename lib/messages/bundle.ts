@@ -1,7 +1,14 @@
+import type { BundleMapping } from '../../types/internal'
 import { SetupError } from '../errors/setup-error'
 
 /** Templates by flat key. */
 export type Bundle = Map<string, string>
+
+/** What one source of the `messages` option holds. */
+export interface SourceContent {
+  readonly byLocale: Map<string, Bundle>
+  readonly mappings?: Map<string, BundleMapping>
+}
 
 /** One text, and where the app wrote it. */
 export interface PlacedText {
@@ -33,6 +40,11 @@ export function createBundles (): Bundles {
   }
 
   return { byLocale, add }
+}
+
+/** The later texts win. An empty one is not translated yet, and hides none. */
+export function overlay (earlier: Bundle = new Map(), later: Bundle = new Map()): Bundle {
+  return new Map([...earlier, ...[...later].filter(([, text]) => text.trim() !== '')])
 }
 
 /** The leaves of nested messages, each with the keys that lead to it. */

@@ -36,8 +36,8 @@ export function createEngine (instance: i18n, namespace: string): Render {
     const { interpolator, prefix } = dictionaries[0]!.builtIn ? ourSyntax : appSyntax
     let usable = depth < MAX_NESTING
 
-    function missingInterpolationHandler (_text: string, [written]: string[]): string {
-      if (values.strict) usable = false
+    function missingInterpolationHandler (_text: string, [written, inside]: string[]): string {
+      if (values.isVital(inside!.split(',')[0]!.trim())) usable = false
       return written!
     }
 
@@ -64,9 +64,11 @@ export function createEngine (instance: i18n, namespace: string): Render {
       const text = localKeys.map((name) => findText(dictionary, name, count)).find(Boolean)
       if (text !== undefined) return text.source
     }
-    // Another namespace of the app's instance
-    const options = { lng: current.locale, count: count as number, skipInterpolation: true, returnObjects: false }
-    return key.includes(':') && instance.exists(key, options) ? instance.t(key, options) : undefined
+    // Another namespace of the app's instance, which the key names or `fallbackNS` does
+    const isElsewhere = key.includes(':') || Boolean(instance.options.fallbackNS)
+    const plain = { skipInterpolation: true, returnObjects: false }
+    const options = { lng: current.locale, ns: namespace, count: count as number, ...plain }
+    return isElsewhere && instance.exists(key, options) ? instance.t(key, options) : undefined
   }
 
   function hasSyntax (text: Text, { prefix, nestingPrefix }: Syntax): boolean {
@@ -125,7 +127,7 @@ function forI18next (value: unknown): unknown {
 function withOptions (values: Values, options: Args, reveal: (text: string) => string): Values {
   const { applyPostProcessor, lng, ...given } = options
   return {
-    strict: values.strict,
+    isVital: values.isVital,
     names: () => [...values.names(), ...Object.keys(given)],
     get (name) {
       if (!Object.hasOwn(given, name)) return values.get(name)

@@ -1,8 +1,8 @@
 // The localise stage: a draft in, an HttpError in the client's language out.
-import type { ErrorEntry } from '../../types'
+import type { DebugInfo, ErrorEntry } from '../../types'
 import type { EntryDraft, ErrorContext, ReplyDraft } from '../../types/internal'
 import { codes } from '../errors/codes'
-import { debugInfo } from '../errors/debug'
+import { debugInfo, mappingHint } from '../errors/debug'
 import { HandledError, type PrivateMembers } from '../errors/http-error'
 import { safeArgs } from '../guard/arguments'
 import { ask } from '../guard/callbacks'
@@ -22,33 +22,43 @@ const lastResort: ReplyDraft = { status: codes.unknown_error.status, entries: [{
 export function createLocalise (settings: Settings, translator: Translator): Localise {
   const { challenge, exposeArguments: exposure } = settings
 
-  function build (draft: ReplyDraft, hidden: PrivateMembers, locale: string, context: ErrorContext): HandledError {
+  function build (draft: ReplyDraft, thrown: ThrownErrors, locale: string, context: ErrorContext): HandledError {
     const { status, truncated = false } = draft
     const triedKeys = settings.debug ? [] : undefined
     const headers = safeHeaders(draft.headers, context)
+    const entryLocales: string[] = []
     const errors = draft.entries.map((given) => {
       const entry = given.argsAreSafe === true ? given : safeEntry(given, context)
       if (entry.violation === undefined) addImpliedHeader(headers, entry.formerCode ?? entry.code, entry.args, context)
-      return toEntry(entry, translator.message(entry, status, locale, triedKeys))
+      const message = translator.message(entry, entry.status ?? status, locale, triedKeys)
+      entryLocales.push(message.locale)
+      return toEntry(entry, message.text)
     })
 
     const needsChallenge = status === 401 && context.replyHeaders?.['www-authenticate'] === undefined
     if (needsChallenge && challenge !== undefined) headers['www-authenticate'] ??= challenge
-    const debug = triedKeys &&
-      ask('reading the error', (error) => debugInfo(error, triedKeys), hidden.originalError, context)
+    const debug = triedKeys && ask('reading the error', () => debugOf(draft, thrown, triedKeys), undefined, context)
+    const { originalError, refinedError } = thrown
+    const { mappingKey } = draft.entries[0]!
+    const hidden = { request: context.request, originalError, refinedError, exposure, entryLocales, mappingKey }
     return new HandledError({ status, errors, headers, locale, truncated, debug }, hidden)
   }
 
-  return (draft, { originalError, refinedError }, context) => {
-    const hidden = { request: context.request, originalError, refinedError, exposure }
+  return (draft, thrown, context) => {
     const locale = translator.chooseLocale(context)
     try {
-      return build(draft, hidden, locale, context)
+      return build(draft, thrown, locale, context)
     } catch (fault) {
       logFault(context.logger, 'building the reply', fault)
-      return build(lastResort, hidden, locale, context)
+      return build(lastResort, thrown, locale, context)
     }
   }
+}
+
+function debugOf ({ entries }: ReplyDraft, thrown: ThrownErrors, triedKeys: string[]): DebugInfo {
+  const { code, formerCode = code } = entries[0]!
+  const info = debugInfo(thrown.originalError, triedKeys)
+  return formerCode === 'unknown_error' ? { ...info, ...mappingHint(thrown.refinedError) } : info
 }
 
 /** A copy in which all that came from the app can be printed and serialised. */
@@ -57,7 +67,10 @@ function safeEntry (entry: EntryDraft, context: ErrorContext): EntryDraft {
   return {
     code,
     formerCode,
+    status: entry.status,
+    mappingKey: entry.mappingKey,
     args: safeArgs(entry.args, context),
+    declared: entry.declared,
     template,
     text,
     builtInKeys,

@@ -29,11 +29,12 @@ function keysOfCode (code: string): readonly string[] {
 }
 
 export function appKeys (entry: EntryDraft, [bestBuiltIn]: readonly string[]): string[] {
-  const { code, constraints = [] } = entry
+  const { code, constraints = [], mappingKey } = entry
   const field = fieldKeyOf(entry)
   const keys = field === undefined ? [] : [`${code}.${field}`]
   for (const name of constraints) keys.push(`${code}.${name}`)
   if (bestBuiltIn?.startsWith(`${code}/`)) keys.push(bestBuiltIn)
+  if (mappingKey !== undefined) keys.push(mappingKey)
   keys.push(code)
   return keys
 }

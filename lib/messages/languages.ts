@@ -1,10 +1,12 @@
 // The languages on offer, kept up to date with the app's texts.
+import type { BundleMapping, LocalText } from '../../types/internal'
+import { lineage } from '../http/language-tag'
 import type { Settings } from '../options'
 import { builtInDictionary, englishDictionary } from './built-in'
 import { createDictionary, findText, type Dictionary } from './dictionary'
 import { createEngine, type Render } from './engine'
 import { prefixesOf } from './keys'
-import { lineage, requireTag } from './language-tag'
+import { requireTag } from './language-tag'
 import { createNegotiation, type Negotiate } from './negotiation'
 import { openStore } from './store'
 
@@ -29,6 +31,7 @@ export interface Offer {
 export interface Languages {
   readonly defaultLocale: string
   readonly render: Render
+  readonly mappings: ReadonlyMap<string, BundleMapping>
   offer (): Offer
   close (): void
 }
@@ -38,7 +41,7 @@ const LABELS = 'labels.'
 export async function loadLanguages (settings: Settings): Promise<Languages> {
   const defaultLocale = requireTag(settings.defaultLocale, 'defaultLocale')
   const listed = settings.locales?.map((tag) => requireTag(tag, 'locales'))
-  const { instance, read, watch } = await openStore(settings, defaultLocale)
+  const { instance, mappings, read, watch } = await openStore(settings, defaultLocale)
 
   function build (): Offer {
     const bundles = read()
@@ -59,6 +62,7 @@ export async function loadLanguages (settings: Settings): Promise<Languages> {
   let offer: Offer | undefined = build()
   return {
     defaultLocale,
+    mappings,
     render: createEngine(instance, settings.namespace),
     offer: () => (offer ??= build()),
     close: watch(() => { offer = undefined })
@@ -77,10 +81,15 @@ function languageOf (own: Dictionary, fallback: Language | undefined): Language 
 }
 
 /** A text without placeholders: the app's wording, or else the built-in one. */
-export function phraseIn (language: Language, key: string): string | undefined {
-  return findText(language.own, key)?.source ?? builtInPhrase(language, key)
+export function phraseIn (language: Language, key: string): LocalText | undefined {
+  return textIn(language.own, key) ?? builtInPhrase(language, key)
 }
 
-export function builtInPhrase ({ builtIn, fallback }: Language, key: string): string | undefined {
-  return findText(builtIn ?? fallback?.builtIn ?? englishDictionary(), key)?.source
+export function builtInPhrase ({ builtIn, fallback }: Language, key: string): LocalText | undefined {
+  return textIn(builtIn ?? fallback?.builtIn ?? englishDictionary(), key)
+}
+
+export function textIn (dictionary: Dictionary, key: string): LocalText | undefined {
+  const found = findText(dictionary, key)
+  return found && { text: found.source, locale: dictionary.locale }
 }

@@ -1,5 +1,5 @@
 // The order in which the text of an entry is looked for.
-import type { EntryDraft } from '../../types/internal'
+import type { EntryDraft, LocalText } from '../../types/internal'
 import { ANY_RULE } from '../errors/codes'
 import { englishDictionary } from './built-in'
 import { findText, print, type Dictionary } from './dictionary'
@@ -17,7 +17,7 @@ export interface MessageQuery {
   readonly triedKeys: string[] | undefined
 }
 
-export function findMessage (query: MessageQuery, language: Language): string | undefined {
+export function findMessage (query: MessageQuery, language: Language): LocalText | undefined {
   const { fallback } = language
   const keys = builtInKeysOf(query.entry)
   // A built-in text in the right language beats the app's in the wrong one.
@@ -32,27 +32,30 @@ export function findMessage (query: MessageQuery, language: Language): string | 
 }
 
 /** From the app's messages. */
-function appText (query: MessageQuery, builtInKeys: readonly string[], language: Language): string | undefined {
-  if (!isWorthTrying(query.entry.code, language, query)) return undefined
+function appText (query: MessageQuery, builtInKeys: readonly string[], language: Language): LocalText | undefined {
+  const { code, mappingKey } = query.entry
+  if (mappingKey === undefined && !isWorthTrying(code, language, query)) return undefined
   return firstText(query, appKeys(query.entry, builtInKeys), language.own, language)
 }
 
-/** What came with the error. */
-function writtenText ({ entry, render }: MessageQuery, language: Language): string | undefined {
-  if (render === undefined || !entry.template) return entry.template || entry.text || undefined
-  const values = valuesOf(entry, language, false)
-  return fill(parseTemplate(entry.template), values, (value) => print(value, language.own)) || undefined
+/** What came with the error, which is taken to be in the default language. */
+function writtenText ({ entry, render }: MessageQuery, language: Language): LocalText | undefined {
+  const { template } = entry
+  const text = render === undefined || !template
+    ? template || entry.text
+    : fill(parseTemplate(template), valuesOf(entry, language, false), (value) => print(value, language.own))
+  return text ? { text, locale: (language.fallback ?? language).own.locale } : undefined
 }
 
 /** The app may reword the built-in text of a rule, and that holds under any code. */
-function builtInText (query: MessageQuery, keys: readonly string[], language: Language): string | undefined {
+function builtInText (query: MessageQuery, keys: readonly string[], language: Language): LocalText | undefined {
   if (language.builtIn === undefined) return firstText(query, keys, language.own, language)
   const reworded = keys.filter((key) => key !== ANY_RULE && isWorthTrying(key, language, query))
   return firstText(query, reworded, language.own, language) ?? firstText(query, keys, language.builtIn, language)
 }
 
 /** For a language without built-in texts: those of the default language, or else the English ones. */
-function borrowedText (query: MessageQuery, keys: readonly string[], language: Language): string | undefined {
+function borrowedText (query: MessageQuery, keys: readonly string[], language: Language): LocalText | undefined {
   if (language.builtIn !== undefined) return undefined
   const inDefault = language.fallback && builtInText(query, keys, language.fallback)
   return inDefault ?? firstText(query, keys, englishDictionary(), language)
@@ -64,7 +67,7 @@ function firstText (
   keys: readonly string[],
   dictionary: Dictionary,
   language: Language
-): string | undefined {
+): LocalText | undefined {
   const count = entry.args.count ?? entry.violation?.count
   for (const key of keys) {
     triedKeys?.push(`${dictionary.locale}:${key}${dictionary.builtIn ? ' (built in)' : ''}`)
@@ -74,11 +77,13 @@ function firstText (
     const needsDetail = key.endsWith('/known')
     if (render === undefined) {
       if (needsDetail) continue
-      return text.source
+      return { text: text.source, locale: dictionary.locale }
     }
     const values = dictionary.builtIn ? builtInValuesOf(entry, language) : valuesOf(entry, language, needsDetail)
     const message = render(text, values, dictionary, (language.fallback ?? language).own)
-    if (message) return dictionary.builtIn ? message + hintOf(entry, values, dictionary) : message
+    if (!message) continue
+    const hint = dictionary.builtIn ? hintOf(entry, values, dictionary) : ''
+    return { text: message + hint, locale: dictionary.locale }
   }
   return undefined
 }

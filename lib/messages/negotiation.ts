@@ -1,5 +1,5 @@
-// RFC 4647 lookup over Accept-Language (RFC 9110, section 12.5.4).
-import { lineage } from './language-tag'
+// Chooses a language by Accept-Language (RFC 9110, section 12.5.4).
+import { maximize, shorterTags } from '../http/language-tag'
 
 interface LanguageRange {
   readonly tag: string
@@ -54,10 +54,23 @@ function parseRanges (header: string): LanguageRange[] {
 
 /** The most specific range that covers a tag decides, so 'de-CH, de;q=0' refuses all German but the Swiss. */
 function isRefused (locale: string, ranges: LanguageRange[]): boolean {
-  const covering = lineage(locale.toLowerCase()).map((tag) => ranges.findLast((range) => range.tag === tag))
+  const covering = shorterTags(locale.toLowerCase()).map((tag) => ranges.findLast((range) => range.tag === tag))
   return covering.find(Boolean)?.weight === 0
 }
 
+/** The tag itself, then a shorter one, then a sibling; but never one in another script. */
 function match (tag: string, locales: string[]): string | undefined {
-  return lineage(tag).map((shorter) => locales.find((locale) => locale.toLowerCase() === shorter)).find(Boolean)
+  const tags = shorterTags(tag)
+  const relatives = locales.filter((locale) => locale.split('-')[0] === tags.at(-1))
+  const exact = relatives.find((locale) => locale.toLowerCase() === tag)
+  if (exact !== undefined || relatives.length === 0) return exact
+
+  const { script, region } = maximize(tag)
+  const readable = relatives.filter((locale) => maximize(locale).script === script)
+  const shorter = tags.map((one) => readable.find((locale) => locale.toLowerCase() === one)).find(Boolean)
+  const hasNoRegion = (locale: string): boolean => new Intl.Locale(locale).region === undefined
+  return shorter ??
+    readable.find((locale) => !hasNoRegion(locale) && maximize(locale).region === region) ??
+    readable.find(hasNoRegion) ??
+    readable[0]
 }

@@ -1,14 +1,15 @@
 // Where the app's texts come from: the `messages` option, or its own i18next instance.
-import { inspect } from 'node:util'
 import { createInstance, type i18n } from 'i18next'
-import type { Messages } from '../../types'
+import type { BundleMapping } from '../../types/internal'
 import { SetupError } from '../errors/setup-error'
+import { canonicalTag, lineage } from '../http/language-tag'
 import type { Settings } from '../options'
-import { createBundles, leavesOf, type Bundle } from './bundle'
-import { canonicalTag, lineage, requireTag } from './language-tag'
+import { leavesOf, type Bundle } from './bundle'
+import { readSources } from './sources'
 
 export interface MessageStore {
   readonly instance: i18n
+  readonly mappings: ReadonlyMap<string, BundleMapping>
   /** The texts by locale. */
   read (): Map<string, Bundle>
   /** Calls back when `read` would give something new, and returns the way to stop. */
@@ -17,32 +18,10 @@ export interface MessageStore {
 
 export async function openStore (settings: Settings, defaultLocale: string): Promise<MessageStore> {
   if (settings.i18next !== undefined) return openInstance(settings.i18next as i18n, settings)
-  const bundles = readMessages(settings, defaultLocale)
+  const { byLocale, mappings } = readSources(settings, defaultLocale)
   const instance = createInstance()
   await instance.init({ resources: {}, fallbackLng: false })
-  return { instance, read: () => bundles, watch: () => () => {} }
-}
-
-function readMessages ({ messages = {}, namespace }: Settings, defaultLocale: string): Map<string, Bundle> {
-  if (typeof messages !== 'string' && !(messages instanceof URL)) return readInline(messages)
-  // Loaded only now, because it brings in two parsers.
-  const { readDirectory } = require('./files/directory') as typeof import('./files/directory')
-  return readDirectory(messages, namespace, defaultLocale)
-}
-
-function readInline (messages: Record<string, Messages>): Map<string, Bundle> {
-  const bundles = createBundles()
-  for (const [tag, nested] of Object.entries(messages)) {
-    const locale = requireTag(tag, 'messages')
-    const entries = Array.from(leavesOf(nested), ([path, text]) => {
-      const place = `option 'messages.${[tag, ...path].join('.')}'`
-      if (path.length > 0 && typeof text === 'string') return { key: path.join('.'), text, place }
-      const expected = path.length === 0 ? 'an object of messages' : 'a text'
-      throw new SetupError(`${place} must be ${expected}, got ${inspect(text, { depth: 0 })}`)
-    })
-    bundles.add(locale, entries)
-  }
-  return bundles.byLocale
+  return { instance, mappings, read: () => byLocale, watch: () => () => {} }
 }
 
 async function openInstance (instance: i18n, settings: Settings): Promise<MessageStore> {
@@ -75,7 +54,7 @@ async function openInstance (instance: i18n, settings: Settings): Promise<Messag
     }
   }
 
-  return { instance, read, watch }
+  return { instance, mappings: new Map(), read, watch }
 }
 
 /** A reply cannot wait for a lazy back end. loadLanguages() would do too, but it adds to the instance's `preload`. */

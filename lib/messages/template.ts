@@ -6,8 +6,8 @@ export type Template = ReadonlyArray<string | { readonly name: string }>
 export interface Values {
   get (name: string): unknown
   names (): string[]
-  /** Whether a template that needs a value which is not here is to be skipped. */
-  readonly strict: boolean
+  /** Whether a template is to be passed over where it needs this value, which is not here. */
+  isVital (name: string): boolean
 }
 
 // i18next's {{…}} is matched only so that its inner braces are not taken for a placeholder.
@@ -26,7 +26,7 @@ export function parseTemplate (source: string): Template {
   return template
 }
 
-/** A placeholder without a value stays as written; or, if the values are strict, the template has no result. */
+/** A placeholder without a value stays as written; or, if that value is vital, the template has no result. */
 export function fill (template: Template, values: Values, print: (value: unknown) => string): string | undefined {
   let result = ''
   for (const part of template) {
@@ -35,7 +35,7 @@ export function fill (template: Template, values: Values, print: (value: unknown
       continue
     }
     const value = values.get(part.name)
-    if (value === undefined && values.strict) return undefined
+    if (value === undefined && values.isVital(part.name)) return undefined
     result += value === undefined ? `{${part.name}}` : print(value)
   }
   return result

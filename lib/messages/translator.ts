@@ -1,19 +1,21 @@
 // Chooses the language of a reply, and gives texts in it.
-import type { EntryDraft, ErrorContext, Texts } from '../../types/internal'
+import type { EntryDraft, ErrorContext, LocalText, Texts, TitleSubject } from '../../types/internal'
 import { httpCode } from '../errors/statuses'
 import { ask } from '../guard/callbacks'
 import type { Settings } from '../options'
-import { findText } from './dictionary'
-import { builtInPhrase, phraseIn, type Language, type Languages } from './languages'
+import { builtInPhrase, phraseIn, textIn, type Language, type Languages } from './languages'
 import { findMessage } from './lookup'
 
 export interface Translator extends Texts {
+  readonly defaultLocale: string
   chooseLocale (context: ErrorContext): string
   isMultilingual (): boolean
   /** `triedKeys` collects the keys that were looked up. */
-  message (entry: EntryDraft, status: number, locale: string, triedKeys?: string[]): string
+  message (entry: EntryDraft, status: number, locale: string, triedKeys?: string[]): LocalText
   /** The text that a code would get, with its placeholders unfilled. */
-  template (entry: EntryDraft, status: number, locale: string): string
+  template (entry: EntryDraft, status: number, locale: string): LocalText
+  /** A text that only the app can have, in that language or else in the default one. */
+  appsText (key: string, locale: string): LocalText | undefined
 }
 
 export function createTranslator (settings: Settings, { offer, render, defaultLocale }: Languages): Translator {
@@ -26,6 +28,7 @@ export function createTranslator (settings: Settings, { offer, render, defaultLo
   }
 
   return {
+    defaultLocale,
     isMultilingual,
     chooseLocale (context) {
       if (!isMultilingual()) return defaultLocale
@@ -44,18 +47,22 @@ export function createTranslator (settings: Settings, { offer, render, defaultLo
       return findMessage({ entry, render: undefined, triedKeys: undefined }, language) ?? statusPhrase(language, status)
     },
     phrase: (key, locale) => phraseIn(languageOf(locale), key)!,
-    title (code, status, locale) {
+    appsText: (key, locale) => textIn(languageOf(locale).own, key) ?? textIn(offer().default.own, key),
+    title (subject, status, locale) {
       const language = languageOf(locale)
-      const key = `titles.${code}`
       const standIn = language.builtIn === undefined ? language.fallback : undefined
-      const title = findText(language.own, key) ?? (standIn && findText(standIn.own, key))
-      return title?.source ?? statusPhrase(language, status)
+      return titleIn(language, subject) ?? (standIn && titleIn(standIn, subject)) ?? statusPhrase(language, status)
     }
   }
 }
 
+function titleIn ({ own }: Language, { code, mappingKey }: TitleSubject): LocalText | undefined {
+  const ofMapping = mappingKey === undefined ? undefined : textIn(own, `titles.${mappingKey}`)
+  return ofMapping ?? textIn(own, `titles.${code}`)
+}
+
 /** The app's text for an `http.*` code is that code's message, so it stands in only where there is no phrase. */
-function statusPhrase (language: Language, status: number): string {
+function statusPhrase (language: Language, status: number): LocalText {
   const phrase = language.builtIn === undefined ? phraseIn : builtInPhrase
   return phrase(language, httpCode(status))!
 }

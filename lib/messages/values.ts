@@ -1,5 +1,6 @@
 // What the template of an entry can refer to.
-import type { EntryDraft } from '../../types/internal'
+import type { DeclaredArguments, EntryDraft } from '../../types/internal'
+import { codes, isBuiltInCode } from '../errors/codes'
 import { print } from './dictionary'
 import { fieldKeyOf } from './keys'
 import { phraseIn, type Language } from './languages'
@@ -14,13 +15,23 @@ const derived = new Map<string, (entry: EntryDraft, language: Language) => unkno
   ['misspelt', ({ violation }) => violation?.nearMiss?.misspelt]
 ])
 
-/** The templates of a violation are always strict, since one code can stand for rules with different arguments. */
+/**
+ * Where `strict`, every value is vital. That always holds for a violation, since one code can stand for rules with
+ * different arguments.
+ */
 export function valuesOf (entry: EntryDraft, language: Language, strict: boolean): Values {
   return {
-    strict: strict || entry.violation !== undefined,
+    isVital: (name) => strict || entry.violation !== undefined || isOptional(name, entry),
     get: (name) => valueOf(name, entry, language),
     names: () => [...Object.keys(entry.args).flatMap((name, position) => [name, String(position)]), ...derived.keys()]
   }
+}
+
+/** `name` may be a position. */
+function isOptional (name: string, { code, formerCode = code, declared }: EntryDraft): boolean {
+  const builtIn: DeclaredArguments | undefined = isBuiltInCode(formerCode) ? codes[formerCode] : undefined
+  const { args = [], optional = [] } = declared ?? builtIn ?? {}
+  return optional.includes(args[Number(name)] ?? name)
 }
 
 /** A built-in text shows some arguments in a form of its own. */
@@ -32,6 +43,8 @@ export function builtInValuesOf (entry: EntryDraft, language: Language): Values 
 function valueOf (name: string, entry: EntryDraft, language: Language): unknown {
   const { args } = entry
   if (Object.hasOwn(args, name)) {
+    // It only keeps the positions after it.
+    if (args[name] === null && isOptional(name, entry)) return undefined
     const namesType = name === 'expected' && (entry.violation !== undefined || entry.code.startsWith('web.'))
     return namesType ? typeNames(args[name], language) : args[name]
   }
@@ -42,7 +55,7 @@ function valueOf (name: string, entry: EntryDraft, language: Language): unknown 
 }
 
 function typeNames (types: unknown, language: Language): unknown {
-  const translate = (type: unknown): unknown => phraseIn(language, `types/${String(type)}`) ?? type
+  const translate = (type: unknown): unknown => phraseIn(language, `types/${String(type)}`)?.text ?? type
   return Array.isArray(types) ? types.map(translate) : translate(types)
 }
 
@@ -51,7 +64,7 @@ function labelOf (entry: EntryDraft, language: Language): string | undefined {
   const key = fieldKeyOf(entry) ?? name
   if (key !== undefined) return language.labels.get(key) ?? entry.field ?? name
   if (entry.violation === undefined) return undefined
-  return phraseIn(language, entry.in === 'body' ? 'subject/body' : 'subject/value')
+  return phraseIn(language, entry.in === 'body' ? 'subject/body' : 'subject/value')?.text
 }
 
 function alternativesOf (entry: EntryDraft, { own, labels }: Language): string[] | undefined {
@@ -67,6 +80,6 @@ function alternativesOf (entry: EntryDraft, { own, labels }: Language): string[]
 /** The types that a union takes, each as it stands after "must be". */
 function kindsOf ({ args: { expected } }: EntryDraft, language: Language): string[] | undefined {
   if (!Array.isArray(expected)) return undefined
-  const kindOf = (type: string): string => phraseIn(language, `kinds/${type}`) ?? type
+  const kindOf = (type: string): string => phraseIn(language, `kinds/${type}`)?.text ?? type
   return expected.flatMap((type) => type === 'boolean' ? ['true', 'false'] : kindOf(type))
 }

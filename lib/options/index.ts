@@ -1,8 +1,9 @@
 import type { ConstraintMapping, ErrorsPluginOptions, Format, Handler } from '../../types'
+import type { BundleMapping } from '../../types/internal'
 import { codes, isBuiltInCode, VALIDATION_FAILED } from '../errors/codes'
 import { SetupError, suggestion } from '../errors/setup-error'
 import { httpCodes, isErrorStatus } from '../errors/statuses'
-import { fitsSchema } from './check'
+import { optionsSchema } from './schema'
 
 const defaults = {
   namespace: 'errors',
@@ -20,6 +21,7 @@ const defaults = {
   upstream: true,
   trustStatus: true,
   errors: [],
+  warnUndeclared: false,
   debug: false
 } satisfies ErrorsPluginOptions
 
@@ -32,6 +34,8 @@ interface SettledOptions {
   challenge: string | undefined
   database: boolean
   constraints: Record<string, ConstraintMapping>
+  /** From the bundles in `messages`, once they are read. */
+  mappings: ReadonlyMap<string, BundleMapping>
 }
 
 /** The options, checked and with their defaults. */
@@ -42,11 +46,8 @@ export type Settings = Readonly<
 >
 
 export function resolveOptions (options: ErrorsPluginOptions): Settings {
-  if (!fitsSchema(options)) {
-    // Loaded only now, because it brings in TypeBox.
-    const { explain } = require('./explain') as typeof import('./explain')
-    throw new SetupError(explain(options))
-  }
+  const [fault] = optionsSchema(options, '')
+  if (fault !== undefined) throw new SetupError(fault.problem)
   const given = Object.entries(options).filter(([, value]) => value !== undefined)
   const settings: Settings = { ...defaults, ...Object.fromEntries(given), ...settle(options) }
 
@@ -71,7 +72,8 @@ function settle (options: ErrorsPluginOptions): SettledOptions {
     security: security !== false,
     challenge: security === false ? undefined : challenge,
     database: database !== false,
-    constraints
+    constraints,
+    mappings: new Map()
   }
 }
 

@@ -1,33 +1,20 @@
-import { Type, type TObject, type TProperties, type TSchema } from '@sinclair/typebox'
+// What each option may be. TypeBox would be the larger part of an app's bundle, and of the plugin's start-up.
 import type { ErrorsPluginOptions } from '../../types'
+import { isErrorStatus } from '../errors/statuses'
+import { anything, closed, either, isRecord, list, open, record, rule, type Expectation } from './expectations'
 
-// A description completes the sentence "option 'x' must be …".
-function either (description: string, ...choices: Array<TSchema | string | false>): TSchema {
-  const schemas = choices.map((choice) => typeof choice === 'object' ? choice : Type.Literal(choice))
-  return Type.Union(schemas, { description })
+function matching (description: string, pattern: RegExp): Expectation {
+  return rule(description, (value) => typeof value === 'string' && pattern.test(value))
 }
 
-function closed (required: TProperties, optional: TProperties = {}): TObject {
-  const properties = { ...required, ...Type.Partial(Type.Object(optional)).properties }
-  return Type.Object(properties, { additionalProperties: false, description: 'an object' })
-}
-
-function list (item: TSchema, minItems = 0): TSchema {
-  return Type.Array(item, { minItems, description: minItems === 0 ? 'a list' : 'a non-empty list' })
-}
-
-function record (value: TSchema): TSchema {
-  return Type.Record(Type.String(), value, { description: 'an object' })
-}
-
-const flag = Type.Boolean({ description: 'true or false' })
-const text = Type.String({ minLength: 1, description: 'a non-empty string' })
-const callback = Type.Function([], Type.Unknown(), { description: 'a function' })
-const errorClass = Type.Function([], Type.Unknown(), { description: 'a class' })
-const status = Type.Integer({ minimum: 400, maximum: 599, description: 'an integer from 400 to 599' })
-const headerValue = Type.String({ pattern: '^[\\x20-\\x7e]+$', description: 'a valid header value' })
-const directory = either('a path or a file URL', text, Type.Object({ href: Type.String() }))
-const anyRecord = record(Type.Unknown())
+const flag = rule('true or false', (value) => typeof value === 'boolean')
+const text = matching('a non-empty string', /./s)
+const callback = rule('a function', (value) => typeof value === 'function')
+const errorClass = rule('a class', (value) => typeof value === 'function')
+const status = rule('an integer from 400 to 599', isErrorStatus)
+const url = rule('a URL', (value) => isRecord(value) && typeof value.href === 'string')
+const path = either('a path or a file URL', text, url)
+const anyRecord = record(anything)
 
 const constraint = closed({ code: text }, { status, field: text })
 
@@ -39,15 +26,16 @@ const handled = either(
   closed({ status, errors: list(closed({ code: text }, entryMembers), 1) }, { headers: anyRecord })
 )
 
-const formats = "'errors', 'problem', 'xml', 'html', a function or { contentType, render }"
-const formatChoices = ['errors', 'problem', 'xml', 'html', callback, Type.Object({
-  contentType: Type.String({ pattern: '^[\\w.+-]+/[\\w.+-]+(\\s*;[\\x20-\\x7e]*)?$', description: 'a media type' }),
-  render: callback
-})]
+const sources = 'a directory, a base file or an object of messages by locale'
 
-const options: Record<keyof ErrorsPluginOptions, TSchema> = {
-  messages: either('a directory, or an object of messages by locale', directory, anyRecord),
-  i18next: Type.Object({}, { description: 'an i18next instance' }),
+const mediaType = matching('a media type', /^[\w.+-]+\/[\w.+-]+(\s*;[\x20-\x7e]*)?$/)
+const customFormat = open({ contentType: mediaType, render: callback }, { schema: anyRecord })
+const formats = "'errors', 'problem', 'fastify', 'xml', 'html', a function or { contentType, render }"
+const formatChoices = ['errors', 'problem', 'fastify', 'xml', 'html', callback, customFormat]
+
+export const options: Record<keyof ErrorsPluginOptions, Expectation> = {
+  messages: either(`${sources}, or a list of these`, path, anyRecord, list(either(sources, path, anyRecord))),
+  i18next: rule('an i18next instance', isRecord),
   namespace: text,
   defaultLocale: text,
   locales: list(text, 1),
@@ -59,10 +47,10 @@ const options: Record<keyof ErrorsPluginOptions, TSchema> = {
   ),
   format: either(`${formats}, or a list of these`, ...formatChoices, list(either(formats, ...formatChoices), 1)),
   problem: closed({}, { typeBase: text }),
-  html: either('{ pages } or { render }', closed({ pages: directory }), closed({ render: callback })),
+  html: either('{ pages } or { render }', closed({ pages: path }), closed({ render: callback })),
   handlers: list(closed({ handle: handled }, {
     type: errorClass,
-    code: either('a string or a number', text, Type.Number()),
+    code: either('a string or a number', text, rule('a number', Number.isFinite)),
     name: text,
     canHandle: callback
   })),
@@ -77,22 +65,27 @@ const options: Record<keyof ErrorsPluginOptions, TSchema> = {
   )),
   validation: closed({}, {
     status,
-    maxViolations: Type.Integer({ minimum: 1, description: 'a positive integer' }),
+    maxViolations: rule('a positive integer', (value) => Number.isInteger(value) && Number(value) >= 1),
     cookies: flag,
     echo: flag
   }),
   notFound: flag,
   methodNotAllowed: flag,
-  security: either('false or { challenge }', flag, closed({}, { challenge: headerValue })),
+  security: either(
+    'false or { challenge }',
+    flag,
+    closed({}, { challenge: matching('a valid header value', /^[\x20-\x7e]+$/) })
+  ),
   database: either('false or { constraints }', flag, closed({}, { constraints: record(constraint) })),
   upstream: flag,
   trustStatus: flag,
   errors: list(errorClass),
-  catalog: closed({ url: Type.String({ pattern: '^/', description: "a path that starts with '/'" }) }),
+  catalog: closed({ url: matching("a path that starts with '/'", /^\//) }),
   checkMessages: either("'warn', 'throw' or false", 'warn', 'throw', false),
+  warnUndeclared: flag,
   debug: flag
 }
 
-const fastifysOwn = { prefix: Type.Unknown(), logLevel: Type.Unknown(), logSerializers: Type.Unknown() }
+const fastifysOwn = { prefix: anything, logLevel: anything, logSerializers: anything }
 
 export const optionsSchema = closed({}, { ...options, ...fastifysOwn })

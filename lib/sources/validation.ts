@@ -6,7 +6,7 @@ import type { Settings } from '../options'
 import type { Collector } from '../validation/collector'
 import { NO_BODY } from '../validation/parts'
 import { requestViolations } from '../validation/request'
-import { kViolations, thrownViolations } from '../validation/value'
+import { kViolations, thrownViolations, type CarriedViolations } from '../validation/value'
 
 export function validationRows (settings: Settings['validation']): Row[] {
   function fromRequest (error: Thrown, context: ErrorContext): ReplyDraft | undefined {
@@ -21,7 +21,8 @@ export function validationRows (settings: Settings['validation']): Row[] {
   }
 
   function fromValue (error: Thrown): ReplyDraft | undefined {
-    if (error[kViolations] !== undefined) return toDraft(error[kViolations] as Collector, settings.status)
+    const carried = error[kViolations] as CarriedViolations | undefined
+    if (carried !== undefined) return toDraft(carried(settings), settings.status)
     const thrown = thrownViolations(error, settings)
     return thrown && { ...toDraft(thrown, settings.status), suspect: true }
   }

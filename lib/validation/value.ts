@@ -5,8 +5,12 @@ import type { Settings } from '../options'
 import { translateThrown } from './adapters'
 import { createCollector, type Collector } from './collector'
 import { findViolations, NOT_AWAITED, runValidator, type Refusal, type Validator } from './validator'
+import type { Findings } from './violation'
 
 export const kViolations = Symbol.for('fastify-coded-errors.violations')
+
+/** What an error has under `kViolations`. */
+export type CarriedViolations = (settings: Settings['validation']) => Collector
 
 export type CompiledSchema = Omit<Refusal, 'failure'> & { readonly validate: Validator }
 
@@ -25,13 +29,24 @@ export function validateValue (compiled: CompiledSchema, value: unknown, setting
   const faults = collector.entries.map(({ code, field }) => field === undefined ? code : `${code} at ${field}`)
   const error = new Error(`The value is not valid: ${faults.join(', ')}`)
   Object.assign(error, { code: VALIDATION_FAILED, statusCode: settings.status })
-  throw Object.defineProperty(error, kViolations, { value: collector })
+  const carried: CarriedViolations = () => collector
+  throw Object.defineProperty(error, kViolations, { value: carried })
+}
+
+/** For what another framework has found wrong with a request, before the plugin's options are known. */
+export function findingsError (findings: Findings): Error {
+  const error = Object.assign(new Error('The request is not valid'), { code: VALIDATION_FAILED, statusCode: 400 })
+  const carried: CarriedViolations = (settings) => collect(findings, settings)
+  return Object.defineProperty(error, kViolations, { value: carried })
 }
 
 /** What was parsed may be the server's own data, so none of it is repeated. */
 export function thrownViolations (error: Thrown, settings: Settings['validation']): Collector | undefined {
   const findings = translateThrown(error)
-  if (findings === undefined) return undefined
+  return findings && collect(findings, settings)
+}
+
+function collect (findings: Findings, settings: Settings['validation']): Collector {
   const collector = createCollector(settings)
   collector.addFindings(findings, { data: undefined })
   return collector

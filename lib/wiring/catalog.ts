@@ -31,11 +31,16 @@ export function wireCatalog (
   }
 
   if (settings.catalog !== undefined) serve(app, settings.catalog.url, list, catalog)
+  catalog.addScope(app)
+  app.addHook('onRegister', (scope) => catalog.addScope(scope))
   app.addHook('onRoute', function (route) {
     // A scope inside may have the plugin again, with other options.
     if (catalogs.get(this.codedErrors) === catalog) catalog.addRoute(route, this)
   })
-  app.addHook('onReady', async () => runMessageCheck(app, catalog, languages, unseenRoutes()))
+  app.addHook('onReady', async () => {
+    catalog.checkScopes()
+    runMessageCheck(app, catalog, languages, unseenRoutes())
+  })
   return list
 }
 
@@ -47,22 +52,24 @@ function unseenNotice (routes: Route[]): string {
 function runMessageCheck (app: FastifyInstance, catalog: Catalog, languages: Languages, unseen: Route[]): void {
   const { settings } = catalog
   const mode = settings.checkMessages
-  const problems = mode === false ? [] : checkMessages(catalog.appCodes(), languages.offer(), settings)
+  const { problems, warnings } = mode === false
+    ? { problems: [], warnings: [] }
+    : checkMessages(catalog.appCodes(), languages.offer(), settings)
   // A check that saw only some of the routes must not pass in CI.
   if (mode === 'throw' && unseen.length > 0) problems.push(unseenNotice(unseen))
 
-  if (problems.length > 0) {
-    const report = ['the message check found:', ...problems].join('\n  - ')
-    if (mode === 'throw') throw new SetupError(report)
-    warn(app, report)
-  }
+  const findings = [...problems, ...warnings]
+  const report = ['the message check found:', ...findings].join('\n  - ')
+  if (mode === 'throw' && problems.length > 0) throw new SetupError(report)
+  if (findings.length > 0) warn(app, report)
   if (unseen.length === 0) return
   const isReliedOn = mode === 'warn' || settings.catalog !== undefined
   if (isReliedOn) warn(app, unseenNotice(unseen))
   else if (mode === undefined) inform(app, unseenNotice(unseen))
 }
 
-function serve (app: FastifyInstance, url: string, list: CodedErrors['catalog'], { translator }: Catalog): void {
+function serve (app: FastifyInstance, url: string, list: CodedErrors['catalog'], catalog: Catalog): void {
+  const { translator } = catalog
   const { helpPage } = require('../catalog/help-page') as typeof import('../catalog/help-page')
   const { HTML_TYPE } = require('../formats/page') as typeof import('../formats/page')
 
@@ -71,8 +78,9 @@ function serve (app: FastifyInstance, url: string, list: CodedErrors['catalog'],
     const locale = translator.chooseLocale({ request, logger: request.log })
     const entries = list({ locale })
     const type = preferredType(request.headers.accept, [JSON_TYPE, HTML_TYPE]) ?? JSON_TYPE
-    const body = type === JSON_TYPE ? JSON.stringify(entries) : helpPage(entries, locale, translator)
+    const page = type === JSON_TYPE ? undefined : helpPage(catalog, locale)
+    const languages = new Set(catalog.allCodes().map((info) => catalog.messageOf(info, locale).locale))
     addVary(reply, varyOf(true, translator.isMultilingual())!)
-    reply.type(type).header('content-language', locale).send(body)
+    reply.type(type).header('content-language', [...languages].join(', ')).send(page ?? JSON.stringify(entries))
   })
 }

@@ -1,6 +1,7 @@
 // The one place that reads Fastify's private state. Nothing public shows a validator factory, a schema error
 // formatter, or the AJV options and route constraints that were given to the constructor, and all of them must keep
-// working. A reply's headers are read for speed alone.
+// working. Nor does anything show whether Fastify's default handlers are in place, once a bundler has renamed them.
+// A reply's headers are read for speed alone.
 import type { FastifyInstance, FastifyReply } from 'fastify'
 
 export type Compiler = (route: { schema: unknown, method?: string, url?: string, httpPart?: string }) => unknown
@@ -10,7 +11,14 @@ export interface Internals {
   readonly buildValidator: BuildValidator
   readonly hasFormatter: boolean
   /** The options of the constructor. */
-  readonly options: { ajv: object, routerOptions?: RouterOptions } & RouterOptions & Record<symbol, unknown>
+  readonly options: ConstructorOptions
+}
+
+interface ConstructorOptions extends RouterOptions {
+  ajv: object
+  clientErrorHandler: object
+  routerOptions?: RouterOptions
+  [marker: symbol]: unknown
 }
 
 interface RouterOptions {
@@ -24,6 +32,20 @@ export function readInternals (app: FastifyInstance): Internals | undefined {
   const buildValidator = controller?.getValidatorBuilder?.()
   if (buildValidator === undefined || options === undefined) return undefined
   return { buildValidator, options, hasFormatter: read(app, 'schemaErrorFormatter') !== null }
+}
+
+/** Whether the root still answers an unknown URL as Fastify does. */
+export function hasDefaultNotFound (app: FastifyInstance): boolean {
+  return read(app, 'canSetNotFoundHandler') === true
+}
+
+/** Each error handler inherits from the one that it replaced. */
+export function defaultErrorHandlerName (app: FastifyInstance): string {
+  let handler = read(app, 'errorHandler') as { func?: { name: string } } | undefined
+  while (handler !== undefined && Object.getPrototypeOf(handler).func !== undefined) {
+    handler = Object.getPrototypeOf(handler)
+  }
+  return handler?.func?.name ?? 'defaultErrorHandler'
 }
 
 function read (app: FastifyInstance, name: string): unknown {
@@ -54,6 +76,6 @@ export function ownsPrefix (app: FastifyInstance): boolean {
   return isRoot(app) || Object.getPrototypeOf(app).prefix !== app.prefix
 }
 
-function rootOf (app: FastifyInstance): FastifyInstance {
+export function rootOf (app: FastifyInstance): FastifyInstance {
   return isRoot(app) ? app : rootOf(Object.getPrototypeOf(app))
 }

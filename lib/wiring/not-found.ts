@@ -5,12 +5,15 @@ import { WebErrors } from '../errors/built-in'
 import { unthrown } from '../errors/define-error'
 import { SetupError } from '../errors/setup-error'
 import { cut, MAX_PATH, pathOf } from '../http/client-text'
-import { ownsPrefix } from './internals'
+import { hasDefaultNotFound, ownsPrefix, rootOf } from './internals'
+import { warn } from './notices'
 import { methodsAt } from './router'
+
+const warnedRoots = new WeakSet<FastifyInstance>()
 
 export function wireNotFound (app: FastifyInstance, notFound: CodedErrors['notFound']): void {
   // Fastify keeps one not-found handler for each prefix.
-  if (!ownsPrefix(app)) return
+  if (!ownsPrefix(app)) return warnOfUncoveredRoot(app)
   try {
     app.setNotFoundHandler((request, reply) => {
       notFound(request, reply)
@@ -19,6 +22,19 @@ export function wireNotFound (app: FastifyInstance, notFound: CodedErrors['notFo
     const cure = 'pass notFound: false, and call app.codedErrors.notFound(request, reply) from it'
     throw new SetupError(`'${app.prefix || '/'}' already has a not-found handler: ${cure}`, { cause })
   }
+}
+
+/** fastify-cli loads an app in this way, while the test helper that it generates does not. */
+function warnOfUncoveredRoot (app: FastifyInstance): void {
+  const root = rootOf(app)
+  if (app.prefix !== '') return
+  app.addHook('onReady', async () => {
+    if (root.hasDecorator('codedErrors') || !hasDefaultNotFound(root) || warnedRoots.has(root)) return
+    warnedRoots.add(root)
+    const problem = "it is registered in an encapsulated plugin, so 404, 405 and bad URLs keep Fastify's replies"
+    const cure = 'register it on the root; under fastify-cli, write `export default fp(app)`, with fastify-plugin'
+    warn(app, `${problem}: ${cure}`)
+  })
 }
 
 export function notFoundError (request: FastifyRequest, methodNotAllowed: boolean): Error {

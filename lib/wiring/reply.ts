@@ -13,9 +13,13 @@ type ErrorReply = FastifyReply & { [kRendered]?: RenderedReply }
 
 const asItIs = (body: string): string => body
 
-export function sendError (pipeline: Pipeline, error: unknown, reply: ErrorReply): void {
+/** Gives what it has sent, unless the reply was on its way already. */
+export function sendError (pipeline: Pipeline, error: unknown, reply: ErrorReply): RenderedReply | undefined {
   const { request, raw, log: logger } = reply
-  if (reply[kRendered] !== undefined) return rescue(reply, error)
+  if (reply[kRendered] !== undefined) {
+    rescue(reply, error)
+    return undefined
+  }
 
   const replyHeaders = peekHeaders(reply)
   const isSecondEvent = wasCutOff(request.raw.socket) && isAbort(error)
@@ -23,7 +27,8 @@ export function sendError (pipeline: Pipeline, error: unknown, reply: ErrorReply
   if (raw.headersSent) {
     const { status } = pipeline.handle(error, context)
     if (status < 500 && !isAbort(error)) logFault(logger, 'a reply whose headers were already sent', error)
-    return abort(reply)
+    abort(reply)
+    return undefined
   }
 
   const rendered = pipeline.render(error, context)
@@ -38,6 +43,7 @@ export function sendError (pipeline: Pipeline, error: unknown, reply: ErrorReply
   } catch (fault) {
     rescue(reply, fault)
   }
+  return rendered
 }
 
 /**

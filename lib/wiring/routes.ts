@@ -1,6 +1,6 @@
 // The error handler of a scope, and the routes that were there before it, which no onRoute hook has seen.
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
-import { isRoot, ownsPrefix } from './internals'
+import { defaultErrorHandlerName, isRoot, ownsPrefix } from './internals'
 import { nameRoutes, warn, type Route } from './notices'
 
 interface PrintedRoute extends Route {
@@ -30,7 +30,8 @@ export function setErrorHandler (
   app.addHook('onReady', async () => {
     if (before.size === 0) return
     earlier = [...listRoutes(app)].filter(([id]) => before.has(id)).map(([, route]) => route)
-    const uncovered = earlier.filter((route) => route.errorHandler === 'defaultErrorHandler' && isOurs(route, app))
+    const fastifysOwn = defaultErrorHandlerName(app)
+    const uncovered = earlier.filter((route) => route.errorHandler === fastifysOwn && isOurs(route, app))
     if (uncovered.length === 0) return
     const consequence = 'will send raw error messages; register the plugin first'
     warn(app, `${nameRoutes(uncovered)} came before the plugin, and ${consequence}`)

@@ -34,7 +34,7 @@ function frameworkErrors (error: FastifyError, request: FastifyRequest, reply: F
 }
 
 export function wireServer (app: FastifyInstance, pipeline: Pipeline, internals: Internals | undefined): void {
-  wireSocket(app, pipeline)
+  wireSocket(app, pipeline, internals)
   if (internals?.options[kServerOptions] === true) {
     let closing = false
     app.addHook('preClose', (done) => {

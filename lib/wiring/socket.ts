@@ -4,13 +4,13 @@ import type { Duplex } from 'node:stream'
 import type { FastifyInstance } from 'fastify'
 import { WebErrors } from '../errors/built-in'
 import type { Pipeline, RenderedReply } from '../pipeline'
+import type { Internals } from './internals'
 
 const cutOff = new WeakSet<object>()
 
-export function wireSocket (app: FastifyInstance, pipeline: Pipeline): void {
+export function wireSocket (app: FastifyInstance, pipeline: Pipeline, internals: Internals | undefined): void {
   // A clientErrorHandler of the app's stays in charge.
-  const hasDefault = app.server.listeners('clientError').some(({ name }) => name === 'bound defaultClientErrorHandler')
-  if (!hasDefault) return
+  if (!hasDefaultHandler(app, internals)) return
 
   app.server.prependListener('clientError', (cause: NodeJS.ErrnoException, socket: Duplex) => {
     if (cause.code === 'ECONNRESET' || !socket.writable) return
@@ -25,6 +25,14 @@ export function wireSocket (app: FastifyInstance, pipeline: Pipeline): void {
     // Fastify's listener comes next, and leaves a destroyed socket alone.
     socket.destroy()
   })
+}
+
+function hasDefaultHandler (app: FastifyInstance, internals: Internals | undefined): boolean {
+  const hasItsName = app.server.listeners('clientError').some(({ name }) => name === 'bound defaultClientErrorHandler')
+  // A minified bundle keeps no names, but it keeps texts.
+  const source = String(internals?.options.clientErrorHandler)
+  const isMinified = /^function [\w$]{1,3}\(/.test(source)
+  return hasItsName || (isMinified && source.includes('Exceeded maximum allowed HTTP header size'))
 }
 
 /** Whether the plugin has answered on a socket and ended it, so that the request on it is aborted. */

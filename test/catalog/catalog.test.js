@@ -31,7 +31,7 @@ async function appWith (options) {
 t.test('it lists every code with its status, arguments and message', async (t) => {
   const app = await (await appWith({ validation: { status: 422 }, overrides: { 'data.not_found': { code: 'gone', status: 410 } }, upstream: false })).ready()
   const catalog = app.codedErrors.catalog()
-  const entry = (wanted) => Object.values(catalog.find(({ code }) => code === wanted) ?? {}).slice(1)
+  const entry = (wanted) => Object.values(catalog.find(({ code }) => code === wanted) ?? {}).slice(1, 4)
   t.strictSame(catalog.find(({ code }) => code === 'user.taken'), { code: 'user.taken', status: 409, arguments: ['username'], message: '{username} is taken' })
   t.strictSame(['user.missing', 'declined', 'email.taken', 'name.bad', 'zip.bad', 'q.needed', 'gone', 'validation.enum', 'validation.is_even', 'web.timeout', 'validation.failed', 'http.gone'].map(entry), [
     [404, [], 'Not Found'],

@@ -60,8 +60,8 @@ t.test('so is an entry with a field; other several are multiple_errors', async (
 })
 
 t.test('titles are translated, and type and instance are URI references', async (t) => {
-  const title = async (language) => (await replyTo(outOfCredit, { ...problem, ...creditOptions, locales: ['de', 'it'] }, { 'accept-language': language })).body.title
-  t.strictSame([await title('de'), await title('it')], ['Zugriff verweigert', 'You do not have enough credit.'])
+  const title = async (language) => (await replyTo(outOfCredit, { ...problem, ...creditOptions, locales: ['de', 'sv'] }, { 'accept-language': language })).body.title
+  t.strictSame([await title('de'), await title('sv')], ['Zugriff verweigert', 'You do not have enough credit.'])
   t.equal((await replyTo(new CodedError('a b:c/d'), { ...problem, problem: { typeBase: '/errors#' } })).body.type, '/errors#a%20b:c%2Fd')
   const app = await build(problem)
   t.equal((await call(app, { url: 'http://localhost//other.test/a|b?token=1' })).body.instance, '/.//other.test/a%7Cb')

@@ -10,14 +10,14 @@ const { httpCode, httpCodes } = require('../../dist/lib/errors/statuses')
 const { placeholdersOf } = require('../../dist/lib/messages/template')
 const { build, poster } = require('../support/app')
 
-const languages = ['en', 'de', 'es', 'fr', 'ja', 'pt', 'ru', 'zh']
-const plural = /_(one|few|many|other)$/
+const languages = ['en', 'de', 'es', 'fr', 'ja', 'pt', 'ru', 'zh', 'zh-Hant', 'it', 'nl', 'pl', 'tr', 'ko', 'ar', 'fa', 'uk', 'id', 'vi', 'hi']
+const plural = /_(zero|one|two|few|many|other)$/
 const read = (language) => JSON.parse(readFileSync(join(__dirname, `../../lib/messages/locales/${language}.json`)))
 const shape = (texts) => [...new Set(Object.entries(texts).map(([key, text]) => `${key.replace(plural, '')}: ${placeholdersOf(text).sort()}`))]
 
 t.test('a language is loaded only when it is on offer', async (t) => {
   await build({ locales: ['pt-BR'] })
-  t.strictSame(Object.keys(require.cache).filter((file) => /locales.\w\w\.json$/.test(file)).map((file) => file.slice(-7, -5)).sort(), ['en', 'pt'])
+  t.strictSame(Object.keys(require.cache).filter((file) => /locales.[\w-]+\.json$/.test(file)).map((file) => file.slice(-7, -5)).sort(), ['en', 'pt'])
 })
 
 t.test('all languages have the same keys and placeholders, and every plural form that they need', async (t) => {
@@ -25,7 +25,7 @@ t.test('all languages have the same keys and placeholders, and every plural form
     const texts = read(language)
     t.strictSame(shape(texts), shape(read('en')), language)
     const rules = new Intl.PluralRules(language)
-    const needed = new Set([0, 1, 2, 5, 21, 1.5].map((count) => rules.select(count)))
+    const needed = new Set([0, 1, 2, 5, 21, 100, 1.5].map((count) => rules.select(count)))
     const stems = Object.keys(texts).filter((key) => plural.test(key)).map((key) => key.replace(plural, ''))
     t.strictSame(stems.flatMap((stem) => [...needed].map((form) => `${stem}_${form}`)).filter((key) => texts[key] === undefined), [])
   }

@@ -11,7 +11,7 @@ const asking = (language) => ({ 'accept-language': language })
 const texts = ({ body }) => body.errors.map(({ message }) => message)
 
 t.test('the steps, in their order', async (t) => {
-  const message = async (error, messages, language, options) => (await replyTo(error, { messages, locales: ['en', 'de', 'de-CH', 'it'], ...options }, asking(language))).entry.message
+  const message = async (error, messages, language, options) => (await replyTo(error, { messages, locales: ['en', 'de', 'de-CH', 'sv'], ...options }, asking(language))).entry.message
   const own = (options) => new CodedError('a.b', { status: 409, field: 'items[2].qty', ...options })
   const denied = new SecurityErrors.AccessDenied()
 
@@ -22,11 +22,11 @@ t.test('the steps, in their order', async (t) => {
   t.equal(await message(own({ message: 'written' }), {}, 'de'), 'written')
   t.equal(await message(own({ message: '{x}', args: { x: '' } }), {}, 'de'), 'Konflikt')
   t.equal(await message(denied, { en: { 'security.access_denied': 'No' } }, 'de'), 'Dazu fehlt Ihnen die Berechtigung', 'the reply stays in one language')
-  t.equal(await message(denied, { en: { 'security.access_denied': 'No' } }, 'it'), 'No')
-  t.equal(await message(denied, {}, 'it', { defaultLocale: 'de' }), 'Dazu fehlt Ihnen die Berechtigung')
-  t.equal(await message(denied, {}, 'it', { defaultLocale: 'it' }), 'You do not have permission to do this')
-  t.equal(await message(own(), {}, 'it', { defaultLocale: 'it' }), 'Conflict')
-  t.equal(await message(own(), { it: { 'http.conflict': 'Conflitto' } }, 'it'), 'Conflitto')
+  t.equal(await message(denied, { en: { 'security.access_denied': 'No' } }, 'sv'), 'No')
+  t.equal(await message(denied, {}, 'sv', { defaultLocale: 'de' }), 'Dazu fehlt Ihnen die Berechtigung')
+  t.equal(await message(denied, {}, 'sv', { defaultLocale: 'sv' }), 'You do not have permission to do this')
+  t.equal(await message(own(), {}, 'sv', { defaultLocale: 'sv' }), 'Conflict')
+  t.equal(await message(own(), { sv: { 'http.conflict': 'Konflikt här' } }, 'sv'), 'Konflikt här')
 })
 
 t.test('codes may hold dots and colons, and be prefixes of each other', async (t) => {

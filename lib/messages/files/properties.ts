@@ -4,8 +4,9 @@ import { decode, placeIn } from '../../files/decode'
 import { readFile } from '../../files/read'
 import type { PlacedText } from '../bundle'
 
-export function readProperties (file: string, locale: string): PlacedText[] {
-  const source = decode(readFile(file), file, locale)
+/** Spring Boot needs a base file, and one for the default language, even where they have nothing to say. */
+export function readProperties (file: string, locale: string, mayBeEmpty: boolean): PlacedText[] {
+  const source = decode(readFile(file), file, { latin1For: locale, mayBeEmpty })
   const lines: Node[] = parseLines(source, true)
   return lines.filter((line) => line instanceof Pair).map(({ key, value, range }) => {
     const [start, keyEnd, valueStart, end] = range!

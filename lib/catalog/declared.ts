@@ -1,0 +1,61 @@
+// The errors that an app declares for a route or a scope.
+import type { FastifyInstance, RouteOptions } from 'fastify'
+import type { ErrorClass } from '../../types'
+import { SetupError, suggestion } from '../errors/setup-error'
+import { overrideOf } from '../handlers/overrides'
+import type { Settings } from '../options'
+import { builtInCode, builtInCodes, classCode, optionCodes, type CodeInfo } from './code-info'
+
+export type DeclaringRoute = Pick<RouteOptions, 'config' | 'method' | 'url' | 'schema'>
+
+const byScope = new WeakMap<object, unknown[]>()
+
+/**
+ * Declares errors for every route of a scope and of the scopes inside it, such as those that its hooks raise.
+ *
+ * @example
+ * declareErrors(app, [WebErrors.TooManyRequests, 'payment.declined'])
+ */
+export function declareErrors (
+  scope: Pick<FastifyInstance, 'prefix'>,
+  errors: ReadonlyArray<ErrorClass | string>
+): void {
+  if (typeof scope?.prefix !== 'string') throw new SetupError('declareErrors: the scope must be a Fastify instance')
+  byScope.set(scope, [...(byScope.get(scope) ?? []), errors])
+}
+
+/** Each scope inherits from the one around it. */
+export function scopeCodes (scope: object | null, settings: Settings): CodeInfo[] {
+  if (scope === null) return []
+  const own = byScope.get(scope)?.flatMap((errors) => declaredCodes(errors, 'declareErrors', settings)) ?? []
+  return [...own, ...scopeCodes(Object.getPrototypeOf(scope), settings)]
+}
+
+export function configCodes ({ config, method, url }: DeclaringRoute, settings: Settings): CodeInfo[] {
+  const errors = config?.errors ?? []
+  return declaredCodes(errors, `config.errors of ${String(method)} ${url}`, settings)
+}
+
+export function securityCodes ({ schema }: DeclaringRoute, settings: Settings): CodeInfo[] {
+  const { security } = (schema ?? {}) as { security?: unknown }
+  if (!Array.isArray(security) || security.length === 0) return []
+  const ofPlugins = ['security.auth_required', 'security.invalid_token', 'security.token_expired']
+  return (settings.security ? ofPlugins : ['http.unauthorized']).map((code) => builtInCode(code, settings))
+}
+
+function declaredCodes (errors: unknown, where: string, settings: Settings): CodeInfo[] {
+  if (!Array.isArray(errors)) throw new SetupError(`${where} must be a list of error classes or codes`)
+  return errors.flatMap((item, index) => {
+    const place = `${where}: item ${index}`
+    return typeof item === 'string' ? namedCodes(item, place, settings) : classCode(item, place)
+  })
+}
+
+function namedCodes (name: string, place: string, settings: Settings): CodeInfo[] {
+  const known = [...optionCodes(settings), ...builtInCodes(settings)]
+  const found = known.filter(({ code }) => code === name || overrideOf({ code }, settings).code === name)
+  if (found.length > 0) return found
+  const forms = 'a class from defineError() or with @ErrorMapping, a built-in code, or a code that an option fixes'
+  const hint = suggestion(name, known.map(({ code }) => code))
+  throw new SetupError(`${place} must be ${forms}, and '${name}' is none${hint}`)
+}
