@@ -9,6 +9,7 @@ const { tmpdir } = require('node:os')
 const { join } = require('node:path')
 const { pathToFileURL } = require('node:url')
 const runReadmeExample = require('../test/support/readme')
+const tryBundles = require('./try-bundles')
 
 const root = join(__dirname, '..')
 const folder = mkdtempSync(join(tmpdir(), 'coded-errors-install-'))
@@ -19,6 +20,14 @@ function pack () {
   return join(folder, readdirSync(folder)[0])
 }
 
+/** Here `typebox`, which the declarations refer to, is not installed. */
+function checkTypes () {
+  const source = "import { defineError } from 'fastify-coded-errors'\nexport const code: 'a' = defineError({ code: 'a' }).code"
+  for (const name of ['check.mts', 'check.cts']) writeFileSync(join(folder, name), source)
+  const options = ['--noEmit', '--strict', '--module', 'node16', '--target', 'es2022', '--types', 'node', '--typeRoots', join(root, 'node_modules/@types')]
+  run(process.execPath, [require.resolve('typescript/bin/tsc'), ...options, 'check.mts', 'check.cts'], folder)
+}
+
 async function main () {
   const source = process.argv.includes('--git') ? `git+${pathToFileURL(root)}` : pack()
   writeFileSync(join(folder, 'package.json'), '{}')
@@ -26,9 +35,11 @@ async function main () {
 
   const { status, actual, shown } = await runReadmeExample(folder)
   assert.deepEqual([status, actual], [400, shown])
-  const required = "['', '/openapi', '/testing'].map((entry) => Object.keys(require('fastify-coded-errors' + entry)).length > 0).join()"
-  assert.equal(run(process.execPath, ['--print', required], folder), 'true,true,true\n')
-  console.log('The installed package answers as the README shows.')
+  const required = "['', '/openapi', '/testing', '/nestjs', '/client'].map((entry) => Object.keys(require('fastify-coded-errors' + entry)).length > 0).join()"
+  assert.equal(run(process.execPath, ['--print', required], folder), 'true,true,true,true,true\n')
+  checkTypes()
+  await tryBundles(folder)
+  console.log('The installed package answers as the README shows, and so do its bundles.')
 }
 
 main().finally(() => rmSync(folder, { recursive: true }))

@@ -36,5 +36,5 @@ t.test('the users API answers each request that it suggests', async (t) => {
   ])
 
   const pages = /In a browser: (.*)/.exec(printed)[1].split(/, | and /)
-  t.match(await Promise.all(pages.map(async (url) => (await fetch(url, { headers: { accept: 'text/html' } })).text())), ['<h1>Unknown user</h1>', '<li id="user.not_found">', '"openapi":"3.0'])
+  t.match(await Promise.all(pages.map(async (url) => (await fetch(url, { headers: { accept: 'text/html' } })).text())), ['<h1>Unknown user</h1>', '<li id="user.not_found">', '"openapi":"3.0', '<form'])
 })

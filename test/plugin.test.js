@@ -11,7 +11,7 @@ const closed = async () => { throw new CodedError('order.closed', { status: 409,
 
 t.test('require and import give one plugin and one copy of each export', async (t) => {
   const imported = await import('fastify-coded-errors')
-  const names = ['ajvPlugin', 'CodedError', 'defineError', 'defineHandler', 'errorChannelName', 'ErrorMapping', 'errorsPlugin', 'ExposeAsArg', 'SecurityErrors', 'serverOptions', 'standardValidatorCompiler', 'WebErrors']
+  const names = ['ajvPlugin', 'CodedError', 'declareErrors', 'defineError', 'defineHandler', 'errorChannelName', 'ErrorMapping', 'errorsPlugin', 'ExposeAsArg', 'SecurityErrors', 'serverOptions', 'standardValidatorCompiler', 'WebErrors']
   t.equal(imported.default, errorsPlugin)
   for (const name of names) t.equal(imported[name], errorsPlugin[name] ?? 'missing', name)
   t.strictSame(Object.keys(errorsPlugin).sort(), [...names, 'default', 'fastifyCodedErrors'].sort())

@@ -6,6 +6,7 @@ import { Registry } from 'prom-client'
 import { markSpans } from '../observability/opentelemetry.mjs'
 import { countErrors } from '../observability/prometheus.mjs'
 import routes from './routes.mjs'
+import signUp from './sign-up/routes.mjs'
 
 export default async function buildApp ({ logger = false, debug = false } = {}) {
   const app = Fastify({ ...serverOptions, logger })
@@ -20,8 +21,9 @@ export default async function buildApp ({ logger = false, debug = false } = {}) 
     catalog: { url: '/errors' },
     debug
   })
-  await app.register(swagger, withErrors(app, { openapi: { info: { title: 'Users', version: '1.0.0' } } }))
+  await app.register(swagger, withErrors(app, { openapi: { info: { title: 'Users', version: '1.0.0' } } }, { components: true }))
   app.register(routes)
+  app.register(signUp)
 
   const registry = new Registry()
   for (const stop of [countErrors(registry), markSpans()]) app.addHook('onClose', async () => stop())

@@ -15,5 +15,5 @@ console.log(`The users API listens on ${origin}. Try:
   curl ${origin}/crash
   curl ${origin}/metrics
 
-In a browser: ${origin}/users/7, ${origin}/errors and ${origin}/openapi.json
+In a browser: ${origin}/users/7, ${origin}/errors, ${origin}/openapi.json and ${origin}/sign-up
 For stacks in the replies: npm start -- --debug`)

@@ -57,7 +57,8 @@ export function checkMessages (appCodes: CodeInfo[], offer: Offer, settings: Set
       if (!hasText(info, language)) problems.push(`'${info.code}' has no text in '${locale}'`)
     }
     for (const [key, { plain }] of language.own.texts) {
-      if (plain) checkText({ where: `'${key}' in '${locale}'`, source: plain.source, owner: ownerOf(key, declarations) })
+      if (plain === undefined) continue
+      checkText({ where: `'${key}' in '${locale}'`, source: plain.source, owner: ownerOf(key, declarations) })
     }
   }
   return { problems: [...new Set(problems)], warnings: [...new Set(warnings)] }

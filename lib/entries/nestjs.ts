@@ -3,8 +3,8 @@ import type { FastifyInstance, FastifyReply } from 'fastify'
 import errorsPlugin from '../../index'
 import type { ErrorsPluginOptions } from '../../types'
 import { SetupError } from '../errors/setup-error'
-import { MAX_ISSUES } from '../validation/adapters/adapter'
-import { classValidatorViolations, type PropertyError } from '../validation/adapters/class-validator'
+import { classValidatorFindings } from '../validation/adapters/class-validator'
+import type { PropertyError } from '../validation/adapters/class-validator/decorators'
 import { findingsError } from '../validation/value'
 
 /** What `NestFactory.create` gives. */
@@ -59,6 +59,5 @@ export async function useCodedErrors (nestApp: NestApplication, options: ErrorsP
  * app.useGlobalPipes(new ValidationPipe({ exceptionFactory }))
  */
 export function exceptionFactory (errors: readonly PropertyError[]): Error {
-  const violations = classValidatorViolations(errors)
-  return findingsError({ violations: violations.slice(0, MAX_ISSUES), partial: violations.length > MAX_ISSUES })
+  return findingsError(classValidatorFindings(errors))
 }

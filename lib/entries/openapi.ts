@@ -46,7 +46,7 @@ export function withErrors<Options extends object = { openapi: Record<never, nev
   // @fastify/swagger runs a route's own transform in place of the one in its options.
   instance.addHook?.('onRoute', (route) => {
     const { swaggerTransform: own } = (route.config ?? {}) as { swaggerTransform?: Transform | false }
-    if (typeof own === 'function') route.config = { ...route.config, swaggerTransform: marking(own) } as never
+    if (own !== undefined) route.config = { ...route.config, swaggerTransform: marking(own || undefined) } as never
   })
 
   const additions: SwaggerOptions = {

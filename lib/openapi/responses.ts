@@ -76,7 +76,10 @@ function summaryOf (infos: CodeInfo[], { translator }: Catalog): string {
 function mediaOf (format: Format, infos: CodeInfo[], context: DocumentContext): [string, MediaObject] {
   const { catalog: { settings, translator }, components } = context
   const entry = choiceOf(infos, context)
-  const problem = (): Schema => documented(ProblemBodySchema, entry, choiceOf(headlines(infos), context), settings.debug)
+
+  function problem (): Schema {
+    return documented(ProblemBodySchema, entry, choiceOf(headlines(infos), context), settings.debug)
+  }
 
   function media (kind: string, schema: object, render?: (httpError: HttpError) => unknown): MediaObject {
     components.offer('schemas', `${nameOf(infos)} ${kind}`, schema)

@@ -17,6 +17,8 @@ export interface Internals {
 interface ConstructorOptions extends RouterOptions {
   ajv: object
   clientErrorHandler: object
+  frameworkErrors?: unknown
+  return503OnClosing?: boolean
   routerOptions?: RouterOptions
   [marker: symbol]: unknown
 }

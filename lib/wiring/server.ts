@@ -33,9 +33,15 @@ function frameworkErrors (error: FastifyError, request: FastifyRequest, reply: F
   new Promise((resolve) => resolve(request.server.errorHandler(error, request, reply))).then(send, send)
 }
 
+/** fastify-cli merges an app's options, and leaves symbols out. */
+function hasServerOptions ({ options }: Internals): boolean {
+  const isMerged = options.frameworkErrors === frameworkErrors && options.return503OnClosing === false
+  return isMerged || options[kServerOptions] === true
+}
+
 export function wireServer (app: FastifyInstance, pipeline: Pipeline, internals: Internals | undefined): void {
   wireSocket(app, pipeline, internals)
-  if (internals?.options[kServerOptions] === true) {
+  if (internals !== undefined && hasServerOptions(internals)) {
     let closing = false
     app.addHook('preClose', (done) => {
       closing = true

@@ -17,8 +17,8 @@ export function watchUndeclared (catalog: Catalog): CheckSent {
   function check ({ routeOptions, server, log }: FastifyRequest, entries: readonly ErrorEntry[]): void {
     const { config, method, url } = routeOptions
     if (url === undefined) return
-    const documented = (): string[] => catalog.routeCodes(routeOptions as DeclaringRoute, server).map(({ code }) => code)
-    const codes = settled.get(config) ?? new Set(documented())
+    const codes = settled.get(config) ??
+      new Set(catalog.routeCodes(routeOptions as DeclaringRoute, server).map(({ code }) => code))
     settled.set(config, codes)
 
     for (const { code } of entries) {

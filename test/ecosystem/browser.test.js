@@ -6,17 +6,32 @@ const { existsSync } = require('node:fs')
 const { delimiter, join } = require('node:path')
 const axe = require('axe-core')
 const { chromium } = require('playwright-core')
+const { build } = require('../support/app')
 
 const executablePath = process.env.CHROMIUM ?? process.env.PATH.split(delimiter).map((directory) => join(directory, 'chromium')).find(existsSync)
+const skip = !executablePath && 'no chromium on PATH'
 
-t.test('the pages are accessible, fit a phone and load nothing', { skip: !executablePath && 'no chromium on PATH' }, async (t) => {
-  const app = await (await import('../../examples/users-api/app.mjs')).default()
+async function open (t, app) {
   const origin = await app.listen({ host: '127.0.0.1', port: 0 })
   const browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update', '--disable-sync'] })
   t.teardown(async () => {
     await browser.close()
     await app.close()
   })
+  return { origin, browser }
+}
+
+const openExample = async (t) => open(t, await (await import('../../examples/users-api/app.mjs')).default())
+
+/** What axe finds wrong with a page. */
+async function audit (page, name) {
+  if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`) })
+  await page.evaluate(axe.source)
+  return page.evaluate('axe.run().then(({ violations }) => violations.map(({ id }) => id))')
+}
+
+t.test('the pages are accessible, fit a phone and load nothing', { skip }, async (t) => {
+  const { origin, browser } = await openExample(t)
 
   const visits = {
     async violations (page) {
@@ -40,10 +55,62 @@ t.test('the pages are accessible, fit a phone and load nothing', { skip: !execut
       const loaded = []
       page.on('request', (request) => request.isNavigationRequest() || loaded.push(request.url()))
       await visit(page)
-      if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}-${colorScheme}.png`) })
-      await page.evaluate(axe.source)
-      const found = await page.evaluate('axe.run().then(({ violations }) => [violations.map(({ id }) => id), document.documentElement.scrollWidth <= innerWidth, document.documentElement.lang])')
-      t.strictSame([...found, loaded], [[], true, locale, []], `${name}, ${colorScheme}`)
+      const found = await page.evaluate('[document.documentElement.scrollWidth <= innerWidth, document.documentElement.lang]')
+      t.strictSame([await audit(page, `${name}-${colorScheme}`), ...found, loaded], [[], true, locale, []], `${name}, ${colorScheme}`)
     }
   }
+})
+
+t.test('a right-to-left page keeps fields and paths in their own order', { skip }, async (t) => {
+  const app = await build({ format: 'html', locales: ['en', 'ar'], fingerprint: true, catalog: { url: '/errors' } })
+  const schema = { type: 'object', required: ['user_name'], properties: { tags: { type: 'array', items: { type: 'string', minLength: 3 } }, size: { enum: ['small', 'large'] } } }
+  app.get('/form', async () => app.codedErrors.validate(schema, { tags: ['x'], size: 'smal' }))
+  const { origin, browser } = await open(t, app)
+  const page = await browser.newPage({ locale: 'ar', viewport: { width: 560, height: 620 } })
+
+  // The place on the screen of each character of a word, wherever the page has it
+  const readsLeftToRight = (word) => page.evaluate((word) => {
+    const walker = document.createTreeWalker(document.body, globalThis.NodeFilter.SHOW_TEXT)
+    const orders = []
+    for (let node; (node = walker.nextNode());) {
+      const start = node.data.indexOf(word)
+      if (start === -1) continue
+      const lefts = [...word].map((_, index) => {
+        const range = document.createRange()
+        range.setStart(node, start + index)
+        range.setEnd(node, start + index + 1)
+        return range.getBoundingClientRect().left
+      })
+      orders.push(lefts.every((left, index) => index === 0 || left > lefts[index - 1]))
+    }
+    return orders
+  }, word)
+
+  for (const [path, word, expected] of [['/form', 'tags[0]', [true, true]], ['/no/such/', '/no/such/', [true]], ['/errors', '{path}', [true]]]) {
+    await page.goto(origin + path)
+    t.strictSame([await page.evaluate('document.dir'), await readsLeftToRight(word), await audit(page, `rtl-${path.split('/')[1]}`)], ['rtl', expected, []], path)
+  }
+})
+
+t.test("the sign-up form shows each error beside its input, in the browser's language", { skip }, async (t) => {
+  const { origin, browser } = await openExample(t)
+  const page = await browser.newPage({ locale: 'de-AT', viewport: { width: 420, height: 620 } })
+  await page.goto(`${origin}/sign-up`)
+  async function submit (values) {
+    for (const [name, value] of Object.entries(values)) await page.fill(`[name=${name}]`, value)
+    await page.click('button')
+    await page.waitForSelector('form:not([aria-busy])')
+    return page.$$eval('input[aria-invalid=true]', (inputs) => inputs.map((input) => {
+      const { textContent, lang } = document.getElementById(input.getAttribute('aria-describedby'))
+      return [input.name, lang, textContent, input === document.activeElement]
+    }))
+  }
+
+  t.match(await submit({ email: 'kim', password: 'abc' }), { length: 3, 0: ['username', 'de', /Benutzernamen/, true], 1: ['email', 'de', /E-Mail-Adresse/, false], 2: ['password', 'de', /8 Zeichen/, false] })
+  t.strictSame(await audit(page, 'sign-up'), [])
+  t.match(await submit({ username: 'kim', email: 'kim@example.com', password: 'long enough' }), { length: 1, 0: ['username', 'de', /kim/, true] })
+  t.strictSame([await submit({ username: '<b>lee' }), await page.innerText('[role=status]')], [[], 'Welcome, <b>lee.'])
+
+  await page.route('**/users', (route) => route.fulfill({ status: 502, contentType: 'text/html', body: '<h1>Bad Gateway</h1>' }))
+  t.strictSame([await submit({}), await page.innerText('[role=status]')], [[], 'The server could not be reached. Try again later.'])
 })

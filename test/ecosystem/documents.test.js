@@ -13,10 +13,15 @@ const { build, directoryWith, replyTo } = require('../support/app')
 
 const NotFound = defineError({ code: 'user.not_found', status: 404, args: ['id'] })
 const Hidden = defineError({ code: 'user.hidden', status: 404 })
+const Quota = defineError({
+  code: 'quota',
+  status: 429,
+  args: Type.Object({ plan: Type.Optional(Type.Union([Type.Literal('free'), Type.Literal('paid')])), limit: Type.Integer(), until: Type.Date(), tags: Type.Array(Type.Null()) })
+})
 
-async function documentAs (openapi) {
+async function documentAs (openapi, options) {
   const app = await build({ format: ['errors', 'problem', 'xml', 'html'], exposeArguments: 'always', debug: true, checkMessages: false })
-  await app.register(swagger, withErrors(app, { openapi: { openapi, info: { title: 'Users', version: '1' } } }))
+  await app.register(swagger, withErrors(app, { openapi: { openapi, info: { title: 'Users', version: '1' } } }, options))
   app.addSchema({ $id: 'zip', type: 'string', errorCode: 'zip.bad' })
   const schema = {
     params: Type.Object({ id: Type.Integer({ errorCode: 'id.bad' }) }),
@@ -25,12 +30,15 @@ async function documentAs (openapi) {
   }
   app.put('/users/:id', { schema, config: { errors: [NotFound] } }, async () => ({}))
   app.get('/users/:id', { schema: { params: schema.params }, config: { errors: [NotFound, Hidden] } }, async () => ({}))
+  app.post('/jobs', { config: { errors: [Quota] } }, async () => ({}))
   return (await app.ready()).swagger()
 }
 
 t.test('the document is valid OpenAPI', async (t) => {
   const { Validator } = await import('@seriousme/openapi-schema-validator')
-  for (const version of ['3.0.3', '3.1.0']) t.strictSame(await new Validator().validate(await documentAs(version)), { valid: true }, version)
+  for (const version of ['3.0.3', '3.1.0']) {
+    for (const components of [false, true]) t.strictSame(await new Validator().validate(await documentAs(version, { components })), { valid: true }, version)
+  }
 })
 
 t.test('a generated client can switch over the codes', async (t) => {
@@ -45,6 +53,75 @@ t.test('a generated client can switch over the codes', async (t) => {
   const directory = directoryWith(t, { ...files, 'api.ts': astToString(await generate(await documentAs('3.1.0'))) })
   const program = ts.createProgram(Object.keys(files).map((name) => join(directory, name)), { strict: true, noEmit: true, types: [] })
   t.strictSame(ts.getPreEmitDiagnostics(program).map(({ file }) => file.fileName.slice(directory.length + 1)), ['few.ts', 'wrong.ts'])
+})
+
+t.test("a generated client of the example app knows each code's arguments", async (t) => {
+  const { default: generate, astToString } = await import('openapi-typescript')
+  const example = await (await import('../../examples/users-api/app.mjs')).default()
+  t.teardown(() => example.close())
+  const client = (type) => `
+    import createClient from 'openapi-fetch'
+    import type { paths } from './example'
+    import type { paths as Inline } from './inline'
+    import type { paths as Shared } from './shared'
+    const api = createClient<paths>()
+    export const found: Array<${type}> = []
+    const { error } = await api.POST('/users', { body: { username: '', email: '', password: '' } })
+    if (typeof error === 'object') {
+      for (const entry of error.errors ?? []) if (entry.code === 'password.too_short') found.push(entry.arguments.min)
+    }
+    export function ofProblem (problem: paths['/users/{id}']['get']['responses'][404]['content']['application/problem+json']) {
+      found.push(problem.arguments.id)
+    }
+    type Body<Paths extends Inline | Shared> = Paths['/jobs']['post']['responses'][429]['content']['application/json']
+    export function ofQuota (entry: (Body<Inline> | Body<Shared>)['errors'][number]): 'free' | 'paid' | null | undefined {
+      if (entry.code === 'quota') found.push(entry.arguments.limit)
+      return entry.arguments.plan
+    }`
+  const documents = { example: (await example.ready()).swagger(), inline: await documentAs('3.0.3'), shared: await documentAs('3.1.0', { components: true }) }
+  const files = { 'right.ts': client('number'), 'wrong.ts': client('string') }
+  for (const [name, document] of Object.entries(documents)) files[`${name}.ts`] = astToString(await generate(document))
+  const directory = directoryWith(t, files)
+  const options = { strict: true, noEmit: true, types: [], skipLibCheck: true, target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.Preserve, paths: { 'openapi-fetch': [join(__dirname, 'node_modules/openapi-fetch')] } }
+  const problems = ts.getPreEmitDiagnostics(ts.createProgram(['right.ts', 'wrong.ts'].map((name) => join(directory, name)), options))
+  const notText = "wrong.ts: Argument of type 'number' is not assignable to parameter of type 'string'."
+  t.strictSame(problems.map(({ file, messageText }) => `${file.fileName.slice(directory.length + 1)}: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`), [notText, notText, notText])
+})
+
+t.test("withErrors leaves each schema provider's document as it is", async (t) => {
+  const { z } = require('zod')
+  const { Type: Type1 } = await import('typebox')
+  const first = await import('fastify-type-provider-zod')
+  const second = await import('fastify-zod-openapi')
+  const ofZod = (id) => ({ body: z.object({ name: z.string().min(3), zip: z.string().meta({ id }) }), querystring: z.object({ q: z.string() }), response: { 200: z.object({ id: z.number() }), 404: z.object({ reason: z.string() }) } })
+  const ofTypeBox = (T) => ({ body: T.Object({ name: T.String({ minLength: 3 }) }), response: { 200: T.Object({ id: T.Number() }), 404: T.Object({ reason: T.String() }) } })
+  const providers = {
+    TypeBox: { schema: ofTypeBox(Type) },
+    'TypeBox 1': { schema: ofTypeBox(Type1) },
+    'fastify-type-provider-zod': { schema: ofZod('Zip'), compilers: first, transforms: { transform: first.jsonSchemaTransform, transformObject: first.jsonSchemaTransformObject } },
+    'fastify-zod-openapi': { schema: ofZod('Code'), compilers: second, plugin: second.fastifyZodOpenApiPlugin, transforms: second.fastifyZodOpenApiTransformers }
+  }
+
+  for (const [name, { schema, compilers, plugin, transforms }] of Object.entries(providers)) {
+    async function documentWith (wrap) {
+      const app = await build({ checkMessages: false })
+      if (compilers) app.setValidatorCompiler(compilers.validatorCompiler).setSerializerCompiler(compilers.serializerCompiler)
+      if (plugin) await app.register(plugin)
+      await app.register(swagger, wrap(app, { openapi: { openapi: '3.1.0' }, ...transforms }))
+      app.post('/', { schema: { ...schema }, config: { errors: [NotFound] } }, async () => ({}))
+      return JSON.parse(JSON.stringify((await app.ready()).swagger()))
+    }
+    const plain = await documentWith((_, options) => options)
+    const document = await documentWith(withErrors)
+    t.match(JSON.stringify(plain), /"minLength":3.*"reason"/, name)
+
+    const { 400: violations, 500: crash, ...responses } = document.paths['/'].post.responses
+    const media = responses[404].content['application/json']
+    t.match([violations.description, crash.description, media.schema.anyOf[1]], ['validation.min_length', 'unknown_error', { required: ['errors'] }], name)
+    media.schema = media.schema.anyOf[0]
+    document.paths['/'].post.responses = responses
+    t.strictSame(document, plain, name)
+  }
 })
 
 t.test('the XML is well-formed whatever it holds', async (t) => {

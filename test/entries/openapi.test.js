@@ -15,9 +15,9 @@ const Taken = errorsPlugin.defineError({ code: 'user.taken', status: 409 })
 const fine = async () => 1
 const codesOf = (response) => response.content['application/json'].schema.properties.errors.items.properties.code.enum
 
-async function documented (options, swaggerOptions) {
+async function documented (options, swaggerOptions, ours) {
   const app = await build({ checkMessages: false, ...options }, { ajv: { customOptions: { removeAdditional: false } } })
-  await app.register(swagger, withErrors(app, { openapi: {}, ...swaggerOptions }))
+  await app.register(swagger, withErrors(app, { openapi: {}, ...swaggerOptions }, ours))
   return app
 }
 const documentOf = async (app) => (await app.ready()).swagger()
@@ -84,11 +84,33 @@ t.test("the route's own responses and the app's transforms stay", async (t) => {
   const own = { type: 'object', description: 'Own', properties: { reason: { type: 'string' } } }
   app.get('/', { config: { errors: [NotFound, Taken] }, schema: { response: { 404: own, 409: { description: 'Text', content: { 'text/plain': { schema: { type: 'string' } } } } } } }, fine)
   app.get('/untouched', { config: { swaggerTransform: false } }, fine)
+  app.get('/own', { config: { errors: [Taken], swaggerTransform: ({ url }) => ({ schema: { summary: 'own' }, url }) } }, fine)
   const document = await documentOf(app)
   const { summary, responses } = document.paths['/v1/'].get
   t.strictSame([summary, document['x-seen']], ['transformed', ['404', '409', '500']])
   t.match(responses[404], { description: 'Own', content: { 'application/json': { schema: { anyOf: [own, { required: ['errors'] }] } } } })
   t.strictSame(Object.keys(responses[409].content), ['application/json', 'text/plain'])
+  const others = ['/untouched', '/own'].map((path) => document.paths[path].get).map(({ summary, responses }) => [summary, ...Object.keys(responses)])
+  t.strictSame(others, [[undefined, '200', '500'], ['own', '200', '409', '500']])
+})
+
+t.test('a transformObject may copy the document, or move its paths', async (t) => {
+  const transforms = [({ openapiObject }) => JSON.parse(JSON.stringify(openapiObject)), ({ openapiObject }) => ({ ...openapiObject, paths: { '/moved': openapiObject.paths['/'] } })]
+  for (const transformObject of transforms) {
+    const app = await documented({}, { transformObject })
+    app.route({ method: ['GET', 'PUT'], url: '/', config: { errors: [Taken] }, schema: { response: { 409: Obj({}) } }, handler: fine })
+    const operations = Object.values(Object.values((await documentOf(app)).paths)[0])
+    t.strictSame(operations.map(({ responses }) => responses[409].content['application/json'].schema.anyOf.map(({ type }) => type)), [['object', 'object'], ['object', 'object']])
+  }
+})
+
+t.test("the 'fastify' format and a custom one have their schemas", async (t) => {
+  const app = await documented({ format: ['fastify', { contentType: 'text/csv', render: String, schema: Str({ description: 'A row' }) }] })
+  const { content } = (await documentOf(app.get('/', async () => { throw new Error() }))).paths['/'].get.responses[500]
+  t.strictSame(content['text/csv'], { schema: { type: 'string', description: 'A row' } })
+  const { schema, examples } = content['application/json']
+  const { body } = await call(app, '/')
+  t.strictSame([schema.required, new Ajv().validate(schema, body), examples.unknown_error.value], [['statusCode', 'code', 'message', 'errors'], true, body])
 })
 
 t.test('errorCode becomes x-error-code in the document alone', async (t) => {

@@ -39,7 +39,8 @@ t.test('every code has a text that its arguments fill, in every language', async
     if (english[code] === undefined && english[`${code}_other`] === undefined) faults.push(code)
     const error = new CodedError(code, { status: 499, field: 'f', args: Object.fromEntries(args.map((name) => [name, 2])) })
     const messages = languages.map((locale) => app.codedErrors.handle(error, { locale }).errors[0].message)
-    if (messages.some((message) => /[{}]/.test(message)) || messages.lastIndexOf(messages[0]) !== 0 || (messages[0] === 'Client Error' && code !== 'http.client_error')) faults.push(code)
+    // 'Conflict' is Dutch too.
+    if (messages.some((message) => /[{}]/.test(message)) || (messages.lastIndexOf(messages[0]) !== 0 && code !== 'http.conflict') || (messages[0] === 'Client Error' && code !== 'http.client_error')) faults.push(code)
   }
   t.strictSame(faults, [])
   t.strictSame(Object.keys(STATUS_CODES).map(Number).filter((status) => status >= 400 && /client_error|\.server_error/.test(httpCode(status))), [], 'every status that Node knows has a code')

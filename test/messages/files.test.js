@@ -75,3 +75,22 @@ t.test('two files with two texts for one key, and a missing directory', async (t
   await t.rejects(load(t, { 'pt-BR.json': '{ "a": "x" }', 'pt_BR.json': '{ "a": "y" }' }), /pt_BR\.json:1:3: 'a' already has another text, at .*pt-BR\.json:1:3/)
   await t.rejects(build({ messages: join(directoryWith(t, {}), 'nope') }), /option 'messages': cannot read the directory .*nope \(ENOENT/)
 })
+
+t.test('a JSON file loads exactly where JSON.parse reads an object of texts', async (t) => {
+  const { writeFileSync } = require('node:fs')
+  const { readJson } = require('../../dist/lib/messages/files/json')
+  const random = require('../support/random')(3)
+  const file = `${directoryWith(t, {})}/en.json`
+  const pieces = ['{', '}', '"', ':', ',', '\\', '\n', '\t', ' ', '[', '1', 'null', 'true', 'x', '\\u00e9', '""']
+  const flat = (value, key) => typeof value === 'string' ? [[key.slice(1), value]] : Object.entries(value.constructor === Object ? value : null).flatMap(([name, inner]) => flat(inner, `${key}.${name}`))
+  const attempt = (read) => { try { return JSON.stringify(read().sort()) } catch (error) { return error.code ?? 'FST_CODED_ERRORS_SETUP' } }
+  const differing = []
+  for (let round = 0; round < 1500; round++) {
+    const whole = '{"a":"b\\n","c":{"d":"e","f":{}}}'
+    const at = random.int(whole.length + 1)
+    const source = whole.slice(0, at) + random.list(0, 2, () => random.pick(pieces)).join('') + whole.slice(at + random.int(4))
+    writeFileSync(file, source)
+    if (attempt(() => readJson(file).map(({ key, text }) => [key, text])) !== attempt(() => flat(JSON.parse(source), ''))) differing.push(source)
+  }
+  t.strictSame(differing, [])
+})

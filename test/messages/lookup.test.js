@@ -90,3 +90,26 @@ t.test('locale(request) is asked before the header', async (t) => {
   const language = async (answer) => (await replyTo(new Error('x'), { locales: ['de', 'fr'], locale: () => answer }, asking('de'))).headers['content-language']
   t.strictSame([await language('fr_CA'), await language('en'), await language(undefined), await language('xx'), await language(['fr'])], ['fr', 'en', 'de', 'de', 'de'])
 })
+
+t.test('a template that needs an absent optional argument is passed over', async (t) => {
+  const { Type } = require('@sinclair/typebox')
+  const { defineError, WebErrors } = require('../..')
+  const Held = defineError({ code: 'held', status: 423, args: Type.Object({ by: Type.Optional(Type.String()), id: Type.Number() }), message: 'Held: {id}' })
+  const say = async (error, en) => (await replyTo(error, { messages: { en } })).entry.message
+  for (const text of ['At most {max_size}', 'At most {0}', 'At most {{max_size, number}}']) {
+    const en = { 'web.max_request_size': text }
+    t.strictSame([await say(new WebErrors.MaxRequestSize({ max_size: 5 }), en), await say(new WebErrors.MaxRequestSize(), en)], ['At most 5', 'The request is too large'], text)
+  }
+  t.strictSame([await say(new Held({ by: 'kim', id: 1 }), { held: 'By {by}' }), await say(new Held({ id: 1 }), { held: 'By {by}' })], ['By kim', 'Held: 1'])
+})
+
+t.test('a member of an aggregate has its own status phrase', async (t) => {
+  const members = [new CodedError('a', { status: 404 }), new AggregateError([new CodedError('b', { status: 409 }), new CodedError('c', { status: 410 })])]
+  t.strictSame(texts(await replyTo(new AggregateError(members))), ['Not Found', 'Conflict', 'Gone'])
+})
+
+t.test("$t() follows the instance's fallbackNS", async (t) => {
+  const i18next = require('i18next').createInstance()
+  await i18next.init({ lng: 'en', fallbackNS: 'common', resources: { en: { errors: { a: 'Ask $t(support)' }, common: { support: '{name}' } } } })
+  t.equal((await replyTo(new CodedError('a', { args: { name: 'kim' } }), { i18next })).entry.message, 'Ask kim')
+})

@@ -1,12 +1,13 @@
 'use strict'
 
 const t = require('tap')
-const { build } = require('../support/app')
+const { build, call, replyTo } = require('../support/app')
+const { CodedError } = require('../..')
 const seeded = require('../support/random')
 
 const offered = ['en', 'pt', 'de', 'de-CH', 'zh-Hant']
-async function chooser () {
-  const app = await build({ locales: offered, log: false })
+async function chooser (locales = offered) {
+  const app = await build({ locales, log: false })
   return (header) => app.codedErrors.handle(null, { request: { headers: { 'accept-language': header } } }).locale
 }
 
@@ -50,4 +51,38 @@ t.test('any header gives a language on offer, and a well-formed one the heaviest
     if (choose(header) !== best.base) wrong.push(header)
   }
   t.strictSame(wrong.slice(0, 3), [])
+})
+
+t.test('a sibling will do, but never in another script', async (t) => {
+  const cases = [
+    [['pt-BR'], 'pt', 'pt-BR'], [['de-DE'], 'de-AT', 'de-DE'], [['zh-Hant', 'zh-Hans'], 'zh-CN', 'zh-Hans'], [['zh', 'zh-TW'], 'zh-HK', 'zh-TW'],
+    [['zh'], 'zh-TW', 'en'], [['zh'], 'zh-TW, zh;q=0.5', 'zh'], [['sr'], 'sr-Latn-RS', 'en'], [['sr', 'sr-Latn'], 'sr-ME', 'sr-Latn'],
+    [['pt-PT', 'pt-BR'], 'pt', 'pt-BR'], [['zh-Hant-HK', 'zh-Hant'], 'zh-TW', 'zh-Hant'], [['de-CH', 'de'], 'de-AT', 'de'],
+    [['pt-BR', 'de'], 'pt-PT, de;q=0.9', 'pt-BR'], [['pt-BR'], 'pt, pt-BR;q=0', 'en'], [['pt-BR', 'pt-PT'], 'pt, pt-BR;q=0', 'pt-PT'],
+    [['de-DE'], 'de-1-a-b', 'de-DE'], [['fil'], 'fi', 'en']
+  ]
+  for (const [locales, header, expected] of cases) t.equal((await chooser(locales))(header), expected, `${header} among ${locales}`)
+})
+
+t.test('a locale inherits only from its own script', async (t) => {
+  const messages = { en: { a: 'English' }, zh: { a: '简体' }, 'zh-Hant': { b: '繁體' }, 'zh-TW': {}, 'zh-SG': {} }
+  const say = async (code, locale) => (await replyTo(new CodedError(code), { messages }, { 'accept-language': locale })).entry.message
+  t.strictSame([await say('a', 'zh-TW'), await say('b', 'zh-TW'), await say('a', 'zh-SG'), await say('unknown_error', 'zh-TW')], ['English', '繁體', '简体', '伺服器發生問題'])
+})
+
+t.test('a reply is labelled with the language of its texts', async (t) => {
+  const options = { locales: ['en', 'de', 'sv', 'ar'], messages: { en: { plain: 'Plain' }, sv: { own: 'Egen' } }, format: ['errors', 'html'] }
+  async function labels (error, locale) {
+    const { headers, text } = await replyTo(error, options, { 'accept-language': locale, accept: 'text/html' })
+    return [headers['content-language'], /<html (.*)>/.exec(text)[1], ...text.match(/(?<=<span lang=")\w+/g) ?? []]
+  }
+  t.strictSame(await labels(new Error(), 'de'), ['de', 'lang="de"'])
+  t.strictSame(await labels(new Error(), 'ar'), ['ar', 'lang="ar" dir="rtl"'])
+  t.strictSame(await labels(new Error(), 'sv'), ['en', 'lang="en"'])
+  t.strictSame(await labels(new CodedError('own'), 'sv'), ['sv', 'lang="sv"', 'en'])
+  t.strictSame(await labels(new CodedError('plain'), 'ar'), ['en', 'lang="en"', 'ar'])
+  t.strictSame(await labels(new CodedError('x', { message: 'Written' }), 'de'), ['en', 'lang="en"', 'de'])
+  t.strictSame((await labels(new AggregateError([new CodedError('own'), new CodedError('plain')]), 'sv')).slice(0, 2), ['sv, en', 'lang="sv"'])
+  const app = await build({ ...options, catalog: { url: '/errors' } })
+  t.equal((await call(app, { url: '/errors', headers: { 'accept-language': 'sv' } })).headers['content-language'], 'en')
 })

@@ -6,14 +6,11 @@ import i18next from 'i18next'
 import errorsPlugin, { ajvPlugin, CodedError, defineError, defineHandler, SecurityErrors, serverOptions, WebErrors, type HttpError } from 'fastify-coded-errors'
 import { ErrorsBodySchema, withErrors } from 'fastify-coded-errors/openapi'
 import { assertErrors } from 'fastify-coded-errors/testing'
-
-type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends (<T>() => T extends B ? 1 : 2) ? true : false
-declare function expectType<Expected> (): <Actual>(value: Actual, ...mismatch: Same<Expected, Actual> extends true ? [] : [never]) => void
-declare function use (value: unknown): void
+import { expectType, use } from './expect.mjs'
 
 const Typed = defineError({ code: 'user.not_found', status: 404, args: Type.Object({ id: Type.Integer(), hint: Type.Optional(Type.String()) }) })
 expectType<number>()(new Typed({ id: 1 }, { field: 'id' }).args.id)
-expectType<string>()(Typed.code)
+expectType<'user.not_found'>()(Typed.code)
 // @ts-expect-error an argument is missing
 use(new Typed({}))
 // @ts-expect-error an argument is misspelt
@@ -66,8 +63,9 @@ Type.String({ errorCode: { minLength: 'short' } })
 Type.String({ errorCode: 7 })
 
 app.get('/', { config: { errors: [Typed] }, schema: { cookies: Type.Object({}) } }, () => 1)
-// @ts-expect-error not a class
-app.get('/', { config: { errors: ['a'] } }, () => 1)
+app.get('/', { config: { errors: ['payment.declined'] } }, () => 1)
+// @ts-expect-error neither a class nor a code
+app.get('/', { config: { errors: [7] } }, () => 1)
 
 expectType<HttpError>()(app.codedErrors.handle(null, { locale: 'de' }))
 expectType<number>()(app.codedErrors.validate(Type.Object({ n: Type.Integer() }), {}).n)

@@ -1,0 +1,72 @@
+// class-validator: its list of ValidationError, each with the broken constraints of one property.
+import { isObject } from '../../../guard/is-object'
+import { isSamePath, type Path } from '../../../schema/path'
+import { codeFor } from '../../../schema/rules'
+import type { Findings, Violation } from '../../violation'
+import { MAX_ISSUES, unlessQuoting } from '../adapter'
+import { createDecoratorFinder, refuses, type Decorator, type FindDecorator, type PropertyError } from './decorators'
+import { constraintRule, isKnownConstraint } from './rules'
+
+type PlacedValue = Pick<Violation, 'path' | 'value'>
+
+export function classValidatorFindings (errors: readonly PropertyError[]): Findings {
+  const findDecorator = createDecoratorFinder()
+  const violations: Violation[] = []
+
+  function visit (error: PropertyError, parent: Path): void {
+    if (violations.length > MAX_ISSUES) return
+    const { property, constraints = {}, children = [] } = error
+    const isItem = /^\d+$/.test(String(property)) && constraints.whitelistValidation === undefined
+    const segment = isItem ? Number(property) : property
+    const path = segment === undefined ? parent : [...parent, segment]
+    // Decorators are applied from the bottom up.
+    const names = Object.keys(constraints).reverse()
+    violations.push(...causesAmong(names.flatMap((name) => ofConstraint(name, error, path, findDecorator))))
+    for (const child of children) visit(child, path)
+  }
+
+  for (const error of errors) visit(error, [])
+  return { violations: violations.slice(0, MAX_ISSUES), partial: violations.length > MAX_ISSUES }
+}
+
+/** class-validator asks every rule even of an absent value, or of one that has another type. */
+function causesAmong (all: Violation[]): Violation[] {
+  const weightOf = ({ keyword, code, text }: Violation): number =>
+    2 * ['type', 'required'].indexOf(keyword) + Number(code !== undefined || text !== undefined)
+  const causes = all.filter((one) => weightOf(one) >= 0).sort((a, b) => weightOf(b) - weightOf(a))
+  return all.filter((one) => (causes.find(({ path }) => isSamePath(path, one.path)) ?? one) === one)
+}
+
+function ofConstraint (name: string, error: PropertyError, path: Path, findDecorator: FindDecorator): Violation[] {
+  const isKnown = isKnownConstraint(name)
+  const decorator = isKnown ? findDecorator(name, error) : undefined
+  const context = error.contexts?.[name]
+  const text = error.constraints![name]!
+  const isAppsText = isKnown ? Boolean(decorator?.message) : !isStockText(text, error)
+  // Nest takes the value off an error that has children.
+  const isAbsent = 'value' in error && error.value === undefined && !error.children?.length && path.length > 0
+
+  return brokenValues({ path, value: error.value }, decorator).map(({ path, value }) => {
+    const [keyword, params = {}] = isAbsent ? ['required'] : constraintRule(name, decorator?.constraints, value)
+    // What the app says of a length does not hold for a value that is absent, or is no text.
+    const isOwnRule = keyword === constraintRule(name, decorator?.constraints, undefined)[0] ||
+      !['required', 'type'].includes(keyword)
+    const errorCode = isObject(context) ? context.errorCode : undefined
+    const appsText = isAppsText && isOwnRule ? unlessQuoting(text, value) : undefined
+    return { keyword, params, path, value, nodes: [], code: codeFor(errorCode, keyword), text: appsText }
+  })
+}
+
+function isStockText (text: string, { property = '' }: PropertyError): boolean {
+  const sentence = text.replace(/^each value in /, '')
+  const verbs = [' must', ' should', ' has to', ' is not', "'s byte length"]
+  return property === '' || verbs.some((verb) => sentence.startsWith(property + verb))
+}
+
+/** A rule with `each` fails as a whole, so it is asked again which items it refuses. */
+function brokenValues (whole: PlacedValue, decorator: Decorator | undefined): PlacedValue[] {
+  if (decorator?.each !== true || !Array.isArray(whole.value)) return [whole]
+  const items = whole.value.slice(0, MAX_ISSUES).map((value, index) => ({ path: [...whole.path, index], value }))
+  const broken = items.filter(({ value }) => refuses(decorator, value))
+  return broken.length > 0 ? broken : [whole]
+}

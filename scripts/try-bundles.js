@@ -1,0 +1,67 @@
+'use strict'
+
+// Bundles an app with esbuild, as it is deployed, and runs it from an empty folder.
+const assert = require('node:assert/strict')
+const { execFileSync } = require('node:child_process')
+const { mkdtempSync, rmSync, writeFileSync } = require('node:fs')
+const { tmpdir } = require('node:os')
+const { join } = require('node:path')
+const esbuild = require('esbuild')
+
+const MAX_ADDED_BYTES = 320_000
+const MAX_CLIENT_BYTES = 2000
+
+const app = `
+import { connect } from 'node:net'
+import Fastify from 'fastify'
+import errorsPlugin, { CodedError } from 'fastify-coded-errors'
+
+async function main () {
+  const warnings = []
+  const app = Fastify({ logger: { level: 'warn', stream: { write: (line) => warnings.push(JSON.parse(line).msg) } } })
+  app.get('/early', async () => 1)
+  await app.register(errorsPlugin, { messages: '.', locales: ['en', 'de', 'fr'] })
+  app.get('/', async () => { throw new CodedError('a') })
+  await app.listen({ host: '127.0.0.1', port: 0 })
+  const replies = await Promise.all(['en /', 'de /', 'fr /none'].map((asked) => app.inject({ url: asked.slice(3), headers: { 'accept-language': asked.slice(0, 2) } })))
+  const malformed = await connect(app.server.address().port, '127.0.0.1').end('NO\\r\\n\\r\\n').toArray()
+  console.log(JSON.stringify([...replies.map((reply) => reply.json().errors[0].message), String(malformed), ...warnings]))
+  await app.close()
+}
+main()`
+
+// Fastify itself needs this in an ES module.
+const banner = { js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);" }
+
+/** `installed` is a folder that has the package. */
+module.exports = async function tryBundles (installed) {
+  async function bundle (contents, options) {
+    const stdin = { contents, resolveDir: installed }
+    const { outputFiles, metafile } = await esbuild.build({ stdin, bundle: true, minify: true, platform: 'node', write: false, metafile: true, ...options })
+    return { code: outputFiles[0].contents, inputs: Object.entries(Object.values(metafile.outputs)[0].inputs) }
+  }
+
+  for (const [name, options] of [['app.cjs', {}], ['app.mjs', { format: 'esm', banner }]]) {
+    const empty = mkdtempSync(join(tmpdir(), 'coded-errors-bundle-'))
+    try {
+      const files = { [name]: (await bundle(app, options)).code, 'en.json': '{ "a": "Hello" }', 'messages_de.properties': 'a=Hallo' }
+      for (const [file, content] of Object.entries(files)) writeFileSync(join(empty, file), content)
+      const [english, german, french, malformed, warning] = JSON.parse(execFileSync(process.execPath, [name], { cwd: empty }))
+      assert.deepEqual([english, german], ['Hello', 'Hallo'])
+      assert.match(french, /trouvé.*\/none/)
+      assert.match(malformed, /web\.malformed_request/)
+      assert.match(warning, /GET \/early came before the plugin/)
+    } finally {
+      rmSync(empty, { recursive: true })
+    }
+  }
+
+  const bare = await bundle("require('fastify')()")
+  const whole = await bundle("require('fastify')().register(require('fastify-coded-errors'))")
+  const languages = whole.inputs.filter(([path]) => /messages.locales./.test(path)).reduce((sum, [, input]) => sum + input.bytesInOutput, 0)
+  const added = whole.code.length - bare.code.length - languages
+  const client = await bundle("export * from 'fastify-coded-errors/client'", { platform: 'browser', format: 'esm' })
+  console.log(`Bytes in a minified bundle: Fastify ${bare.code.length}, the plugin ${added}, its languages ${languages}, the client ${client.code.length}`)
+  assert.ok(added <= MAX_ADDED_BYTES, 'the plugin has grown too large')
+  assert.ok(client.code.length < MAX_CLIENT_BYTES, 'the client has grown too large')
+}

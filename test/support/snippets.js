@@ -1,0 +1,34 @@
+'use strict'
+
+// Runs the code of the manual as it is written there.
+const { readFileSync } = require('node:fs')
+const { join } = require('node:path')
+const { transformSync } = require('esbuild')
+
+const AsyncFunction = (async () => {}).constructor
+
+/** The blocks of JavaScript and TypeScript on a page, each with the heading that it stands under. */
+function snippetsOf (page) {
+  const text = readFileSync(join(__dirname, '../../docs', page), 'utf8')
+  return Array.from(text.matchAll(/^```[jt]s\n(.*?)^```/gms), ({ 1: source, index }) => {
+    return { source, heading: [...text.slice(0, index).matchAll(/^#+ (.*)/gm)].at(-1)[1] }
+  })
+}
+
+function snippet (page, heading, index = 0) {
+  return snippetsOf(page).filter((one) => one.heading === heading)[index].source
+}
+
+/** `scope` has the names that the snippet takes for granted. The result has the constants that it declares. */
+async function run (source, scope, load = (name) => import(name)) {
+  const { code } = transformSync(source, { loader: 'ts', target: 'node20', tsconfigRaw: { compilerOptions: { verbatimModuleSyntax: true } } })
+  const body = code
+    .replace(/^import (\w+)?,? ?(?:\{(.*?)\})? ?from (".*?");/gms, (_, whole, names = '', from) => `const { ${whole ? `default: ${whole},` : ''} ${names} } = await $load(${from});`)
+    .replaceAll('import.meta.url', '$url')
+  const declared = Array.from(code.matchAll(/^(?:const|async function|function) (\w+)/gm), ([, name]) => name)
+  const $load = (name) => name.startsWith('fastify-coded-errors') ? import(name) : load(name)
+  const all = { $url: `file://${join(__dirname, '../../examples/users-api/')}`, ...scope, $load }
+  return new AsyncFunction(...Object.keys(all), `{ ${body}\nreturn { ${declared} } }`)(...Object.values(all))
+}
+
+module.exports = { snippetsOf, snippet, run }
