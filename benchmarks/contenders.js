@@ -1,7 +1,8 @@
 'use strict'
 
-// The same routes under five kinds of error handling. Each has two languages on offer where it can, and no logger.
+// The same routes under each kind of error handling. Each has two languages on offer where it can.
 const Fastify = require('fastify')
+const { orderSchema } = require('./orders')
 
 const body = {
   type: 'object',
@@ -21,49 +22,56 @@ class UserNotFound extends Error {
 function addRoutes (app, DomainError) {
   app.get('/users/:id', async (request) => { throw new DomainError({ id: request.params.id }) })
   app.post('/users', { schema: { body } }, async () => ({ id: 1 }))
+  app.post('/orders', { schema: { body: orderSchema } }, async () => ({ id: 1 }))
   app.get('/crash', async () => { throw new Error('boom') })
   return app
 }
 
+const bare = async (logger) => addRoutes(Fastify({ logger }), UserNotFound)
+
 const german = 'Kein Benutzer hat die Nummer'
 
 module.exports = {
-  'bare Fastify': async () => addRoutes(Fastify(), UserNotFound),
+  'bare Fastify': bare,
+  // Its distance from 1 is the noise.
+  'bare again': bare,
 
-  async 'this plugin' () {
+  async 'this plugin' (logger) {
     const errorsPlugin = require('..')
-    const app = Fastify()
+    const app = Fastify({ logger })
     await app.register(errorsPlugin, { messages: { en: { 'user.not_found': 'No user has the id {id}' }, de: { 'user.not_found': `${german} {id}` } } })
     return addRoutes(app, errorsPlugin.defineError({ code: 'user.not_found', status: 404, args: ['id'] }))
   },
 
-  async 'hand-rolled' () {
+  async 'hand-rolled' (logger) {
     const i18next = require('i18next').createInstance()
     const translation = { 'user.not_found': `${german} {{id}}`, minLength: '{{field}} ist zu kurz', format: '{{field}} hat ein falsches Format', minimum: '{{field}} ist zu klein', unknown: 'Fehler', missing: 'Nichts unter {{path}}' }
     await i18next.init({ fallbackLng: 'en', resources: { en: { translation: {} }, de: { translation } } })
-    const send = (request, reply, status, entries) => {
+    const send = (request, reply, status, entries, err) => {
       const lng = request.headers['accept-language']?.startsWith('de') ? 'de' : 'en'
+      request.log[status < 500 ? 'info' : 'error']({ status, err }, 'request failed')
       reply.code(status).send({ errors: entries.map(([code, args]) => ({ code, message: i18next.t(code, { lng, ...args }) })) })
     }
-    const app = Fastify({ ajv: { customOptions: { allErrors: true } } })
+    const app = Fastify({ logger, ajv: { customOptions: { allErrors: true } } })
     app.setErrorHandler((error, request, reply) => send(request, reply, error.statusCode ?? 500,
-      error.validation?.map(({ keyword, instancePath, params }) => [keyword, { field: instancePath.slice(1), ...params }]) ?? [[error.code ?? 'unknown', error.args]]))
+      error.validation?.map(({ keyword, instancePath, params }) => [keyword, { field: instancePath.slice(1), ...params }]) ?? [[error.code ?? 'unknown', error.args]], error.statusCode ? undefined : error))
     app.setNotFoundHandler((request, reply) => send(request, reply, 404, [['missing', { path: request.url }]]))
     return addRoutes(app, UserNotFound)
   },
 
-  async 'fastify-http-errors-enhanced' () {
-    const app = Fastify()
+  async 'fastify-http-errors-enhanced' (logger) {
+    const app = Fastify({ logger })
     await app.register(import('fastify-http-errors-enhanced'), { hideUnhandledErrors: true })
     return addRoutes(app, UserNotFound)
   },
 
-  async 'fixed bytes' () {
+  async 'fixed bytes' (logger) {
     const fixed = (status) => (request, reply) => { reply.code(status).type('application/json; charset=utf-8').send('{"errors":[{"code":"fixed","message":"Fixed bytes"}]}') }
     const [invalid, created] = [fixed(400), fixed(200)]
-    return Fastify()
+    return Fastify({ logger })
       .get('/users/:id', fixed(404))
       .post('/users', (request, reply) => (request.body.age < 18 ? invalid : created)(request, reply))
+      .post('/orders', (request, reply) => (request.body.lines[4].quantity === 0 ? invalid : created)(request, reply))
       .get('/crash', fixed(500))
       .setNotFoundHandler(fixed(404))
   }

@@ -11,7 +11,7 @@ hook.disable()
 
 const contenders = require('./contenders')
 
-contenders[process.argv[2]]().then(async (app) => {
+contenders[process.argv[2]](process.argv[3] === 'on').then(async (app) => {
   process.send(await app.listen({ host: '127.0.0.1', port: 0 }))
   process.on('message', () => {
     const { user, system } = process.cpuUsage()

@@ -1,10 +1,6 @@
 'use strict'
 
-function quantile (values, share) {
-  return values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * share)]
-}
-
-const median = (values) => quantile(values, 0.5)
+const median = (values) => values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) / 2)]
 
 /** Prints rows of cells as a Markdown table. */
 function printTable (head, rows) {
@@ -14,4 +10,4 @@ function printTable (head, rows) {
   }
 }
 
-module.exports = { median, quantile, printTable }
+module.exports = { median, printTable }
