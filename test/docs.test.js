@@ -36,7 +36,7 @@ t.test('the tested versions are those of the lock files', async (t) => {
 
 t.test('every link leads somewhere, and the README lists every page', async (t) => {
   const anchorsOf = (file) => matches(read(file), /^#+ (.*)/gm).map(([title]) => title.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'))
-  for (const page of ['README.md', ...pages]) {
+  for (const page of ['README.md', 'CONTRIBUTING.md', ...pages]) {
     for (const [path, anchor] of matches(read(page), /\]\((?!https:)([^)#]*)(?:#([^)]+))?\)/g)) {
       const target = path === '' ? page : join(dirname(page), path)
       t.ok(existsSync(join(root, target)) && (anchor === undefined || anchorsOf(target).includes(anchor)), `${page}: ${path}#${anchor ?? ''}`)

@@ -38,7 +38,7 @@ export function claimOf (
   const status = isOnError ? own : context.replyStatus
   if (!isErrorStatus(status)) return undefined
 
-  if (!isOnError || sources.isUpstream(error)) {
+  if (!isOnError || (!isOfValidation && sources.isUpstream(error))) {
     return { status, kind: authStatuses.includes(status) ? 'stamped' : 'incidental', isOnError, coversCauses: false }
   }
   if (authStatuses.includes(status)) return { status, kind: 'stamped', isOnError, coversCauses: false }

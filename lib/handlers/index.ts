@@ -33,7 +33,7 @@ export function createHandle (settings: Settings, sources: Sources): HandleError
     if (appsWord !== undefined) return appsWord
 
     const claim = claimOf(error, context, sources, settings.trustStatus)
-    const mapped = byBundle(error, context)
+    const mapped = settings.mappings.size === 0 ? undefined : byBundle(error, context)
     const reading = mapped === undefined ? read(error, claim, context) : bySource(error, context)
     if (claim === undefined) return reading ?? mapped
 
@@ -49,6 +49,7 @@ export function createHandle (settings: Settings, sources: Sources): HandleError
     // Whoever gave the error its status has already judged the cause.
     if (direct !== undefined || claim?.coversCauses === true) return direct
     const causes = [...sources.attemptsIn(error), ...causesOf(error)]
+    if (causes.length === 0) return sources.fromWrapper(error)
     const fromCause = (cause: Thrown): ReplyDraft | undefined =>
       byApp(cause, context, true) ?? bySource(cause, context, true) ?? byBundle(cause, context)
     return firstOf(causes, fromCause) ?? firstOf([error, ...causes], sources.fromWrapper)

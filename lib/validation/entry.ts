@@ -48,7 +48,7 @@ export function createEntryMaker (input: ValidatedInput, echoes: boolean): (viol
     const { keyword, path, alternatives, text } = violation
     const rule = ruleOf(keyword)
     const info = fieldInfo(root, path)
-    const nodes = violation.nodes.concat(info.nodes)
+    const nodes = [...violation.nodes, ...info.nodes]
     if (rule.code === 'validation.required') nodes.push(...nullableInner(nodes))
 
     const isSecretField = info.secret || part === 'cookie'

@@ -21,13 +21,14 @@ const builtInConstraints: Record<string, DeriveConstraint> = {
 
 const routers = new WeakMap<FastifyInstance['server'], Router>()
 
-/** The methods with which the same request would have found a route. */
-export function methodsAt ({ server, raw, url }: FastifyRequest): string[] {
+/** The methods with which the same request would have found a route. Its own counts only beside another. */
+export function methodsAt ({ server, raw, url, method: own }: FastifyRequest): string[] {
   const router = routerOf(server)
   const path = pathOf(url)
   const constraints: Constraints = {}
   for (const [name, derive] of router.constraints) constraints[name] = derive(raw)
-  return router.methods.filter((method) => hasRoute(server, method, path, constraints))
+  const fits = (method: string): boolean => hasRoute(server, method, path, constraints)
+  return router.methods.some((method) => method !== own && fits(method)) ? router.methods.filter(fits) : []
 }
 
 function routerOf (server: FastifyInstance): Router {

@@ -48,10 +48,10 @@ t.test('on a server', { skip: !port && 'no MongoDB server' }, async (t) => {
     for (const session of sessions) await session.endSession()
 
     await expectFrom(t, () => users.find({ $where: 'sleep(500) || true' }).maxTimeMS(10).toArray(), AWAY, 'maxTimeMS')
-    const hurried = open(t, { timeoutMS: 300 }).db().collection('users')
+    const hurried = open(t, { socketTimeoutMS: 300 }).db().collection('users')
     await hurried.findOne()
     await failNext({ blockConnection: true, blockTimeMS: 600 })
-    await expectFrom(t, () => hurried.findOne(), AWAY, 'timeoutMS')
+    await expectFrom(t, () => hurried.findOne(), AWAY, 'socketTimeoutMS')
     const narrow = open(t, { maxPoolSize: 1, waitQueueTimeoutMS: 100 }).db().collection('users')
     await narrow.findOne()
     await failNext({ blockConnection: true, blockTimeMS: 400 })

@@ -42,7 +42,8 @@ function fromUnnamed (error: Thrown): ReplyDraft | undefined {
   // An app could use the same words or names, so the stack must show the client.
   const isFrom = (client: RegExp): boolean => client.test(String(error.stack))
   if (error.constructor === Error) {
-    return ioredisTexts.test(messageOf(error)) && isFrom(/[\\/]ioredis[\\/]/) ? unavailable() : undefined
+    const hasItsText = error.code === undefined && ioredisTexts.test(messageOf(error))
+    return hasItsText && isFrom(/[\\/]ioredis[\\/]/) ? unavailable() : undefined
   }
   const className = String(error.constructor?.name)
   if (className !== 'WatchError' && !nodeRedisOutages.test(className)) return fromReply(error)
