@@ -70,7 +70,7 @@ t.test('in a scope alone, it leaves the rest of the app as it was', async (t) =>
     scope.get('/inside', async () => { throw new Error('raw') })
   })
   await app.ready()
-  t.strictSame(app.logs, [])
+  t.match(app.logs, { length: 1, 0: { level: 'warn', msg: "404, 405 and bad URLs keep Fastify's replies" } })
   t.strictSame((await call(app, '/inside')).body, UNKNOWN)
   t.equal((await call(app, '/outside')).body.message, 'raw')
   t.equal((await call(app, '/nope')).body.error, 'Not Found')

@@ -15,9 +15,7 @@ const pages = readdirSync(join(__dirname, '../docs')).filter((name) => name.ends
 // It needs packages that only the ecosystem tests have, and security.test.js there sets them up in this way.
 const elsewhere = /bearerAuth/
 
-const cwd = process.cwd()
-t.teardown(() => process.chdir(cwd))
-process.chdir(directoryWith(t, { 'users/messages/en.json': '{}', 'billing/errors.properties': 'a=b', 'error-codes.json': '[]' }))
+const files = { 'users/messages/en.json': '{}', 'billing/errors.properties': 'a=b', 'error-codes.json': '[]' }
 
 async function scopeFor (source) {
   const app = source.includes('register(errorsPlugin') ? create() : await build()
@@ -36,6 +34,7 @@ async function scopeFor (source) {
 for (const page of pages) {
   for (const { heading, source } of snippetsOf(page).filter(({ source }) => !elsewhere.test(source))) {
     t.test(`${page}: ${heading}`, async (t) => {
+      t.chdir(directoryWith(t, files))
       const scope = await scopeFor(source)
       // One that shows a throw is run up to each.
       const [start, ...throws] = `\n${source}`.split(/^(?=throw )/m)

@@ -35,7 +35,7 @@ export function validateValue (compiled: CompiledSchema, value: unknown, setting
 
 /** For what another framework has found wrong with a request, before the plugin's options are known. */
 export function findingsError (findings: Findings): Error {
-  const error = Object.assign(new Error('The request is not valid'), { code: VALIDATION_FAILED, statusCode: 400 })
+  const error = Object.assign(new Error('The request is not valid'), { code: VALIDATION_FAILED })
   const carried: CarriedViolations = (settings) => collect(findings, settings)
   return Object.defineProperty(error, kViolations, { value: carried })
 }

@@ -102,3 +102,10 @@ t.test('the message check reports all its findings at once', async (t) => {
   t.strictSame((await (await appWith({ ...options, checkMessages: false })).ready()).logs, [])
   await t.resolves((await build({ errors: [Taken], checkMessages: 'throw' })).ready())
 })
+
+t.test('a reference that leads nowhere is passed over', async (t) => {
+  const app = await build({ checkMessages: false })
+  const properties = { a: { $ref: 'http://[' }, b: { $ref: '#/nowhere/at/all' }, c: { $ref: 'elsewhere' }, d: { errorCode: 'd.bad' } }
+  app.post('/', { schema: { body: { properties } }, validatorCompiler: () => () => true }, async () => 1)
+  t.ok(app.codedErrors.catalog().some(({ code }) => code === 'd.bad'))
+})

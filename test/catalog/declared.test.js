@@ -4,7 +4,7 @@ const t = require('tap')
 const swagger = require('@fastify/swagger')
 const { withErrors } = require('fastify-coded-errors/openapi')
 const errorsPlugin = require('../..')
-const { build, call } = require('../support/app')
+const { build, call, create } = require('../support/app')
 
 const { CodedError, declareErrors, defineError, WebErrors } = errorsPlugin
 const Banned = defineError({ code: 'banned', status: 403, description: 'Ask the moderators.' })
@@ -61,6 +61,13 @@ t.test('warnUndeclared logs once for each route and code', async (t) => {
   const warnings = []
   for (const url of ['/a/banned', '/a/declined', '/a/unknown_error', '/a/x', '/a/x', '/a/y', '/b/x', '/none']) warnings.push(...(await call(app, url)).logs)
   t.strictSame(warnings.map(({ level, msg }) => `${level} ${/: (.*), which it does not document/.exec(msg)[1]}`), ["warn GET /a/:code sent 'x'", "warn GET /a/:code sent 'y'", "warn GET /b/:code sent 'x'"])
+})
+
+t.test('a bad declaration that start-up has not seen costs the reply nothing', async (t) => {
+  const app = create()
+  app.register(errorsPlugin, { warnUndeclared: true, log: false })
+  app.get('/', { config: { errors: ['nothing'] } }, async () => { throw new CodedError('a') })
+  t.match(await call(app, '/'), { entry: { code: 'a' }, logs: [{ level: 'error', err: { message: "'nothing' is none" } }] })
 })
 
 t.test('descriptions', async (t) => {

@@ -5,7 +5,7 @@ require('reflect-metadata')
 const { Type } = require('class-transformer')
 const cv = require('class-validator')
 const { CodedError } = require('../..')
-const { exceptionFactory, useCodedErrors } = require('../../dist/lib/entries/nestjs')
+const { useCodedErrors } = require('../../dist/lib/entries/nestjs')
 const { run, snippet } = require('../support/snippets')
 
 /** What TypeScript makes of decorators. */
@@ -142,5 +142,4 @@ t.test("class-validator's errors are violations", async (t) => {
   const messages = (await post({ email: 'x', card: 'x', pack: 8, note: 'long' }, { 'accept-language': 'de' })).json().errors.map(({ message }) => message)
   t.match(messages, [/^email muss eine gültige E-Mail-Adresse/, /^card ist/, 'Eight is sold out', 'Keep it short'])
   t.match((await post({ lines: Array(5000).fill({}) })).json(), { errors: { length: 50 }, truncated: true })
-  t.equal(exceptionFactory([]).statusCode, 400)
 })

@@ -113,6 +113,21 @@ t.test("the 'fastify' format and a custom one have their schemas", async (t) => 
   t.strictSame([schema.required, new Ajv().validate(schema, body), examples.unknown_error.value], [['statusCode', 'code', 'message', 'errors'], true, body])
 })
 
+t.test("the app's own paths and shared responses stay as they are", async (t) => {
+  const paths = { '/other': { parameters: [], summary: 'Other', get: { responses: { 200: { description: 'Fine' } } } }, 'x-note': 'text' }
+  const transformObject = ({ openapiObject }) => {
+    Object.assign(openapiObject.paths['/'].get.responses, { 404: { $ref: '#/components/responses/Mine' }, 409: { description: 'Empty' }, 500: { content: { 'application/json': {} } } })
+    return openapiObject
+  }
+  const app = await documented({}, { openapi: { paths: structuredClone(paths) }, transformObject }, { components: true })
+  const Foreign = errorsPlugin.defineError({ code: '已删除', status: 410 })
+  app.get('/', { config: { errors: [NotFound, Taken, Foreign] }, schema: { response: { 404: {}, 409: {}, 500: {} } } }, fine)
+  const { '/': { get: { responses } }, ...others } = (await documentOf(app)).paths
+  t.strictSame([others, responses[404], responses[410]], [paths, { $ref: '#/components/responses/Mine' }, { $ref: '#/components/responses/Error' }])
+  t.match(responses, { 409: { description: 'Empty', content: Object }, 500: { content: { 'application/json': { schema: { anyOf: [{}, { $ref: String }] } } } } })
+  t.strictSame(await documentOf(await documented({}, { transformObject: () => ({ no: 'paths' }) })), { no: 'paths' })
+})
+
 t.test('errorCode becomes x-error-code in the document alone', async (t) => {
   const app = await documented()
   app.addSchema({ $id: 'zip', type: 'string', errorCode: 'zip.bad' })

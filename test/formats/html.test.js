@@ -36,3 +36,10 @@ t.test("the app's pages, most specific first", async (t) => {
 t.test("the app's render", async (t) => {
   t.equal((await replyTo(new Error('x'), { format: 'html', html: { render: ({ status }) => `<h1>${status}</h1>` } })).text, '<h1>500</h1>')
 })
+
+t.test('right-to-left text isolates what is in Latin letters, and escapes it', async (t) => {
+  const { text } = await (await poster({ type: 'object', required: ['<b>_id'] }, { format: 'html', defaultLocale: 'ar' }))({})
+  t.match(text, 'الحقل &lt;b&gt;<bdi dir="ltr">_id</bdi> مطلوب')
+  const pages = directoryWith(t, { 'error.html': '<html lang="{{locale}}" dir="{{dir}}">' })
+  t.equal((await replyTo(null, { format: 'html', html: { pages }, defaultLocale: 'fa' })).text, '<html lang="fa" dir="rtl">')
+})

@@ -1,6 +1,7 @@
 'use strict'
 
 const t = require('tap')
+const { execFileSync } = require('node:child_process')
 const { readFileSync } = require('node:fs')
 const { STATUS_CODES } = require('node:http')
 const { join } = require('node:path')
@@ -16,8 +17,9 @@ const read = (language) => JSON.parse(readFileSync(join(__dirname, `../../lib/me
 const shape = (texts) => [...new Set(Object.entries(texts).map(([key, text]) => `${key.replace(plural, '')}: ${placeholdersOf(text).sort()}`))]
 
 t.test('a language is loaded only when it is on offer', async (t) => {
-  await build({ locales: ['pt-BR'] })
-  t.strictSame(Object.keys(require.cache).filter((file) => /locales.[\w-]+\.json$/.test(file)).map((file) => file.slice(-7, -5)).sort(), ['en', 'pt'])
+  const script = "require('fastify')().register(require('./'), { locales: ['pt-BR'] }).ready(() => console.log(Object.keys(require.cache).join()))"
+  const loaded = execFileSync(process.execPath, ['--eval', script], { cwd: join(__dirname, '../..'), encoding: 'utf8' })
+  t.strictSame(loaded.match(/(?<=messages.locales.)[\w-]+/g).sort(), ['en', 'pt'])
 })
 
 t.test('all languages have the same keys and placeholders, and every plural form that they need', async (t) => {

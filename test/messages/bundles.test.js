@@ -42,7 +42,7 @@ const mapping = {
     'status.JobDone=409 ', 'code.JobDone=job.done', 'title.JobDone=Already done', 'detail.JobDone=This job has run',
     'status.E_LOCKED=423', 'detail.E_LOCKED=It is locked', 'status.Named=410', 'status.42=402', 'status.ZodError=418',
     'code.user.taken=E100', 'title.user.taken=Taken', 'detail.user.taken={name} is taken', 'code.web.no_handler=E404', 'detail.plain=Plain',
-    'code.E_OWN=own', 'detail.E_OWN=Its own status'
+    'code.E_OWN=own', 'detail.E_OWN=Its own status', 'title.E_TEXT=Only a title'
   ].join('\n'),
   'errors_de.properties': 'status.JobDone=409\ntitle.JobDone=Schon erledigt\ndetail.JobDone=Dieser Auftrag ist gelaufen\ndetail.user.taken={name} ist vergeben'
 }
@@ -63,6 +63,7 @@ t.test('a bundle maps an error by its class, name or code', async (t) => {
     [failure('PRIVATE', { name: 'Named' }), '410 http.gone | Gone | Gone'],
     [{ code: 42 }, '402 http.payment_required | Payment Required | Payment Required'],
     [failure('Text', { code: 'E_OWN', statusCode: 422 }), '422 own | Unprocessable Entity | Its own status'],
+    [failure('Text', { code: 'E_TEXT', statusCode: 410 }), '410 http.gone | Only a title | Text'],
     [failure('PRIVATE', { code: 'E_OWN' }), '500 unknown_error | Internal Server Error | Something went wrong on our side'],
     [require('zod').z.string().safeParse(1).error, '400 validation.failed | Bad Request | The request is not valid'],
     [new Taken({ name: 'kim' }), '409 E100 | Taken | kim is taken'],

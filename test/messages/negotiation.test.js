@@ -59,7 +59,7 @@ t.test('a sibling will do, but never in another script', async (t) => {
     [['zh'], 'zh-TW', 'en'], [['zh'], 'zh-TW, zh;q=0.5', 'zh'], [['sr'], 'sr-Latn-RS', 'en'], [['sr', 'sr-Latn'], 'sr-ME', 'sr-Latn'],
     [['pt-PT', 'pt-BR'], 'pt', 'pt-BR'], [['zh-Hant-HK', 'zh-Hant'], 'zh-TW', 'zh-Hant'], [['de-CH', 'de'], 'de-AT', 'de'],
     [['pt-BR', 'de'], 'pt-PT, de;q=0.9', 'pt-BR'], [['pt-BR'], 'pt, pt-BR;q=0', 'en'], [['pt-BR', 'pt-PT'], 'pt, pt-BR;q=0', 'pt-PT'],
-    [['de-DE'], 'de-1-a-b', 'de-DE'], [['fil'], 'fi', 'en']
+    [['de-DE'], 'de-1-a-b', 'de-DE'], [['fil'], 'fi', 'en'], [['qqq-DE'], 'qqq', 'qqq-DE']
   ]
   for (const [locales, header, expected] of cases) t.equal((await chooser(locales))(header), expected, `${header} among ${locales}`)
 })

@@ -108,3 +108,19 @@ t.test('with components, a further route adds only references', async (t) => {
   const parts = Object.values(one.components).flatMap(Object.values).map((part) => JSON.stringify(part))
   t.equal(new Set(parts).size, parts.length)
 })
+
+t.test('what a type cannot say is left open', async (t) => {
+  const { typeOf } = require('../../dist/lib/openapi/types')
+  const endless = { type: 'array' }
+  endless.items = endless
+  const cases = [
+    [{ type: 'string', nullable: true }, { anyOf: [{ type: 'string' }, { type: 'null' }] }, { type: 'string', nullable: true }],
+    [{ enum: ['a', null] }, { anyOf: [{ type: 'string', enum: ['a'] }, { type: 'null' }] }, { type: 'string', enum: ['a', null], nullable: true }],
+    [Type.Undefined(), { type: 'null' }, { type: 'string', enum: [null], nullable: true }],
+    [{ type: 'array', prefixItems: [{}], items: { type: 'string' } }, { type: 'array', items: {} }],
+    [{ type: 'object', additionalProperties: { type: 'number' } }, { type: 'object', additionalProperties: { type: 'number' } }],
+    [{ const: { a: 1 } }, {}], [{ $ref: 'other' }, {}], [{ oneOf: [] }, {}], [Type.Symbol(), {}]
+  ]
+  for (const [schema, modern, older = modern] of cases) t.strictSame([typeOf(schema, '3.1'), typeOf(schema, '3.0')], [modern, older])
+  t.match(JSON.stringify(typeOf(endless, '3.1')), /"items":\{\}\}+$/)
+})

@@ -96,3 +96,14 @@ t.test('a 405 that the app throws has Allow too', async (t) => {
   t.equal(await outcome(app, 'PUT', '/a'), '405 GET, HEAD')
   t.equal((await call(app, '/b')).headers.allow, '')
 })
+
+t.test('Allow leaves out a route under an async constraint, which cannot be asked in time', async (t) => {
+  const storage = () => {
+    const routes = new Map()
+    return { get: (value) => routes.get(value) ?? null, set: (value, route) => routes.set(value, route) }
+  }
+  const slow = { name: 'slow', storage, deriveConstraint: (_request, _context, done) => done(null, 'yes') }
+  const app = await build({}, { routerOptions: { constraints: { slow } } })
+  app.put('/', { constraints: { slow: 'yes' } }, fine).post('/', fine)
+  t.equal((await call(app, '/')).headers.allow, 'POST')
+})

@@ -41,8 +41,9 @@ function fromReply (error: Thrown): ReplyDraft | undefined {
 function fromUnnamed (error: Thrown): ReplyDraft | undefined {
   // An app could use the same words or names, so the stack must show the client.
   const isFrom = (client: RegExp): boolean => client.test(String(error.stack))
+  const { code } = error
   if (error.constructor === Error) {
-    const hasItsText = error.code === undefined && ioredisTexts.test(messageOf(error))
+    const hasItsText = code === undefined && ioredisTexts.test(messageOf(error))
     return hasItsText && isFrom(/[\\/]ioredis[\\/]/) ? unavailable() : undefined
   }
   const className = String(error.constructor?.name)

@@ -75,6 +75,7 @@ const cases = {
     [z.union([z.number(), z.array(z.number())]), 'x', 'v no_match', 'v must be a number or a list'],
     [z.union([z.object({ a: z.string() }), z.object({ b: z.string() })]), {}, 'v no_match', 'v must include a or b'],
     [z.union([z.literal('a'), z.literal('b')], 'Pick one'), 'c', 'v enum', 'Pick one'],
+    [z.union([z.object({ a: z.string() }), z.object({ a: z.string(), b: z.string() })], 'Pick a form'), {}, 'v no_match', 'Pick a form'],
     [z.xor([z.string(), z.string()]), 'c', 'v ambiguous'],
     [z.object({ list: z.array(z.string().min(3).meta({ errorCode: { minLength: 'short' } })) }), { list: ['x'] }, 'v.list[0] short']
   ],
@@ -88,6 +89,9 @@ const cases = {
     [v.pipe(v.number(), v.values([2, 3])), 1, 'v enum', 'v must be 2 or 3'],
     [v.pipe(v.string(), v.hexColor()), 'x', 'v format'],
     [v.picklist([1, 2.5, 'a']), 3, 'v enum', 'v must be 1, 2.5, or a'],
+    [v.custom(() => false), 1, 'v custom'],
+    [v.union([]), 1, 'v no_match'],
+    [v.union([v.object({ a: v.object({ b: v.string() }) }), v.object({ c: v.string() })]), { a: {} }, 'v no_match'],
     [v.literal(true), false, 'v enum', 'v must be true'],
     [v.strictTuple([v.number()]), [1, 2], 'v max_items'],
     [v.pipe(v.record(v.string(), v.number()), v.minEntries(1)), {}, 'v min_properties'],
@@ -104,6 +108,9 @@ const cases = {
     [type('number < 2'), 2, 'v exclusive_maximum'],
     [type('boolean'), 'x', 'v type_mismatch', 'v must be true or false'],
     [type('string[]'), 'x', 'v type_mismatch', 'v must be a list'],
+    [type('string.uuid'), 'x', 'v format'],
+    [type('string.date.iso'), 'x', 'v format'],
+    [type('string.url'), 'x', 'v format'],
     [type('7'), 1, 'v enum', 'v must be 7'],
     [type('number | string'), true, 'v no_match'],
     [type({ a: 'string' }).or({ b: 'string' }), {}, 'v no_match', 'v must include a or b'],
@@ -115,6 +122,8 @@ const cases = {
     [Joi.string().custom(() => { throw new Error('Not today') }), 'x', 'v custom', 'Not today'],
     [Joi.string().min(3), '', 'v min_length', 'v must have at least 3 characters'],
     [Joi.string().length(2), 'abc', 'v max_length'],
+    [Joi.object().length(1), {}, 'v min_properties'],
+    [Joi.string().min(9).message('{#value} is short'), 'tulip9', 'v min_length', 'v must have at least 9 characters'],
     [Joi.string().guid(), 'x', 'v format', 'v must be a valid UUID'],
     [Joi.number().integer(), 1.5, 'v type_mismatch', 'v must be an integer'],
     [Joi.number().multiple(2), 1, 'v multiple_of'],
@@ -168,6 +177,19 @@ t.test("any other Standard Schema gives validation.custom at each issue's field,
   const reply = await (await appWith(standard(() => ({ issues })), undefined, { exposeArguments: 'never' })).send({ list: ['tulip9'] })
   t.strictSame(brief(reply), ['list[0] custom', '. custom'])
   t.notMatch(reply.text, /tulip/)
+})
+
+t.test("Yup's awaited standard issues are read as its own errors", async (t) => {
+  const { issues } = await schemas.Yup['~standard'].validate({ ...good, age: 1 })
+  const reply = await (await appWith(schemas.Yup, () => () => ({ error: issues }))).send({ ...good, age: 1 })
+  t.strictSame(brief(reply), ['age minimum'])
+})
+
+t.test('a schema that its library cannot describe goes without own codes', async (t) => {
+  const schema = standard(() => ({ issues: [{ message: 'x', path: ['a'] }] }))
+  schema['~standard'].jsonSchema = { input () { throw new Error('not representable') } }
+  t.strictSame(brief(await (await appWith(schema)).send({})), ['a custom'])
+  t.throws(() => defineError({ code: 'a', args: schema }), /must be a list of distinct names/)
 })
 
 t.test('standardValidatorCompiler works in every part, and hands on the output', async (t) => {

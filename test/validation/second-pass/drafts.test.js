@@ -26,6 +26,9 @@ const both = [
   [conditional, {}, ['v.kind required']],
   [conditional, { kind: 'b', n: 1 }, ['v.n unknown_property']],
   [{ patternProperties: { '^x-': true }, unevaluatedProperties: integer }, { 'x-a': 'x', b: 'x', c: 'x' }, ['v.b type_mismatch', 'v.c type_mismatch']],
+  [{ allOf: [{ items: integer }], unevaluatedItems: false }, ['x', 1], ['v[0] type_mismatch']],
+  [{ allOf: [{ minItems: 1 }], unevaluatedItems: false }, [], ['v min_items']],
+  [{ anyOf: [{ ...named('a'), ...shut }, { required: ['z'] }], properties: { n: integer } }, { b: 1, z: 1, n: 'x' }, ['v.n type_mismatch']],
   [{ allOf: [{ additionalProperties: integer }], ...shut }, { a: 'x', b: 1 }, ['v.a type_mismatch']]
 ]
 const only2019 = [
