@@ -21,7 +21,7 @@ export function replaceHeaders (reply: FastifyReply, rendered: RenderedReply, be
   for (const name in before) {
     const isUnsatisfiedRange = status === 416 && name === 'content-range'
     const isStale = stale.has(name) && !isUnsatisfiedRange
-    if (!canBeSent(name, before[name], reply) || isStale) reply.removeHeader(name)
+    if (!canBeSent(name, before[name], reply) || isStale) removeHeader(reply, name)
     else if (cacheControls.has(name)) keepRestrictions(reply, name, String(before[name]))
   }
 
@@ -40,8 +40,14 @@ export function replaceHeaders (reply: FastifyReply, rendered: RenderedReply, be
 /** What let the success be cached must not hold for the error, but what kept it private must. */
 function keepRestrictions (reply: FastifyReply, name: string, value: string): void {
   const kept = value.match(directive)?.map((item) => item.trim()).filter((item) => restrictive.test(item)) ?? []
-  if (kept.length === 0) reply.removeHeader(name)
+  if (kept.length === 0) removeHeader(reply, name)
   else reply.header(name, kept.join(', '))
+}
+
+/** Early releases of Fastify 5 leave a header on Node's own response. */
+function removeHeader (reply: FastifyReply, name: string): void {
+  reply.removeHeader(name)
+  if (reply.raw.hasHeader(name)) reply.raw.removeHeader(name)
 }
 
 function otherMethods (request: FastifyRequest): string {

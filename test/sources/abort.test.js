@@ -6,6 +6,7 @@ const { PassThrough } = require('node:stream')
 const { pipeline } = require('node:stream/promises')
 const { setTimeout: sleep } = require('node:timers/promises')
 const { build } = require('../support/app')
+const { needs } = require('../support/oldest')
 const hangUp = require('../support/hang-up')
 
 const GET = 'GET / HTTP/1.1\r\nHost: x\r\n\r\n'
@@ -24,13 +25,13 @@ t.test('a body that the parser refuses halfway is one event', async (t) => {
   t.strictSame(lines, ['info 400 web.malformed_request'])
 })
 
-t.test('work that request.signal stops, and a stream that is cut', async (t) => {
+t.test('work that request.signal stops, and a stream that is cut', needs('request.signal'), async (t) => {
   t.strictSame(await hangUp(t, await appWith((request) => sleep(5000, 1, { signal: request.signal })), GET), CLOSED)
   const stream = (request, reply) => pipeline(new PassThrough().once('resume', function () { this.write('x') }), reply.raw)
   t.strictSame(await hangUp(t, await appWith(stream), GET), CLOSED)
 })
 
-t.test('a bug after the client has left is still a 500', async (t) => {
+t.test('a bug after the client has left is still a 500', needs('request.signal'), async (t) => {
   const app = await appWith(async (request) => {
     await once(request.signal, 'abort')
     throw new TypeError('a bug')

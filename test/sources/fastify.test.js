@@ -3,6 +3,7 @@
 const t = require('tap')
 const { errorCodes } = require('fastify')
 const { build, call, UNKNOWN } = require('../support/app')
+const { needs } = require('../support/oldest')
 
 const json = { 'content-type': 'application/json' }
 const object = { type: 'object' }
@@ -50,7 +51,7 @@ t.test('they can be handled without a request', async (t) => {
   t.equal(codedErrors.handle(new errorCodes.FST_ERR_CTP_INVALID_MEDIA_TYPE()).status, 415)
 })
 
-t.test('a handler timeout', async (t) => {
+t.test('a handler timeout', needs('handlerTimeout'), async (t) => {
   t.match(await call(await app(), '/slow'), { status: 503, entry: { code: 'web.timeout' } })
 })
 

@@ -5,6 +5,7 @@ const t = require('tap')
 const { isDeepStrictEqual } = require('node:util')
 const { createInstance } = require('i18next')
 const { build, call, poster, brief, failure } = require('../support/app')
+const { mixedCase } = require('../support/oldest')
 const seeded = require('../support/random')
 const { generators, definitions } = require('../support/schemas')
 
@@ -73,7 +74,7 @@ t.test('one schema in several parts and kinds of body', async (t) => {
   app.post('/', { schema: { body: schema, querystring: schema } }, async () => 1)
   const post = async (type) => brief(await call(app, { method: 'POST', url: '/', payload: '{}', headers: { 'content-type': type } }))
   t.strictSame(await post('application/json'), ['a web.missing_parameter', 'a required'])
-  t.strictSame(await post('Multipart/Form-Data; boundary=x'), ['a web.missing_parameter', 'a web.missing_part'])
+  t.strictSame(await post(mixedCase('Multipart/Form-Data; boundary=x')), ['a web.missing_parameter', 'a web.missing_part'])
   t.strictSame(await post('application/json'), ['a web.missing_parameter', 'a required'])
 })
 

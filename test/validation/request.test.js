@@ -3,6 +3,7 @@
 const t = require('tap')
 const { Type } = require('@sinclair/typebox')
 const { build, call, brief, failure } = require('../support/app')
+const { mixedCase, routerOptions } = require('../support/oldest')
 
 const { Object: Obj, Integer, String: Str, Optional } = Type
 const fine = async () => 'fine'
@@ -82,7 +83,7 @@ t.test('bodies by content type, and a missing part', async (t) => {
   const content = { 'application/json': { schema: Obj({ a: Str(), b: Str() }) }, 'multipart/form-data': { schema: Obj({ avatar: Obj({}), meta: Obj({ title: Str() }) }) } }
   app.post('/:id', { schema: { params: Obj({ id: Integer() }), body: { content } } }, fine)
   const post = (url, type, payload) => call(app, { method: 'POST', url, payload, headers: { 'content-type': type } })
-  t.strictSame(brief(await post('/1', 'Application/JSON; charset=utf-8', '{}')), ['a required', 'b required'])
+  t.strictSame(brief(await post('/1', mixedCase('Application/JSON; charset=utf-8'), '{}')), ['a required', 'b required'])
   t.strictSame(brief(await post('/x', 'text/plain', 'x')), ['id type_mismatch'])
   const reply = await post('/1', 'multipart/form-data; boundary=x', '{"meta":{}}')
   t.strictSame(brief(reply), ['avatar web.missing_part', 'meta.title required'])
@@ -90,7 +91,7 @@ t.test('bodies by content type, and a missing part', async (t) => {
 })
 
 t.test('a matrix variable', async (t) => {
-  const app = await build({ exposeArguments: 'always' }, { routerOptions: { useSemicolonDelimiter: true } })
+  const app = await build({ exposeArguments: 'always' }, routerOptions({ useSemicolonDelimiter: true }))
   app.get('/cars', { schema: { querystring: Obj({ color: Str({ errorCode: { required: 'web.missing_matrix_variable' } }), year: Optional(Integer()) }) } }, fine)
   t.equal((await call(app, '/cars;color=red')).text, 'fine')
   t.strictSame((await call(app, '/cars;year=1')).entry, { code: 'web.missing_matrix_variable', message: 'The matrix variable color is required', field: 'color', in: 'query', arguments: { name: 'color', expected: 'string' } })
