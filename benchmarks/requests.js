@@ -12,7 +12,7 @@ const { badOrder, goodOrder } = require('./orders')
 const { median, printTable } = require('./stats')
 
 // One process can be far off for its whole life, so the servers are started several times.
-const STARTS = 4
+const STARTS = 3
 const ROUNDS = 5
 const REQUESTS = 5000
 const WARM_UP = 10000

@@ -6,9 +6,20 @@ interface LanguageRange {
   readonly weight: number
 }
 
+/** A language on offer, with its likely script and region. */
+interface OfferedTag {
+  readonly locale: string
+  readonly script: string | undefined
+  readonly region: string | undefined
+  /** Whether the tag itself names that region. */
+  readonly isRegional: boolean
+}
+
 const rangeSyntax = /^\s*(\*|[a-z]{1,8}(?:[-_][a-z\d]{1,8}){0,8})\s*(?:;\s*q\s*=\s*(0(?:\.\d*)?|1(?:\.0*)?)\s*)?$/
 const MAX_HEADER = 1024
 const MAX_REMEMBERED = 256
+// Asking Intl for the script of a range is slow.
+const MAX_RELATED_RANGES = 10
 
 /** Returns the best language on offer, or `undefined` where the header prefers none to the default. */
 export type Negotiate = (header: unknown) => string | undefined
@@ -16,12 +27,23 @@ export type Negotiate = (header: unknown) => string | undefined
 export function createNegotiation (offered: string[], defaultLocale: string): Negotiate {
   // Browsers send few distinct headers. A client that makes up new ones only empties this.
   const remembered = new Map<string, string | null>()
+  const languages = new Set(offered.map(languageOf))
+  // The first use of Intl costs milliseconds, so this waits for it.
+  let described: OfferedTag[] | undefined
+
+  function match (tag: string, acceptable: string[]): string | undefined {
+    const exact = acceptable.find((locale) => locale.toLowerCase() === tag)
+    if (exact !== undefined) return exact
+    described ??= offered.map(describe)
+    return nearest(tag, described.filter(({ locale }) => acceptable.includes(locale)))?.locale
+  }
 
   function lookup (header: string): string | undefined {
     const ranges = parseRanges(header)
     const acceptable = offered.filter((locale) => !isRefused(locale, ranges))
     const wanted = ranges.filter(({ weight }) => weight > 0)
-    for (const { tag } of wanted) {
+    const related = wanted.filter(({ tag }) => languages.has(languageOf(tag))).slice(0, MAX_RELATED_RANGES)
+    for (const { tag } of related) {
       const found = match(tag, acceptable)
       if (found !== undefined) return found
     }
@@ -58,19 +80,22 @@ function isRefused (locale: string, ranges: LanguageRange[]): boolean {
   return covering.find(Boolean)?.weight === 0
 }
 
-/** The tag itself, then a shorter one, then a sibling; but never one in another script. */
-function match (tag: string, locales: string[]): string | undefined {
-  const tags = shorterTags(tag)
-  const relatives = locales.filter((locale) => locale.split('-')[0] === tags.at(-1))
-  const exact = relatives.find((locale) => locale.toLowerCase() === tag)
-  if (exact !== undefined || relatives.length === 0) return exact
+function languageOf (tag: string): string {
+  return tag.split('-')[0]!
+}
 
+function describe (locale: string): OfferedTag {
+  const { script, region } = maximize(locale)
+  return { locale, script, region, isRegional: new Intl.Locale(locale).region !== undefined }
+}
+
+/** A shorter tag, then a sibling; but never one in another script. */
+function nearest (tag: string, candidates: OfferedTag[]): OfferedTag | undefined {
   const { script, region } = maximize(tag)
-  const readable = relatives.filter((locale) => maximize(locale).script === script)
-  const shorter = tags.map((one) => readable.find((locale) => locale.toLowerCase() === one)).find(Boolean)
-  const hasNoRegion = (locale: string): boolean => new Intl.Locale(locale).region === undefined
-  return shorter ??
-    readable.find((locale) => !hasNoRegion(locale) && maximize(locale).region === region) ??
-    readable.find(hasNoRegion) ??
+  const readable = candidates.filter((one) => languageOf(one.locale) === languageOf(tag) && one.script === script)
+  const shorter = shorterTags(tag).map((name) => readable.find((one) => one.locale.toLowerCase() === name))
+  return shorter.find(Boolean) ??
+    readable.find((one) => one.isRegional && one.region === region) ??
+    readable.find((one) => !one.isRegional) ??
     readable[0]
 }

@@ -30,6 +30,8 @@ const databaseRows = [
 ]
 
 export function createSources ({ security, database, upstream, validation }: Settings): Sources {
+  const [verdictRow, otherValidationRow] = validationRows(validation)
+
   function fromWrapper (error: Thrown): ReplyDraft | undefined {
     const ofQuery = database ? fromFailedQuery(error) : undefined
     return upstream ? ofQuery ?? fromUpstream(error) : ofQuery
@@ -37,10 +39,11 @@ export function createSources ({ security, database, upstream, validation }: Set
 
   return {
     rows: [
+      verdictRow,
       ...abortRows,
-      // Before validation, because Fastify marks whatever an async validator rejects with as a validation error.
+      // Fastify marks whatever an async validator rejects with as a validation error, even a store's.
       ...(database ? databaseRows : []),
-      ...validationRows(validation),
+      otherValidationRow,
       ...fastifyRows,
       ...multipartRows,
       ...webPluginRows,

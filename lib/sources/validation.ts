@@ -1,14 +1,15 @@
 // A request that broke its schema, a value that broke `codedErrors.validate`, and a validator's error that was thrown.
 import type { ErrorContext, ReplyDraft, Thrown } from '../../types/internal'
 import { isErrorStatus } from '../errors/statuses'
-import { coded, type Row } from '../handlers/rows'
+import { coded, when, type Row } from '../handlers/rows'
 import type { Settings } from '../options'
 import type { Collector } from '../validation/collector'
 import { NO_BODY } from '../validation/parts'
 import { requestViolations } from '../validation/request'
 import { kViolations, thrownViolations, type CarriedViolations } from '../validation/value'
 
-export function validationRows (settings: Settings['validation']): Row[] {
+/** The first row takes only a validator's list of errors, which no other source needs to see. */
+export function validationRows (settings: Settings['validation']): [Row, Row] {
   function fromRequest (error: Thrown, context: ErrorContext): ReplyDraft | undefined {
     const found = requestViolations(error, context, settings)
     if (found === undefined) return undefined
@@ -34,7 +35,11 @@ export function validationRows (settings: Settings['validation']): Row[] {
     return (isOfRequest ? fromRequest(error, context) : undefined) ?? fromValue(error)
   }
 
-  return [{ handle }]
+  return [{ handle: when(isVerdict, handle) }, { handle }]
+}
+
+function isVerdict ({ code, validation }: Thrown): boolean {
+  return code === 'FST_ERR_VALIDATION' && Array.isArray(validation)
 }
 
 function toDraft ({ entries, truncated }: Collector, status: number): ReplyDraft {

@@ -79,7 +79,7 @@ t.test('a handler sees a 404 as any other instance of its class', async (t) => {
 })
 
 t.test('Allow names the methods with which the same request finds a route', async (t) => {
-  const tenant = { name: 'tenant', mustMatchWhenDerived: true, storage: () => new Map(), deriveConstraint: ({ headers }) => headers.tenant }
+  const tenant = { name: 'tenant', mustMatchWhenDerived: true, validate () {}, storage: () => new Map(), deriveConstraint: ({ headers }) => headers.tenant }
   const app = await build({}, { ...routerOptions({ constraints: { tenant } }), exposeHeadRoutes: false })
   const routes = { GET: {}, PUT: { version: '1.0.0' }, PATCH: { tenant: 'a' }, DELETE: { host: 'a.test' } }
   for (const [method, constraints] of Object.entries(routes)) app.route({ method, url: '/', constraints, handler: fine })
@@ -103,7 +103,7 @@ t.test('Allow leaves out a route under an async constraint, which cannot be aske
     const routes = new Map()
     return { get: (value) => routes.get(value) ?? null, set: (value, route) => routes.set(value, route) }
   }
-  const slow = { name: 'slow', storage, deriveConstraint: (_request, _context, done) => done(null, 'yes') }
+  const slow = { name: 'slow', storage, validate () {}, deriveConstraint: (_request, _context, done) => done(null, 'yes') }
   const app = await build({}, routerOptions({ constraints: { slow } }))
   app.put('/', { constraints: { slow: 'yes' } }, fine).post('/', fine)
   t.equal((await call(app, '/')).headers.allow, 'POST')
