@@ -48,8 +48,8 @@ const exceptions: Array<[codes: RegExp, types: Record<string, object>]> = [
 ]
 
 export function builtInTypes (code: string, args: readonly string[]): Record<string, unknown> {
-  const types = { ...typesByName, ...exceptions.find(([codes]) => codes.test(code))?.[1] }
-  return Object.fromEntries(args.map((name) => [name, types[name]]))
+  const own = exceptions.find(([codes]) => codes.test(code))?.[1]
+  return Object.fromEntries(args.map((name) => [name, own?.[name] ?? typesByName[name]]))
 }
 
 /** What holds of the arguments whichever of two declarations gave them. The longer list gives their order. */

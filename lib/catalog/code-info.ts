@@ -91,7 +91,7 @@ function handledCodes (handled: Handled): CodeInfo[] {
 /** Applies `overrides`, and makes one of the several declarations that a code may have. */
 export function settleCodes (list: readonly CodeInfo[], settings: Settings): CodeInfo[] {
   const byId = new Map<string, CodeInfo>()
-  for (const given of list) {
+  for (const given of new Set(list)) {
     const { code = given.code, status = given.status, mappingKey } = overrideOf(given, settings)
     const info = { ...given, code, status, mappingKey, formerCode: given.code }
     const id = `${status} ${code}`

@@ -7,7 +7,8 @@ import type { Settings } from '../options'
 import { builtInCode, builtInCodes, optionCodes, settleCodes, type CodeInfo } from './code-info'
 import { configCodes, scopeCodes, securityCodes, type DeclaringRoute } from './declared'
 import { descriptionOf } from './description'
-import { ownSchemaCodes, schemaCodes } from './schema-codes'
+import { ownSchemaCodes } from './own-codes'
+import { schemaCodes } from './schema-codes'
 
 export interface Catalog {
   readonly settings: Settings

@@ -5,20 +5,23 @@
 import type { i18n, InitOptions, Interpolator } from 'i18next'
 import type { Args } from '../../types'
 import { findText, print, printItem, type Dictionary, type Text } from './dictionary'
+import type { MessageStore } from './store'
 import { fill, parseTemplate, type Values } from './template'
 
 /** A nested text is looked for in `dictionary`, then in `fallback`. */
 export type Render = (text: Text, values: Values, dictionary: Dictionary, fallback: Dictionary) => string | undefined
 
 interface Syntax {
-  readonly interpolator: Interpolator
+  interpolator (): Interpolator
   readonly prefix: string
   readonly nestingPrefix: string
 }
 
+type Escape = (value: unknown) => string
+
 const MAX_NESTING = 8
 
-export function createEngine (instance: i18n, namespace: string): Render {
+export function createEngine (store: MessageStore, namespace: string): Render {
   // While i18next works, each value is a numbered token of Unicode noncharacters, so none can be taken for syntax.
   let hidden: string[] = []
   let current: Dictionary
@@ -28,12 +31,13 @@ export function createEngine (instance: i18n, namespace: string): Render {
   // A number stays, for $t(key, { "count": {{n}} }).
   const escape = (value: unknown): string => typeof value === 'number' ? String(value) : hideValue(value)
 
-  const appSyntax = syntaxOf(instance, instance.options.interpolation, escape)
-  const ourSyntax = syntaxOf(instance, {}, escape)
+  const appSyntax = syntaxOf(store, store.options.interpolation, escape)
+  const ourSyntax = syntaxOf(store, {}, escape)
   const needsI18next = new WeakMap<Text, boolean>()
 
   function expand (source: string, values: Values, dictionaries: Dictionary[], depth: number): string | undefined {
-    const { interpolator, prefix } = dictionaries[0]!.builtIn ? ourSyntax : appSyntax
+    const syntax = dictionaries[0]!.builtIn ? ourSyntax : appSyntax
+    const interpolator = syntax.interpolator()
     let usable = depth < MAX_NESTING
 
     function missingInterpolationHandler (_text: string, [written, inside]: string[]): string {
@@ -51,7 +55,7 @@ export function createEngine (instance: i18n, namespace: string): Render {
 
     let text = source.replace(/\\([{}])/g, (_, brace: string) => hide(brace))
     // {{- name}} asks for no escaping, and would get past the hiding as well.
-    text = text.replaceAll(`${prefix}-`, prefix)
+    text = text.replaceAll(`${syntax.prefix}-`, syntax.prefix)
     text = interpolator.interpolate(text, dataOf(values), current.locale, { missingInterpolationHandler } as object)
     text = interpolator.nest(text, nested, { lng: current.locale } as object)
     return usable ? fill(parseTemplate(text), values, hideValue) : undefined
@@ -65,6 +69,7 @@ export function createEngine (instance: i18n, namespace: string): Render {
       if (text !== undefined) return text.source
     }
     // Another namespace of the app's instance, which the key names or `fallbackNS` does
+    const instance = store.instance()
     const isElsewhere = key.includes(':') || Boolean(instance.options.fallbackNS)
     const plain = { skipInterpolation: true, returnObjects: false }
     const options = { lng: current.locale, ns: namespace, count: count as number, ...plain }
@@ -91,8 +96,17 @@ export function createEngine (instance: i18n, namespace: string): Render {
   }
 }
 
+function syntaxOf (store: MessageStore, given: InitOptions['interpolation'], escape: Escape): Syntax {
+  let made: Interpolator | undefined
+  return {
+    interpolator: () => (made ??= interpolatorOf(store.instance(), given, escape)),
+    prefix: given?.prefix ?? '{{',
+    nestingPrefix: given?.nestingPrefix ?? '$t('
+  }
+}
+
 /** An interpolator of our own, with the instance's delimiters and formats. The instance's is left as it is. */
-function syntaxOf (instance: i18n, given: InitOptions['interpolation'], escape: (value: unknown) => string): Syntax {
+function interpolatorOf (instance: i18n, given: InitOptions['interpolation'], escape: Escape): Interpolator {
   const formatter = instance.services.formatter!
   const format: typeof formatter.format = (value, name, ...rest) => {
     // Intl.ListFormat would spell out a single text letter by letter.
@@ -101,11 +115,7 @@ function syntaxOf (instance: i18n, given: InitOptions['interpolation'], escape: 
   }
   const hiding = { escapeValue: true, escape, useRawValueToEscape: true, skipOnVariables: true }
   const Constructor = instance.services.interpolator.constructor as new (options: object) => Interpolator
-  return {
-    interpolator: new Constructor({ interpolation: { ...given, ...hiding, format } }),
-    prefix: given?.prefix ?? '{{',
-    nestingPrefix: given?.nestingPrefix ?? '$t('
-  }
+  return new Constructor({ interpolation: { ...given, ...hiding, format } })
 }
 
 /** The properties are not enumerable, because i18next spreads its data into the options of a format. */

@@ -41,11 +41,12 @@ const LABELS = 'labels.'
 export async function loadLanguages (settings: Settings): Promise<Languages> {
   const defaultLocale = requireTag(settings.defaultLocale, 'defaultLocale')
   const listed = settings.locales?.map((tag) => requireTag(tag, 'locales'))
-  const { instance, mappings, read, watch } = await openStore(settings, defaultLocale)
+  const store = await openStore(settings, defaultLocale)
+  const { mappings, read, watch } = store
 
   function build (): Offer {
     const bundles = read()
-    const { pluralSeparator } = instance.options
+    const { pluralSeparator } = store.options
     function dictionaryOf (locale: string): Dictionary {
       const sources = lineage(locale).reverse().flatMap((tag) => [...(bundles.get(tag) ?? [])])
       return createDictionary(locale, sources, { pluralSeparator })
@@ -63,7 +64,7 @@ export async function loadLanguages (settings: Settings): Promise<Languages> {
   return {
     defaultLocale,
     mappings,
-    render: createEngine(instance, settings.namespace),
+    render: createEngine(store, settings.namespace),
     offer: () => (offer ??= build()),
     close: watch(() => { offer = undefined })
   }

@@ -1,5 +1,5 @@
 // Where the app's texts come from: the `messages` option, or its own i18next instance.
-import { createInstance, type i18n } from 'i18next'
+import type { i18n, InitOptions } from 'i18next'
 import type { BundleMapping } from '../../types/internal'
 import { SetupError } from '../errors/setup-error'
 import { canonicalTag, lineage } from '../http/language-tag'
@@ -8,7 +8,8 @@ import { leavesOf, type Bundle } from './bundle'
 import { readSources } from './sources'
 
 export interface MessageStore {
-  readonly instance: i18n
+  readonly options: InitOptions
+  instance (): i18n
   readonly mappings: ReadonlyMap<string, BundleMapping>
   /** The texts by locale. */
   read (): Map<string, Bundle>
@@ -19,9 +20,18 @@ export interface MessageStore {
 export async function openStore (settings: Settings, defaultLocale: string): Promise<MessageStore> {
   if (settings.i18next !== undefined) return openInstance(settings.i18next as i18n, settings)
   const { byLocale, mappings } = readSources(settings, defaultLocale)
-  const instance = createInstance()
-  await instance.init({ resources: {}, fallbackLng: false })
-  return { instance, mappings, read: () => byLocale, watch: () => () => {} }
+  return { options: {}, instance: plainInstance, mappings, read: () => byLocale, watch: () => () => {} }
+}
+
+let plain: i18n | undefined
+
+/** Most texts have none of i18next's syntax, so an app starts without it. With resources, `init` is synchronous. */
+function plainInstance (): i18n {
+  if (plain === undefined) {
+    plain = (require('i18next') as typeof import('i18next')).createInstance()
+    plain.init({ resources: {}, fallbackLng: false })
+  }
+  return plain
 }
 
 async function openInstance (instance: i18n, settings: Settings): Promise<MessageStore> {
@@ -54,7 +64,7 @@ async function openInstance (instance: i18n, settings: Settings): Promise<Messag
     }
   }
 
-  return { instance, mappings: new Map(), read, watch }
+  return { options: instance.options, instance: () => instance, mappings: new Map(), read, watch }
 }
 
 /** A reply cannot wait for a lazy back end. loadLanguages() would do too, but it adds to the instance's `preload`. */

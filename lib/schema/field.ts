@@ -43,7 +43,9 @@ export function fieldInfo (root: SchemaNode | undefined, path: Path): FieldInfo 
 
   const { nodes, reach } = level
   const secret = level.secret || (root !== undefined && isComparedWithSecret(root, path, level))
-  const info = { field: fieldOf(path), fieldKey: fieldOf(path, false), pointer: pointerOf(path), nodes, reach, secret }
+  const field = fieldOf(path)
+  const fieldKey = path.some((segment) => typeof segment === 'number') ? fieldOf(path, false) : field
+  const info = { field, fieldKey, pointer: pointerOf(path), nodes, reach, secret }
   if (level.inner !== undefined) level.info = info
   return info
 }

@@ -37,7 +37,7 @@ function withoutCutEscape (pointer: string): string {
 }
 
 export function encodeSegment (segment: string): string {
-  return /^[\w.-]*$/.test(segment) ? segment : encodeURIComponent(escapeSegment(segment.toWellFormed()))
+  return /[^\w.-]/.test(segment) ? encodeURIComponent(escapeSegment(segment.toWellFormed())) : segment
 }
 
 export function escapeSegment (segment: string): string {

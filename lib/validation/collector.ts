@@ -26,7 +26,6 @@ export function createCollector ({ maxViolations, echo }: Settings['validation']
   const paths: Path[] = []
   const collector = { entries, truncated: false, full: false, add, addFindings }
   let bytesLeft = Math.max(maxViolations, 50) * BYTES_PER_VIOLATION
-  let cutFields: Set<string> | undefined
 
   function add (entry: EntryDraft, path: Path): void {
     const isOnSameField = (other: EntryDraft, index: number): boolean =>
@@ -46,9 +45,8 @@ export function createCollector ({ maxViolations, echo }: Settings['validation']
 
   /** Once fields are cut, any number of violations could look the same. */
   function isLookAlike ({ code, field, in: part }: EntryDraft): boolean {
-    if (field === undefined || field.length < MAX_PATH - 1) return false
-    cutFields ??= new Set()
-    return cutFields.size === cutFields.add(`${part} ${code} ${field}`).size
+    const isCut = field !== undefined && field.length >= MAX_PATH - 1
+    return isCut && entries.some((other) => other.field === field && other.code === code && other.in === part)
   }
 
   function addFindings ({ violations, partial }: Findings, input: ValidatedInput): void {
@@ -63,14 +61,18 @@ export function createCollector ({ maxViolations, echo }: Settings['validation']
 }
 
 /** The field and the arguments count twice, because the message may repeat them. */
-function sizeOfEntry ({ field, args, pointer, text, violation }: EntryDraft): number {
-  const repeatable = sizeOf(field) + sizeOf(args)
-  return ENTRY_BYTES + 2 * repeatable + sizeOf(pointer) + sizeOf(text) + sizeOf(violation?.alternatives)
+function sizeOfEntry ({ field, args, pointer = '', text, violation }: EntryDraft): number {
+  const ofField = sizeOf(field)
+  let repeatable = ofField
+  for (const name in args) repeatable += 4 + (args[name] === field ? ofField : sizeOf(args[name]))
+  // A pointer is percent-encoded already, but for this.
+  const ofPointer = pointer.includes("'") ? sizeOf(pointer) : pointer.length
+  return ENTRY_BYTES + 2 * repeatable + ofPointer + sizeOf(text) + sizeOf(violation?.alternatives)
 }
 
 /** No less than the bytes that a value takes in JSON, XML or HTML. */
 function sizeOf (value: unknown): number {
-  if (typeof value === 'string') return /^[\w .#/[\]-]*$/.test(value) ? value.length : value.length * 6
+  if (typeof value === 'string') return /[^\w .#/[\]-]/.test(value) ? value.length * 6 : value.length
   if (!isObject(value)) return 8
   let size = 0
   for (const key in value) size += 4 + sizeOf(value[key])

@@ -8,7 +8,6 @@ import { ajvErrorsIn } from './adapters/ajv'
 import { lastError, withAppsWording, type ReportedError } from './adapters/ajv-errors'
 import { ajvSchemaOf, type AjvSchema } from './ajv/plugin'
 import { sentDataOf } from './ajv/sent-data'
-import { walkSchema } from './second-pass'
 import type { Findings, ValidatedInput } from './violation'
 
 export interface Validator {
@@ -32,6 +31,9 @@ export interface Refusal {
 
 /** Stands for the verdict of an async validator. */
 export const NOT_AWAITED = Symbol('not awaited')
+
+// An app starts without its many modules.
+let secondPassModule: typeof import('./second-pass') | undefined
 
 const roots = new WeakMap<Validator, SchemaNode | undefined>()
 
@@ -79,6 +81,8 @@ function secondPass (
   input: ValidatedInput,
   limit: number
 ): Findings {
+  secondPassModule ??= require('./second-pass') as typeof import('./second-pass')
+  const { walkSchema } = secondPassModule
   // With allErrors off, the last error is the one that made the verdict.
   const refusal = lastError(errors) as ErrorObject | undefined
   // Twice the room, because one code on one field counts once.

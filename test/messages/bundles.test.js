@@ -93,6 +93,7 @@ t.test('a bad value stops start-up with file and line', async (t) => {
   const cases = [
     [{ 'errors.properties': 'a=b\nstatus.X=200' }, /errors.properties:2:1: 'status.X' must be a status from 400 to 599, got '200'/],
     [{ 'errors.properties': 'status.X=CONFLICT' }, /:1:1: 'status.X' must be a status/],
+    [{ 'errors.properties': 'code.validation.failed=x' }, /cannot change a code that only heads a problem/],
     [{ 'errors.properties': 'code.X=' }, /:1:1: 'code.X' must be a code without spaces/],
     [{ 'errors.properties': 'status.X=409', 'errors_de.properties': '\nstatus.X=410' }, /errors_de.properties:2:1: 'status.X' .* must stand in the base file/]
   ]

@@ -2,6 +2,7 @@
 import { statSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import type { BundleMapping } from '../../../types/internal'
+import { MULTIPLE_ERRORS, VALIDATION_FAILED } from '../../errors/codes'
 import { SetupError } from '../../errors/setup-error'
 import { isErrorStatus } from '../../errors/statuses'
 import { listDirectory, toPath } from '../../files/read'
@@ -87,6 +88,9 @@ function valueOf (kind: string, { key, text, place }: PlacedText): BundleMapping
     throw new SetupError(`${place}: '${key}' must be a status from 400 to 599, got '${value}'`)
   }
   if (kind !== 'code') return {}
+  if (key === `code.${VALIDATION_FAILED}` || key === `code.${MULTIPLE_ERRORS}`) {
+    throw new SetupError(`${place}: '${key}' cannot change a code that only heads a problem`)
+  }
   if (/^\S+$/.test(value)) return { code: value }
   throw new SetupError(`${place}: '${key}' must be a code without spaces, got '${value}'`)
 }

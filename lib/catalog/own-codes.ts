@@ -1,0 +1,85 @@
+// The codes that a route's schemas name with `errorCode`.
+import type { FastifyInstance, FastifySchema } from 'fastify'
+import type { ErrorCodeKeyword } from '../../types'
+import { ANY_RULE } from '../errors/codes'
+import { isObject } from '../guard/is-object'
+import type { Settings } from '../options'
+import { reachOf, type SchemaNode } from '../schema/graph'
+import { subschemas } from '../schema/keywords'
+import { codeFor, codeKeywordOf } from '../schema/rules'
+import { isJsonSchema, jsonSchemaOf } from '../validation/adapters'
+import { mergeArguments, type ArgumentInfo } from './arguments'
+import { builtInCode, type CodeInfo } from './code-info'
+import { defaultCodes, keywordsOf, nodesOf, schemasOf, type PartSchema } from './part-schemas'
+
+// Routes repeat their fields.
+const ownCodesBySettings = new WeakMap<Settings, Map<string, CodeInfo[]>>()
+
+/** This runs at every start, so it passes over a schema that can name none. */
+export function ownSchemaCodes (
+  route: FastifySchema | undefined,
+  scope: FastifyInstance,
+  settings: Settings
+): CodeInfo[] {
+  return schemasOf(route, scope, settings)
+    .filter(({ schema }) => mayNameCodes(jsonSchemaOf(schema)))
+    .flatMap((given) => nodesOf(given).flatMap((node) => ownCodes(node, given)))
+}
+
+function mayNameCodes (schema: unknown): boolean {
+  if (!isObject(schema)) return false
+  return schema.$ref !== undefined || codeKeywordOf({ schema }) !== undefined || subschemas(schema).some(mayNameCodes)
+}
+
+/** The codes in the `errorCode` of one schema, each with the arguments of the rules that it covers. */
+export function ownCodes (node: SchemaNode, given: PartSchema): CodeInfo[] {
+  const declared = codeKeywordOf(node) as ErrorCodeKeyword | undefined
+  if (declared === undefined) return []
+  const keywords = [...reachOf(node).flatMap(keywordsOf), 'required']
+  const known = ownCodesBySettings.get(given.settings) ?? new Map<string, CodeInfo[]>()
+  const key = JSON.stringify([declared, keywords, given.part, given.multipart, isJsonSchema(given.schema)])
+  const found = known.get(key) ?? codesCovering(keywords, declared, given)
+  ownCodesBySettings.set(given.settings, known.set(key, found))
+  return found
+}
+
+function codesCovering (keywords: string[], declared: ErrorCodeKeyword, given: PartSchema): CodeInfo[] {
+  const names = new Set(typeof declared === 'string' ? [declared] : Object.values(declared))
+  return [...names].map((code) => {
+    const covered = keywords.filter((keyword) => codeFor(declared, keyword) === code)
+    const ruleCodes = [...new Set(covered.flatMap((keyword) => defaultCodes(keyword, given)))]
+    const rules = ruleCodes.map((rule) => withDeclaredBounds(builtInCode(rule, given.settings), keywords))
+    const merged = rules.reduce<ArgumentInfo>(mergeArguments, rules[0] ?? { args: [], open: true })
+    const args = argumentsOf(rules)
+    // Only some of another library's rules show in its JSON Schema.
+    const unseen = isJsonSchema(given.schema) ? {} : { open: true, optional: args }
+    return {
+      ...merged,
+      ...unseen,
+      code,
+      status: given.settings.validation.status,
+      args,
+      builtInKeys: rules.length === 1 ? [ruleCodes[0]!, ANY_RULE] : [ANY_RULE],
+      violation: true
+    }
+  })
+}
+
+function withDeclaredBounds (rule: CodeInfo, keywords: string[]): CodeInfo {
+  return { ...rule, args: rule.args.filter((name) => !isUndeclaredBound(name, keywords)) }
+}
+
+/** In the order of a violation's arguments: the rules' own by name, then those that all have. */
+function argumentsOf (rules: CodeInfo[]): string[] {
+  const names = [...new Set(rules.flatMap(({ args }) => args))]
+  if (rules.every(({ code }) => code.startsWith('web.'))) return names
+  const last = ['name', 'invalid', 'property', 'suggestion']
+  const hasOwnExpected = rules.some(({ code, args }) => code !== 'validation.no_match' && args.includes('expected'))
+  if (!hasOwnExpected) last.push('expected')
+  return names.sort((a, b) => last.indexOf(a) - last.indexOf(b) || (a < b ? -1 : 1))
+}
+
+function isUndeclaredBound (name: string, keywords: string[]): boolean {
+  if (name !== 'min' && name !== 'max') return false
+  return !['Length', 'Items', 'Properties'].some((subject) => keywords.includes(name + subject))
+}

@@ -1,0 +1,81 @@
+// The schemas of a route, and the rules that stand in them.
+import type { FastifyInstance, FastifySchema } from 'fastify'
+import type { RequestPart } from '../../types'
+import type { Settings } from '../options'
+import { closure, nodesIn, targetOf, type SchemaNode } from '../schema/graph'
+import { FALSE_SCHEMA, subschemas, type Schema } from '../schema/keywords'
+import { missingCode, ruleOf } from '../schema/rules'
+import { tupleOf } from '../schema/shape'
+import { jsonSchemaOf } from '../validation/adapters'
+import { parts } from '../validation/parts'
+import { readSchema } from '../validation/validator'
+
+/** The schema of one part of a route's requests. */
+export interface PartSchema {
+  readonly schema: unknown
+  readonly part: RequestPart
+  readonly multipart: boolean
+  readonly scope: FastifyInstance
+  readonly settings: Settings
+}
+
+// No violation is reported under these keywords, nor under any that starts with $ or x-.
+const silent: ReadonlySet<string> = new Set([
+  'title', 'description', 'default', 'example', 'examples', 'deprecated', 'readOnly', 'writeOnly', 'nullable',
+  'content', 'contentEncoding', 'contentMediaType', 'contentSchema', 'definitions', 'properties', 'patternProperties',
+  'items', 'allOf', 'if', 'then', 'else', 'required', 'discriminator', 'errorCode', 'errorMessage', 'style', 'explode',
+  'xml', 'externalDocs', 'prefixItems', 'dependentSchemas', 'minContains'
+])
+
+export function schemasOf (
+  route: FastifySchema | undefined,
+  scope: FastifyInstance,
+  settings: Settings
+): PartSchema[] {
+  const given = { querystring: (route as { query?: unknown } | undefined)?.query, ...route }
+  const enforced = parts.filter((part) => part.in !== 'cookie' || settings.validation.cookies)
+  return enforced.flatMap(({ in: part, schemaKey }) => {
+    const declared = given[schemaKey] as { content?: Record<string, { schema: unknown }> } | undefined
+    if (declared === undefined) return []
+    const byType = part === 'body' ? declared.content : undefined
+    const schemas = byType === undefined ? [declared] : Object.values(byType).map((media) => media.schema)
+    const multipart = part === 'body' && scope.hasContentTypeParser('multipart/form-data')
+    return schemas.map((schema) => ({ schema, part, multipart, scope, settings }))
+  })
+}
+
+export function nodesOf ({ schema, scope }: PartSchema): SchemaNode[] {
+  const root = readSchema(jsonSchemaOf(schema), scope.getSchemas())
+  return closure(root, (node) => {
+    const inner = subschemas(node.schema).filter((one) => one !== false || isFalseARule(node.schema))
+    return [targetOf(node), ...nodesIn(node, inner)]
+  })
+}
+
+/** Whether a schema has `false` under a keyword that gives it no code of its own. */
+function isFalseARule (schema: Schema): boolean {
+  const others = Object.entries(schema).filter(([keyword]) => !closesRest(schema, keyword))
+  return subschemas(Object.fromEntries(others)).includes(false)
+}
+
+/** Such a keyword is about the properties or the items that others leave over. */
+function closesRest (schema: Schema, keyword: string): boolean {
+  if (keyword === 'items') return schema.items === false && tupleOf(schema) !== undefined
+  return /^(additional|unevaluated)(Properties|Items)$/.test(keyword)
+}
+
+/** The keywords under which the violations of a schema are reported. */
+export function keywordsOf ({ schema }: SchemaNode): string[] {
+  return Object.keys(schema).flatMap((keyword) => {
+    if (keyword === 'anyOf' || keyword === 'oneOf') return ['enum', 'anyOf', keyword]
+    if (closesRest(schema, keyword)) return schema[keyword] === false ? keyword : []
+    const isSilent = keyword !== FALSE_SCHEMA && (silent.has(keyword) || /^(\$|x-)/.test(keyword))
+    return isSilent ? [] : keyword
+  })
+}
+
+export function defaultCodes (keyword: string, { part, multipart }: PartSchema): string[] {
+  const { code } = ruleOf(keyword)
+  if (code !== 'validation.required') return [code]
+  return multipart ? [code, missingCode(part, true)!] : [missingCode(part, false) ?? code]
+}
