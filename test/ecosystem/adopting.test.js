@@ -74,6 +74,7 @@ t.test('mercurius', async (t) => {
   }
   const resolvers = { Query: { fine: () => 1, fail: (_, { how }) => { throw thrown[how] } } }
   await follow('GraphQL', { app, resolvers, schema: 'type Query { fine: Int, fail(how: String!): Int }' })
+  app.graphql.addHook('preExecution', async (_schema, document) => { if (document.definitions[0].name) throw thrown.sql })
   const ask = (query) => call(app, { method: 'POST', url: '/graphql', payload: { query }, headers: { 'accept-language': 'de' } })
 
   for (const how of ['sql', 'text', 'wrapped']) {
@@ -85,6 +86,7 @@ t.test('mercurius', async (t) => {
   t.match((await ask('{ fail(how: "coded") }')).entry, { message: 'kim ist vergeben', extensions: { code: 'taken', field: 'name', arguments: { name: 'kim' } } })
   t.match((await ask('{ fail(how: "own") }')).entry, { message: 'Mine', extensions: { code: 'MINE' } })
   t.match((await ask('{ fail(how: "props") }')).entry, { message: 'Also mine', extensions: { code: 'ALSO' } })
+  t.match((await ask('query hooked { fine }')).entry, { message: 'Bei uns ist ein Fehler aufgetreten', extensions: { code: 'unknown_error' } })
   t.match(await ask('{ nothing }'), { status: 400, entry: { message: 'Cannot query field "nothing"' } })
   t.match(await ask('{'), { status: 400, entry: { message: 'Syntax Error' } })
 })

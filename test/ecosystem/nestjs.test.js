@@ -23,7 +23,7 @@ cv.ValidatorConstraint()(InStock)
 
 const Line = dto({ qty: [cv.IsInt(), cv.Min(1)] })
 const Order = dto({
-  name: [cv.IsString(), cv.MinLength(3, { context: { errorCode: 'name.short' } }), cv.MaxLength(5)],
+  name: [cv.IsString(), cv.MinLength(3, { context: { errorCode: 'name.short' } }), cv.MaxLength(5), cv.IsDefined({ context: { errorCode: 'name.required' } })],
   email: [cv.IsEmail()],
   password: [cv.Length(8, 20)],
   size: [cv.IsEnum({ S: 'S', M: 'M' })],
@@ -120,6 +120,8 @@ t.test("class-validator's errors are violations", async (t) => {
   const cases = [
     [{ email: undefined }, ['email validation.required', { invalid: null }]],
     [{ password: 7 }, ['password validation.type_mismatch', { expected: 'string', invalid: '[redacted]' }]],
+    [{ name: undefined }, ['name name.required', { invalid: null }]],
+    [{ name: 7 }, ['name validation.type_mismatch', { expected: 'string', invalid: 7 }]],
     [{ name: 'k' }, ['name name.short', { min: 3, invalid: 'k' }]],
     [{ name: 'kimberly' }, ['name validation.max_length', { max: 5, invalid: 'kimberly' }]],
     [{ email: 'x' }, ['email validation.format', { format: 'email', invalid: 'x' }]],

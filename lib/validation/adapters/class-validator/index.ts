@@ -9,6 +9,15 @@ import { constraintRule, isKnownConstraint } from './rules'
 
 type PlacedValue = Pick<Violation, 'path' | 'value'>
 
+interface BrokenConstraint {
+  readonly violation: Violation
+  /** Unset where it has only failed along with another rule, as a length does for a number. */
+  readonly isOwnRule: boolean
+}
+
+// Once a value is absent, or has another type, class-validator refuses it under every rule.
+const causes = ['required', 'type']
+
 export function classValidatorFindings (errors: readonly PropertyError[]): Findings {
   const findDecorator = createDecoratorFinder()
   const violations: Violation[] = []
@@ -29,15 +38,25 @@ export function classValidatorFindings (errors: readonly PropertyError[]): Findi
   return { violations: violations.slice(0, MAX_ISSUES), partial: violations.length > MAX_ISSUES }
 }
 
-/** class-validator asks every rule even of an absent value, or of one that has another type. */
-function causesAmong (all: Violation[]): Violation[] {
-  const weightOf = ({ keyword, code, text }: Violation): number =>
-    2 * ['type', 'required'].indexOf(keyword) + Number(code !== undefined || text !== undefined)
-  const causes = all.filter((one) => weightOf(one) >= 0).sort((a, b) => weightOf(b) - weightOf(a))
-  return all.filter((one) => (causes.find(({ path }) => isSamePath(path, one.path)) ?? one) === one)
+/** One violation stands for such a cause: that of its own decorator, or else one that the app has worded. */
+function causesAmong (broken: BrokenConstraint[]): Violation[] {
+  const isWorded = ({ violation }: BrokenConstraint): boolean => (violation.code ?? violation.text) !== undefined
+  const ranked = causes.flatMap((keyword) => {
+    const all = broken.filter(({ violation }) => violation.keyword === keyword)
+    return [...all.filter(({ isOwnRule }) => isOwnRule), ...all.filter(isWorded), ...all]
+  })
+  return broken.map(({ violation }) => violation).filter((one) => {
+    const cause = ranked.find(({ violation }) => isSamePath(violation.path, one.path))
+    return cause === undefined || cause.violation === one
+  })
 }
 
-function ofConstraint (name: string, error: PropertyError, path: Path, findDecorator: FindDecorator): Violation[] {
+function ofConstraint (
+  name: string,
+  error: PropertyError,
+  path: Path,
+  findDecorator: FindDecorator
+): BrokenConstraint[] {
   const isKnown = isKnownConstraint(name)
   const decorator = isKnown ? findDecorator(name, error) : undefined
   const context = error.contexts?.[name]
@@ -48,12 +67,11 @@ function ofConstraint (name: string, error: PropertyError, path: Path, findDecor
 
   return brokenValues({ path, value: error.value }, decorator).map(({ path, value }) => {
     const [keyword, params = {}] = isAbsent ? ['required'] : constraintRule(name, decorator?.constraints, value)
-    // What the app says of a length does not hold for a value that is absent, or is no text.
-    const isOwnRule = keyword === constraintRule(name, decorator?.constraints, undefined)[0] ||
-      !['required', 'type'].includes(keyword)
-    const errorCode = isObject(context) ? context.errorCode : undefined
+    const [ownKeyword] = constraintRule(name, decorator?.constraints, undefined)
+    const isOwnRule = keyword === ownKeyword || !causes.includes(keyword)
+    const code = isObject(context) ? codeFor(context.errorCode, keyword) : undefined
     const appsText = isAppsText && isOwnRule ? unlessQuoting(text, value) : undefined
-    return { keyword, params, path, value, nodes: [], code: codeFor(errorCode, keyword), text: appsText }
+    return { violation: { keyword, params, path, value, nodes: [], code, text: appsText }, isOwnRule }
   })
 }
 
