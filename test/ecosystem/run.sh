@@ -98,4 +98,6 @@ fi
 
 if [ $# = 0 ]; then set -- *.test.js; fi
 cd ../..
+# Until it is built, tap loads its TypeScript plugin in spite of .taprc, and that one misreads Nest's exports.
+npx tap build > /dev/null
 npx tap --exclude='**/node_modules/**' "${@/#/test/ecosystem/}"
