@@ -2,7 +2,7 @@
 
 const t = require('tap')
 const { build, call, poster, brief } = require('../support/app')
-const { needs } = require('../support/oldest')
+const { isOldest } = require('../support/oldest')
 
 const closed = { ajv: { customOptions: { removeAdditional: false, strict: false } } }
 const LIMIT = 64 * 1024
@@ -45,7 +45,7 @@ t.test('depth', async (t) => {
     t.strictSame(brief(await post(url, 30)), [`${'next.'.repeat(30)}n type_mismatch`])
     t.match((await post(url, 1000)).body.errors, { length: 1, 0: { code: 'validation.type_mismatch', field: 'next.'.repeat(40), arguments: { expected: 'integer' } } })
     const overflow = await post(url, 100000)
-    t.strictSame([overflow.status, overflow.entry.message, overflow.logs.map(({ level }) => level)], [400, 'The request body is nested too deeply', ['info']], 'an overflow', needs("mark on a validator's throw"))
+    t.strictSame([overflow.status, overflow.entry.message, overflow.logs.map(({ level }) => level)], isOldest ? [500, 'Something went wrong on our side', ['error']] : [400, 'The request body is nested too deeply', ['info']])
     const behind = await post(url, 100000, '"n":"x",')
     t.strictSame([codes(behind), behind.body.truncated, behind.logs.length], [['validation.type_mismatch'], true, 1])
   }

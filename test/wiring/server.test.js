@@ -5,7 +5,7 @@ const net = require('node:net')
 const { once } = require('node:events')
 const { serverOptions } = require('../..')
 const { build, call, create } = require('../support/app')
-const { needs } = require('../support/oldest')
+const { isOldest } = require('../support/oldest')
 
 async function listen (t, app) {
   t.teardown(() => app.close())
@@ -66,7 +66,7 @@ t.test('serverOptions routes a bad URL and an over-long parameter', async (t) =>
   const connect = await listen(t, app)
   const get = (path, more = '') => exchange(connect(), `GET ${path} HTTP/1.1\r\nhost: a\r\nconnection: close\r\n${more}\r\n`)
   t.equal(outcome(await get('/%zz')), 'HTTP/1.1 400 Bad Request web.bad_url')
-  t.equal(outcome(await get(`/${'x'.repeat(200)}`)), 'HTTP/1.1 414 URI Too Long web.uri_too_long', 'an over-long parameter', needs('error for it'))
+  t.equal(outcome(await get(`/${'x'.repeat(200)}`)), isOldest ? 'HTTP/1.1 404 Not Found web.no_handler' : 'HTTP/1.1 414 URI Too Long web.uri_too_long')
   t.match(await get('/%zz"<', 'accept-language: de\r\naccept: application/problem+json\r\n'), '"detail":"Die Adresse ist ungültig","instance":"/%25zz%22%3C"')
 })
 
