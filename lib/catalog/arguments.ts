@@ -1,6 +1,7 @@
 // What is known of a code's arguments before it is ever raised.
 import { isDeepStrictEqual } from 'node:util'
 import type { DeclaredArguments } from '../../types/internal'
+import { REDACTED } from '../schema/secrets'
 
 export interface ArgumentInfo extends DeclaredArguments {
   /** Set where the code may have arguments beside those listed. */
@@ -12,7 +13,7 @@ export interface ArgumentInfo extends DeclaredArguments {
 const text = { type: 'string' }
 const texts = { type: 'array', items: text }
 const integer = { type: 'integer' }
-const redacted = { type: 'string', enum: ['[redacted]'] }
+const redacted = { type: 'string', enum: [REDACTED] }
 
 // `invalid` can be anything.
 const typesByName: Record<string, object> = {

@@ -52,9 +52,9 @@ export function classCode (type: ErrorClass | undefined, place: string): CodeInf
   const mapping = mappingOf(type?.prototype)
   if (mapping === undefined) throw new SetupError(`${place} must be a class from defineError() or with @ErrorMapping`)
   const { code, status, message, description, args = [], optional } = mapping
-  const types = isBuiltInCode(code) && codes[code].args === args
-    ? builtInTypes(code, args)
-    : sentTypes({ ...mapping, args })
+  // A class of the app's may have a built-in code, but not our very list of arguments.
+  const isOurs = isBuiltInCode(code) && codes[code].args === args
+  const types = isOurs ? builtInTypes(code, args) : sentTypes({ ...mapping, args })
   const exposed = exposedMembers(type!.prototype).map(({ name }) => name)
   return { code, status, template: message, description, args: [...new Set([...args, ...exposed])], optional, types }
 }

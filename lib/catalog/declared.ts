@@ -9,6 +9,7 @@ import { builtInCode, builtInCodes, classCode, optionCodes, type CodeInfo } from
 export type DeclaringRoute = Pick<RouteOptions, 'config' | 'method' | 'url' | 'schema'>
 
 const byScope = new WeakMap<object, unknown[]>()
+const nameableBySettings = new WeakMap<Settings, CodeInfo[]>()
 
 /**
  * Declares errors for every route of a scope and of the scopes inside it, such as those that its hooks raise.
@@ -52,7 +53,8 @@ function declaredCodes (errors: unknown, where: string, settings: Settings): Cod
 }
 
 function namedCodes (name: string, place: string, settings: Settings): CodeInfo[] {
-  const known = [...optionCodes(settings), ...builtInCodes(settings)]
+  const known = nameableBySettings.get(settings) ?? [...optionCodes(settings), ...builtInCodes(settings)]
+  nameableBySettings.set(settings, known)
   const found = known.filter(({ code }) => code === name || overrideOf({ code }, settings).code === name)
   if (found.length > 0) return found
   const forms = 'a class from defineError() or with @ErrorMapping, a built-in code, or a code that an option fixes'

@@ -1,6 +1,7 @@
 // Bytes to text. What the bytes do not settle is an error, never a guess.
 import { isUtf8 } from 'node:buffer'
 import { SetupError } from '../errors/setup-error'
+import { baseLanguage } from '../http/language-tag'
 
 // The languages that Latin-1 can spell. For any other, bytes that are not UTF-8 are some other code page.
 const latin1Languages = [
@@ -65,7 +66,7 @@ function decodeBytes (bytes: Buffer, file: string, latin1For: string | undefined
 
 /** How "the file is not UTF-8" goes on, if it is not Latin-1 either. */
 function objectionToLatin1 (text: string, locale: string): string | undefined {
-  if (!latin1Languages.includes(locale.split('-')[0]!)) return `, and '${locale}' cannot be written in Latin-1`
+  if (!latin1Languages.includes(baseLanguage(locale))) return `, and '${locale}' cannot be written in Latin-1`
   const hasUtf8 = text.match(utf8Sequence)?.some((sequence) => !letterAndMarks.test(sequence))
   if (hasUtf8 === true) return ' throughout, but mixes it with another encoding'
   return /[\x80-\x9f]/.test(text) ? ', nor Latin-1' : undefined

@@ -14,6 +14,11 @@ export function canonicalTag (tag: string): string | undefined {
   }
 }
 
+/** `zh` of `zh-Hant-TW` */
+export function baseLanguage (tag: string): string {
+  return tag.split('-')[0]!
+}
+
 /** `zh-Hant-TW`, `zh-Hant`, `zh` */
 export function shorterTags (tag: string): string[] {
   return tag.split('-').map((_, index, subtags) => subtags.slice(0, subtags.length - index).join('-'))

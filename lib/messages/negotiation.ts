@@ -1,5 +1,5 @@
 // Chooses a language by Accept-Language (RFC 9110, section 12.5.4).
-import { maximize, shorterTags } from '../http/language-tag'
+import { baseLanguage, maximize, shorterTags } from '../http/language-tag'
 
 interface LanguageRange {
   readonly tag: string
@@ -27,7 +27,7 @@ export type Negotiate = (header: unknown) => string | undefined
 export function createNegotiation (offered: string[], defaultLocale: string): Negotiate {
   // Browsers send few distinct headers. A client that makes up new ones only empties this.
   const remembered = new Map<string, string | null>()
-  const languages = new Set(offered.map(languageOf))
+  const languages = new Set(offered.map(baseLanguage))
   // The first use of Intl costs milliseconds, so this waits for it.
   let described: OfferedTag[] | undefined
 
@@ -42,7 +42,7 @@ export function createNegotiation (offered: string[], defaultLocale: string): Ne
     const ranges = parseRanges(header)
     const acceptable = offered.filter((locale) => !isRefused(locale, ranges))
     const wanted = ranges.filter(({ weight }) => weight > 0)
-    const related = wanted.filter(({ tag }) => languages.has(languageOf(tag))).slice(0, MAX_RELATED_RANGES)
+    const related = wanted.filter(({ tag }) => languages.has(baseLanguage(tag))).slice(0, MAX_RELATED_RANGES)
     for (const { tag } of related) {
       const found = match(tag, acceptable)
       if (found !== undefined) return found
@@ -80,10 +80,6 @@ function isRefused (locale: string, ranges: LanguageRange[]): boolean {
   return covering.find(Boolean)?.weight === 0
 }
 
-function languageOf (tag: string): string {
-  return tag.split('-')[0]!
-}
-
 function describe (locale: string): OfferedTag {
   const { script, region } = maximize(locale)
   return { locale, script, region, isRegional: new Intl.Locale(locale).region !== undefined }
@@ -92,7 +88,8 @@ function describe (locale: string): OfferedTag {
 /** A shorter tag, then a sibling; but never one in another script. */
 function nearest (tag: string, candidates: OfferedTag[]): OfferedTag | undefined {
   const { script, region } = maximize(tag)
-  const readable = candidates.filter((one) => languageOf(one.locale) === languageOf(tag) && one.script === script)
+  const language = baseLanguage(tag)
+  const readable = candidates.filter((one) => baseLanguage(one.locale) === language && one.script === script)
   const shorter = shorterTags(tag).map((name) => readable.find((one) => one.locale.toLowerCase() === name))
   return shorter.find(Boolean) ??
     readable.find((one) => one.isRegional && one.region === region) ??

@@ -1,4 +1,4 @@
-import { canonicalTag } from '../../http/language-tag'
+import { baseLanguage, canonicalTag } from '../../http/language-tag'
 
 const languageNames = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' })
 
@@ -6,6 +6,6 @@ const languageNames = new Intl.DisplayNames('en', { type: 'language', fallback: 
 export function localeIn (name: string, pattern: RegExp): string | undefined {
   const tag = canonicalTag(pattern.exec(name)?.[1] ?? '')
   // 'app.json' has the form of a tag too.
-  const isLanguage = tag !== undefined && languageNames.of(tag.split('-')[0]!) !== undefined
+  const isLanguage = tag !== undefined && languageNames.of(baseLanguage(tag)) !== undefined
   return isLanguage ? tag : undefined
 }
