@@ -59,14 +59,18 @@ export function codeElement (text: string): string {
   return `<code>${escapeMarkup(text)}</code>`
 }
 
-// A name, a path or a value in Latin letters, with the punctuation that belongs to it
-const latinRun = /([\w/{[@#$][\w/{}[\]@#$%&=?+.:' -]*[\w/}\]])/
+const runStart = /[\w/{[@#$][\w/{}[\]@#$%&=?+.:' -]*/.source
+// A name, a path or a value in Latin letters, with the punctuation that belongs to it.
+// The second group takes a run that has no proper end, which would otherwise be searched again from each character.
+const latinRun = new RegExp(`(${runStart}[\\w/}\\]])|(${runStart})`)
 
 /** A text as markup for a page in `pageLocale`. In right-to-left text, the ends of `/a[0]` would change places. */
 export function inLanguage ({ text, locale }: LocalText, pageLocale: string): string {
   const direction = directionOf(locale)
   const pieces = direction === 'rtl' ? text.split(latinRun) : [text]
-  const isolated = pieces.map(escapeMarkup).map((piece, index) => index % 2 ? `<bdi dir="ltr">${piece}</bdi>` : piece)
-  const markup = isolated.join('')
+  const markup = pieces.map((piece = '', index) => {
+    const isLatin = index % 3 === 1 && piece !== ''
+    return isLatin ? `<bdi dir="ltr">${escapeMarkup(piece)}</bdi>` : escapeMarkup(piece)
+  }).join('')
   return locale === pageLocale ? markup : `<span lang="${escapeMarkup(locale)}" dir="${direction}">${markup}</span>`
 }

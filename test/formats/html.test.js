@@ -40,6 +40,9 @@ t.test("the app's render", async (t) => {
 t.test('right-to-left text isolates what is in Latin letters, and escapes it', async (t) => {
   const { text } = await (await poster({ type: 'object', required: ['<b>_id'] }, { format: 'html', defaultLocale: 'ar' }))({})
   t.match(text, 'الحقل &lt;b&gt;<bdi dir="ltr">_id</bdi> مطلوب')
+  const marks = '@'.repeat(200_000)
+  const long = await replyTo(new CodedError('a', { message: '{v} ({path})', args: { v: marks, path: '/a[0]' } }), { format: 'html', defaultLocale: 'ar' })
+  t.ok(long.text.includes(`<p>${marks} (<bdi dir="ltr">/a[0]</bdi>)</p>`), 'a long run of marks is left as it is')
   const pages = directoryWith(t, { 'error.html': '<html lang="{{locale}}" dir="{{dir}}">' })
   t.equal((await replyTo(null, { format: 'html', html: { pages }, defaultLocale: 'fa' })).text, '<html lang="fa" dir="rtl">')
 })
