@@ -1,8 +1,10 @@
 'use strict'
 
-// A million mixed errors over loopback, each with a new URL, language, key and message. Run with --expose-gc.
+// A million mixed errors over loopback, each with a new URL, language, key and message. Then routes that each refuse
+// one large body, and calls of validate() with a schema written in place. Run with --expose-gc.
 const assert = require('node:assert/strict')
 const { Agent, request } = require('node:http')
+const { setTimeout: sleep } = require('node:timers/promises')
 const Fastify = require('fastify')
 const errorsPlugin = require('..')
 const { printTable } = require('./stats')
@@ -21,7 +23,7 @@ const kinds = [
   (n) => [400, 'POST', '/body', `{${n}`]
 ]
 
-async function main () {
+async function mixedErrors () {
   const app = Fastify()
   await app.register(errorsPlugin, { messages: { de: { counted_other: '{{count, number}} mal {{id}}' }, ru: {} }, exposeArguments: 'always', fingerprint: true, format: ['errors', 'problem'] })
   app.get('/coded/:n', async ({ params: { n } }) => {
@@ -62,4 +64,35 @@ async function main () {
   assert.ok(heap.at(-1) - heap[0] < 1, 'the heap grew by a megabyte or more after warm-up')
 }
 
-main()
+async function heapMB () {
+  await sleep(50)
+  global.gc()
+  return process.memoryUsage().heapUsed / 1e6
+}
+
+async function kept (name, count, run) {
+  await run(count)
+  const before = await heapMB()
+  for (let n = 0; n < count; n++) await run(n)
+  const size = await heapMB() - before
+  assert.ok(size < 5, `${name}: ${size} MB are kept`)
+  return [name, count, size.toFixed(2)]
+}
+
+async function held () {
+  const app = Fastify()
+  await app.register(errorsPlugin)
+  const note = { anyOf: [{ type: 'string' }, { type: 'null' }] }
+  const schemaWith = (id) => ({ type: 'object', properties: { id, note, rest: { type: 'array', items: { type: 'object', properties: { note } } } } })
+  for (let n = 0; n <= 50; n++) app.post(`/${n}`, { schema: { body: schemaWith({ type: 'integer' }) } }, async () => 1)
+  const large = { method: 'POST', payload: `{"id":"x","rest":[${'{},'.repeat(300000)}{}]}`, headers: { 'content-type': 'application/json' } }
+  const refuse = (schema) => assert.throws(() => app.codedErrors.validate(schema, { id: -1 }))
+
+  printTable(['after', 'count', 'MB kept'], [
+    await kept('routes that each refused 900 kB', 50, async (n) => assert.equal((await app.inject({ ...large, url: `/${n}` })).statusCode, 400)),
+    await kept('validate() with a schema in place', 1e6, (id) => app.codedErrors.validate(schemaWith({ type: 'integer' }), { id })),
+    await kept('the same, refusing, and each schema new', 10000, (minimum) => refuse(schemaWith({ type: 'integer', minimum })))
+  ])
+}
+
+mixedErrors().then(held)

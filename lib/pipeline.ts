@@ -1,10 +1,11 @@
 // The way of an error: refine, handle, localise, fingerprint, format, observe.
 import type { ErrorEntry, ErrorHeaders, HttpError } from '../types'
-import type { ErrorContext } from '../types/internal'
-import { contentLanguage } from './errors/http-error'
+import type { ErrorContext, ReplyDraft } from '../types/internal'
+import { contentLanguage, type HandledError } from './errors/http-error'
 import { createFormatter, type RenderedBody } from './formats'
 import { ask } from './guard/callbacks'
 import { createHandle } from './handlers'
+import { copyHeaders } from './http/headers'
 import { createLocalise, type Translator } from './messages'
 import { createObserve } from './observe'
 import { createFingerprint } from './observe/fingerprint'
@@ -41,32 +42,37 @@ export function createPipeline (settings: Settings, translator: Translator): Pip
     return refined
   }
 
-  function format (httpError: HttpError, context: ErrorContext): RenderedReply {
-    const rendered = formatter.render(httpError, context)
-    const { contentType, body, status = httpError.status, locale = contentLanguage(httpError) } = rendered
-    const vary = varyOf(formatter.varies, translator.isMultilingual())
-    return { status, headers: { ...httpError.headers }, locale, entries: httpError.errors, vary, contentType, body }
-  }
-
-  /** `finish` runs before the observers, so that they cannot change what it makes. */
-  function run<Result> (
-    originalError: unknown,
-    context: ErrorContext,
-    finish: (httpError: HttpError, context: ErrorContext) => Result
-  ): Result {
+  /** All before the format. */
+  function prepare (originalError: unknown, context: ErrorContext): [HandledError, ReplyDraft] {
     const refinedError = refine(originalError, context)
     const draft = handle(refinedError, context)
     const localised = localise(draft, { originalError, refinedError }, context)
-    const httpError = localised.withFingerprint(fingerprint(localised, context))
-    const result = finish(httpError, context)
-    observe(httpError, draft.suspect === true, context)
-    return result
+    return [localised.withFingerprint(fingerprint(localised, context)), draft]
   }
 
   return {
-    handle: (error, context) => run(error, context, (httpError) => httpError),
-    render: (error, context) => run(error, context, format)
+    handle (error, context) {
+      const [whole, draft] = prepare(error, context)
+      const httpError = hasViolations(draft) ? formatter.fit(whole) : whole
+      observe(httpError, draft.suspect === true, context)
+      return httpError
+    },
+
+    render (error, context) {
+      const [whole, draft] = prepare(error, context)
+      const [httpError, rendered] = formatter.render(whole, context, hasViolations(draft))
+      const { contentType, body, status = httpError.status, locale = contentLanguage(httpError) } = rendered
+      const vary = varyOf(formatter.varies, translator.isMultilingual())
+      const headers = copyHeaders(httpError.headers)
+      // The observers come last, so that they cannot change the reply.
+      observe(httpError, draft.suspect === true, context)
+      return { status, headers, locale, entries: httpError.errors, vary, contentType, body }
+    }
   }
+}
+
+function hasViolations ({ entries }: ReplyDraft): boolean {
+  return entries.some(({ violation }) => violation !== undefined)
 }
 
 export function varyOf (byFormat: boolean, byLanguage: boolean): string | undefined {

@@ -41,7 +41,7 @@ export async function register (app: FastifyInstance, options: ErrorsPluginOptio
     return reply
   }
 
-  const validate = wireValidation(app, internals, settings)
+  const validateIn = wireValidation(app, internals, settings)
   const unseenRoutes = setErrorHandler(app, send)
   if (settings.notFound) wireNotFound(app, notFound)
   if (isRoot(app)) wireServer(app, pipeline, internals)
@@ -50,12 +50,21 @@ export async function register (app: FastifyInstance, options: ErrorsPluginOptio
     handle (error, { locale, request } = {}) {
       return pipeline.handle(error, { request, locale, logger: request?.log ?? app.log })
     },
-    validate,
+    validate: validateIn(app),
     notFound,
     catalog: wireCatalog(app, catalog, languages, unseenRoutes)
   }
-  app.decorate('codedErrors', api)
+  const apis = new WeakMap([[app, api]])
   catalogs.set(api, catalog)
+  app.decorate('codedErrors', {
+    // Each scope has shared schemas of its own.
+    getter (this: FastifyInstance) {
+      const own: CodedErrors = apis.get(this) ?? Object.assign(Object.create(api), { validate: validateIn(this) })
+      apis.set(this, own)
+      catalogs.set(own, catalog)
+      return own
+    }
+  })
 
   if (settings.debug) warn(app, 'debug is on, so every error reply shows stacks; never use it in production')
   for (const problem of unreachableHandlers(settings.handlers)) warn(app, problem)

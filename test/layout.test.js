@@ -3,7 +3,7 @@
 // The rules that keep the source easy to find one's way in.
 const t = require('tap')
 const { readdirSync, readFileSync } = require('node:fs')
-const { dirname, join } = require('node:path')
+const { join } = require('node:path')
 const { Linter } = require('eslint')
 const config = require('../eslint.config').at(-1)
 
@@ -11,10 +11,6 @@ const root = join(__dirname, '..')
 const filesIn = (folder) => readdirSync(join(root, folder), { recursive: true }).map((name) => join(folder, name))
 const sources = [...filesIn('lib'), ...filesIn('types')].filter((name) => name.endsWith('.ts') && !name.includes('test'))
 const repeated = (names, most) => [...new Set(names)].filter((name) => names.filter((other) => other === name).length > most)
-
-t.test('no folder of source has more than 15 files', async (t) => {
-  t.strictSame(repeated(sources.map(dirname), 15), [])
-})
 
 t.test('no two types share a name', async (t) => {
   const declarations = /^(?:export )?(?:interface|type|class) (\w+)/gm

@@ -16,6 +16,8 @@ export interface ErrorContext {
   readonly replyHeaders?: Readonly<Record<string, unknown>>
   /** A broken connection shows on the socket and in the route, and only one of them is observed. */
   readonly isSecondEvent?: boolean
+  /** For a member of an aggregate: how deep it is, and what became of each aggregate so far. */
+  readonly aggregates?: { readonly depth: number, readonly drafts: Map<Thrown, ReplyDraft | undefined> }
 }
 
 /** What a code declares of its arguments. */
@@ -32,6 +34,12 @@ export interface DeclaredArguments {
 export interface BundleMapping {
   readonly status?: number
   readonly code?: string
+}
+
+/** A text with placeholders. It is no string, and a string is never searched for placeholders. */
+export interface Template {
+  readonly source: string
+  readonly parts: ReadonlyArray<string | { readonly name: string }>
 }
 
 /** A text, and the language that it is in. */
@@ -67,7 +75,7 @@ export interface EntryDraft {
   /** That of a member of an aggregate, whose reply may have another. */
   readonly status?: number
   /** The app's own template, for when no message file has one. */
-  readonly template?: string
+  readonly template?: Template
   /** Like `template`, but shown verbatim. */
   readonly text?: string
   /** Keys of the built-in texts of a violation's rule, best first. */

@@ -13,10 +13,12 @@ import { overrideOf } from '../handlers/overrides'
 import type { Settings } from '../options'
 import { builtInTypes, isOptional, mergeArguments, type ArgumentInfo } from './arguments'
 
-type CodeTexts = Pick<EntryDraft, 'code' | 'formerCode' | 'mappingKey' | 'template' | 'builtInKeys'>
+type CodeTexts = Pick<EntryDraft, 'code' | 'formerCode' | 'mappingKey' | 'builtInKeys'>
 
 export interface CodeInfo extends CodeTexts, ArgumentInfo {
   readonly status: number
+  /** As it was written. */
+  readonly template?: string
   readonly violation?: boolean
   readonly description?: string
 }

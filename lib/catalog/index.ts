@@ -2,13 +2,15 @@
 import type { FastifyInstance, RouteOptions } from 'fastify'
 import type { CatalogEntry } from '../../types'
 import type { LocalText } from '../../types/internal'
+import { parseTemplate } from '../errors/template'
 import type { Translator } from '../messages'
 import type { Settings } from '../options'
 import { builtInCode, builtInCodes, optionCodes, settleCodes, type CodeInfo } from './code-info'
 import { configCodes, scopeCodes, securityCodes, type DeclaringRoute } from './declared'
 import { descriptionOf } from './description'
 import { ownSchemaCodes } from './own-codes'
-import { schemaCodes } from './schema-codes'
+import { schemasOf, type PartSchema } from './part-schemas'
+import { keywordCodes, schemaCodes } from './schema-codes'
 
 export interface Catalog {
   readonly settings: Settings
@@ -42,24 +44,28 @@ export function createCatalog (settings: Settings, translator: Translator): Cata
     return served.flatMap((scope) => scopeCodes(scope, settings))
   }
 
-  function findAppCodes (): CodeInfo[] {
+  function allSchemas (): PartSchema[] {
     // Fastify adds a HEAD route with the very same schema for each GET.
     const distinct = new Map(routes.map((route) => [route.schema, scopes.get(route)!]))
-    const ofSchemas = [...distinct].flatMap(([schema, scope]) => ownSchemaCodes(schema, scope, settings))
+    return [...distinct].flatMap(([schema, scope]) => schemasOf(schema, scope, settings))
+  }
+
+  function findAppCodes (): CodeInfo[] {
+    const ofSchemas = ownSchemaCodes(allSchemas())
     const ofRoutes = routes.flatMap((route) => configCodes(route, settings))
     return settleCodes([...fromOptions, ...ofRoutes, ...findScopeCodes(), ...ofSchemas], settings)
   }
 
   function findAllCodes (): CodeInfo[] {
-    const ofSchemas = routes.flatMap((route) => schemaCodes(route.schema, scopes.get(route)!, settings))
-    const ofKeywords = ofSchemas.filter(({ code, open }) => open === true && code.startsWith('validation.'))
+    const ofKeywords = keywordCodes(allSchemas())
     const all = [...settleCodes([...ofKeywords, ...builtInCodes(settings)], settings), ...catalog.appCodes()]
     const byCode = new Map(all.map((info) => [info.code, info]))
     return [...byCode.values()].sort((a, b) => a.code < b.code ? -1 : 1)
   }
 
   function messageOf (info: CodeInfo, locale: string): LocalText {
-    const { code, formerCode, mappingKey, template, builtInKeys, status } = info
+    const { code, formerCode, mappingKey, builtInKeys, status } = info
+    const template = info.template === undefined ? undefined : parseTemplate(info.template)
     const found = translator.template({ code, formerCode, mappingKey, template, builtInKeys, args: {} }, status, locale)
     // {{allowed, list}} is shown as {allowed}.
     return { ...found, text: found.text.replace(/\{\{-?\s*([^{},\s]+)[^{}]*\}\}/g, '{$1}') }

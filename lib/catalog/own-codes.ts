@@ -1,5 +1,4 @@
 // The codes that a route's schemas name with `errorCode`.
-import type { FastifyInstance, FastifySchema } from 'fastify'
 import type { ErrorCodeKeyword } from '../../types'
 import { ANY_RULE } from '../errors/codes'
 import { isObject } from '../guard/is-object'
@@ -7,22 +6,19 @@ import type { Settings } from '../options'
 import { reachOf, type SchemaNode } from '../schema/graph'
 import { subschemas } from '../schema/keywords'
 import { codeFor, codeKeywordOf } from '../schema/rules'
-import { isJsonSchema, jsonSchemaOf } from '../validation/adapters'
+import { isJsonSchema } from '../validation/adapters'
 import { mergeArguments, type ArgumentInfo } from './arguments'
 import { builtInCode, type CodeInfo } from './code-info'
-import { defaultCodes, keywordsOf, nodesOf, schemasOf, type PartSchema } from './part-schemas'
+import { createNodeLister, defaultCodes, keywordsOf, type PartSchema } from './part-schemas'
 
 // Routes repeat their fields.
 const ownCodesBySettings = new WeakMap<Settings, Map<string, CodeInfo[]>>()
 
 /** This runs at every start, so it passes over a schema that can name none. */
-export function ownSchemaCodes (
-  route: FastifySchema | undefined,
-  scope: FastifyInstance,
-  settings: Settings
-): CodeInfo[] {
-  return schemasOf(route, scope, settings)
-    .filter(({ schema }) => mayNameCodes(jsonSchemaOf(schema)))
+export function ownSchemaCodes (schemas: readonly PartSchema[]): CodeInfo[] {
+  const nodesOf = createNodeLister()
+  return schemas
+    .filter(({ schema }) => !isJsonSchema(schema) || mayNameCodes(schema))
     .flatMap((given) => nodesOf(given).flatMap((node) => ownCodes(node, given)))
 }
 

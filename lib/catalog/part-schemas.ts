@@ -44,12 +44,29 @@ export function schemasOf (
   })
 }
 
-export function nodesOf ({ schema, scope }: PartSchema): SchemaNode[] {
-  const root = readSchema(jsonSchemaOf(schema), scope.getSchemas())
+export function rootNodeOf ({ schema, scope }: PartSchema): SchemaNode {
+  return readSchema(jsonSchemaOf(schema), scope)
+}
+
+/** Those in `seen` are left out, with all behind them, and the others are added to it. */
+export function nodesOf (given: PartSchema, seen = new Set<SchemaNode>()): SchemaNode[] {
+  const isNew = (node: SchemaNode | undefined): boolean => node !== undefined && seen.size < seen.add(node).size
+  const root = rootNodeOf(given)
+  if (!isNew(root)) return []
   return closure(root, (node) => {
     const inner = subschemas(node.schema).filter((one) => one !== false || isFalseARule(node.schema))
-    return [targetOf(node), ...nodesIn(node, inner)]
+    return [targetOf(node), ...nodesIn(node, inner)].filter(isNew)
   })
+}
+
+/** Gives each schema of many routes once for each part that it stands in. */
+export function createNodeLister (): (given: PartSchema) => SchemaNode[] {
+  const seenByKind = new Map<string, Set<SchemaNode>>()
+  return (given) => {
+    const kind = `${given.part} ${given.multipart}`
+    if (!seenByKind.has(kind)) seenByKind.set(kind, new Set())
+    return nodesOf(given, seenByKind.get(kind))
+  }
 }
 
 /** Whether a schema has `false` under a keyword that gives it no code of its own. */

@@ -1,16 +1,16 @@
 // All the codes that a route's schemas can give.
 import type { FastifyInstance, FastifySchema } from 'fastify'
-import { codes } from '../errors/codes'
+import { codes, isBuiltInCode } from '../errors/codes'
 import type { Settings } from '../options'
-import { closure, facetsOf, nodesIn, targetOf, type SchemaNode } from '../schema/graph'
-import { dataPointerOf, subschemas } from '../schema/keywords'
+import { appliedBy, facetsOf, type SchemaNode } from '../schema/graph'
+import { dataPointerOf } from '../schema/keywords'
 import { appCode } from '../schema/rules'
 import { descend, requiredOf } from '../schema/shape'
 import { isJsonSchema } from '../validation/adapters'
 import { NO_BODY } from '../validation/parts'
 import { builtInCode, type CodeInfo } from './code-info'
 import { ownCodes } from './own-codes'
-import { defaultCodes, keywordsOf, nodesOf, schemasOf, type PartSchema } from './part-schemas'
+import { createNodeLister, defaultCodes, keywordsOf, nodesOf, rootNodeOf, schemasOf, type PartSchema } from './part-schemas'
 
 /** Those that the schemas name with `errorCode`, and the built-in ones of all their other rules. */
 export function schemaCodes (route: FastifySchema | undefined, scope: FastifyInstance, settings: Settings): CodeInfo[] {
@@ -18,13 +18,23 @@ export function schemaCodes (route: FastifySchema | undefined, scope: FastifyIns
   const found = schemas.flatMap((given) => {
     const nodes = nodesOf(given)
     const own = nodes.flatMap((node) => ownCodes(node, given))
-    const builtIn = isJsonSchema(given.schema) ? uncodedRules(nodes, given) : anyViolation(given)
-    const all = [...own, ...builtIn.map((code) => builtInCode(code, settings))]
+    const builtIn = new Set(isJsonSchema(given.schema) ? uncodedRules(nodes, given) : anyViolation(given))
+    if (given.part === 'body' && isRecursive(rootNodeOf(given))) builtIn.add('validation.too_deep')
+    const all = [...own, ...[...builtIn].map((code) => builtInCode(code, settings))]
     const looser = looserTypes(nodes, given)
     return all.map((info) => ({ ...info, types: { ...info.types, ...looser } }))
   })
   const hasBody = schemas.some(({ part }) => part === 'body')
   return hasBody ? [...found, builtInCode(NO_BODY, settings)] : found
+}
+
+/** The codes of the app's own keywords, and of the other rules that have no code in the table. */
+export function keywordCodes (schemas: readonly PartSchema[]): CodeInfo[] {
+  const nodesOf = createNodeLister()
+  return schemas.flatMap((given) => {
+    const found = new Set(isJsonSchema(given.schema) ? uncodedRules(nodesOf(given), given) : [])
+    return [...found].filter((code) => !isBuiltInCode(code)).map((code) => builtInCode(code, given.settings))
+  })
 }
 
 /** The arguments that are not of their usual type under a schema. */
@@ -39,20 +49,20 @@ function looserTypes (nodes: SchemaNode[], { schema }: PartSchema): Record<strin
 
 /** The built-in codes of the rules that no `errorCode` covers. */
 function uncodedRules (nodes: SchemaNode[], given: PartSchema): string[] {
-  const found = nodes.flatMap((node) => {
+  return nodes.flatMap((node) => {
     const keywords = keywordsOf(node).filter((keyword) => appCode([node], keyword) === undefined)
     const isUncoded = (name: string): boolean => appCode(descend(facetsOf(node), name), 'required') === undefined
     if (requiredOf([node]).some(isUncoded)) keywords.push('required')
     return keywords.flatMap((keyword) => defaultCodes(keyword, given))
   })
-  const mayBeTooDeep = given.part === 'body' && nodes.some(isRecursive)
-  return mayBeTooDeep ? [...found, 'validation.too_deep'] : found
 }
 
+// A schema counts as recursive while the search is inside it, and so does any that comes back to it.
+const recursive = new WeakMap<SchemaNode, boolean>()
+
 function isRecursive (node: SchemaNode): boolean {
-  const target = targetOf(node)
-  if (target === undefined) return false
-  return closure(target, (inner) => [targetOf(inner), ...nodesIn(inner, subschemas(inner.schema))]).includes(node)
+  if (!recursive.has(node)) recursive.set(node, true).set(node, appliedBy(node).some(isRecursive))
+  return recursive.get(node)!
 }
 
 /** A schema that cannot be read may give any violation. */

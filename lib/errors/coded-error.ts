@@ -1,5 +1,6 @@
 import type { Args, ErrorHeaders } from '../../types'
 import { checkMapping, kCoded } from './mapping'
+import { kWritten, writeMessage } from './message'
 import { setStackDepth } from './stack'
 
 /** What any one throw may add. */
@@ -40,15 +41,18 @@ export class CodedError<A extends Args = Args> extends Error {
     const { status = 400, message, cause, stack = status >= 500 } = options
     checkMapping('CodedError', code, status, message)
 
+    const args = options.args ?? ({} as A)
+    const written = message === undefined || message === code ? undefined : writeMessage(message, args)
     const depth = stack ? undefined : setStackDepth(0)
-    super(message ?? code, cause === undefined ? undefined : { cause })
+    super(written?.filled ?? code, cause === undefined ? undefined : { cause })
     if (depth !== undefined) setStackDepth(depth)
 
     if (!Object.hasOwn(new.target.prototype, 'name')) this.name = new.target.name
     this.code = code
     this.status = status
     this.statusCode = status
-    this.args = options.args ?? ({} as A)
+    this.args = args
+    if (written !== undefined) Object.defineProperty(this, kWritten, { value: written })
     if (options.field !== undefined) this.field = options.field
     if (options.headers !== undefined) this.headers = options.headers
     if (options.extensions !== undefined) this.extensions = options.extensions
@@ -57,5 +61,6 @@ export class CodedError<A extends Args = Args> extends Error {
 
 Object.defineProperties(CodedError.prototype, {
   [kCoded]: { value: true },
+  [kWritten]: { value: null },
   name: { value: 'CodedError', writable: true, configurable: true }
 })

@@ -58,6 +58,15 @@ export class HandledError implements HttpError {
     return new HandledError({ status, errors, headers, locale, truncated, fingerprint, debug }, this.#hidden)
   }
 
+  get showsArguments (): boolean { return this.#hidden.exposure !== 'never' }
+
+  /** With only the first of its entries, or with less in them. */
+  cutTo (errors: ErrorEntry[]): HandledError {
+    const { status, headers, locale, fingerprint, debug } = this
+    const hidden = { ...this.#hidden, entryLocales: this.#hidden.entryLocales.slice(0, errors.length) }
+    return new HandledError({ status, errors, headers, locale, truncated: true, fingerprint, debug }, hidden)
+  }
+
   toJSON (): ErrorsBody {
     const errors = this.errors.map((entry) => {
       const item: ErrorsBodyEntry = { code: entry.code, message: entry.message }

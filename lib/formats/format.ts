@@ -6,6 +6,7 @@ export interface Renderer {
   contentType: string
   /** More general media types that a client may ask for this one by. */
   aliases?: string[]
+  isBuiltIn?: boolean
   render (httpError: HttpError): string | Uint8Array
 }
 

@@ -2,6 +2,7 @@
 import type Negotiator from 'negotiator'
 import type { Format, HttpError } from '../../types'
 import type { ErrorContext, Texts } from '../../types/internal'
+import type { HandledError } from '../errors/http-error'
 import { SetupError } from '../errors/setup-error'
 import { settle } from '../guard/callbacks'
 import { logFault } from '../guard/logging'
@@ -9,6 +10,7 @@ import type { Settings } from '../options'
 import { mediaTypeOf } from '../http/client-text'
 import { errorsFormat, JSON_TYPE } from './errors'
 import type { BuiltInFormat, Renderer } from './format'
+import { fitToLimit } from './size'
 
 export interface RenderedBody {
   readonly contentType: string
@@ -21,7 +23,10 @@ export interface RenderedBody {
 export interface Formatter {
   /** Whether the reply depends on `Accept`. */
   varies: boolean
-  render (httpError: HttpError, context: ErrorContext): RenderedBody
+  /** Gives the error as it is sent, which for violations may be less than all of it. */
+  render (httpError: HandledError, context: ErrorContext, isBounded: boolean): [HandledError, RenderedBody]
+  /** The same bound, for an error that has no reply. */
+  fit (httpError: HandledError): HandledError
 }
 
 const LAST_RESORT: RenderedBody = {
@@ -43,19 +48,32 @@ const builtIn: Record<Extract<Format, string>, () => BuiltInFormat> = {
 export function createFormatter (settings: Settings, texts: Texts): Formatter {
   const renderers = settings.formats.map((format) => toRenderer(format, settings, texts))
   const choose = renderers.length === 1 ? undefined : negotiation(renderers)
+  const { maxViolations } = settings.validation
+  const fit = (httpError: HandledError): HandledError => fitToLimit(httpError, JSON.stringify, maxViolations).httpError
+
+  function render (given: HandledError, renderer: Renderer, isBounded: boolean): [HandledError, RenderedBody] {
+    const { contentType } = renderer
+    if (isBounded && renderer.isBuiltIn === true) {
+      const { httpError, body } = fitToLimit(given, renderer.render as () => string, maxViolations)
+      return [httpError, { contentType, body }]
+    }
+    // How large the app's own page or format is, is up to the app.
+    const httpError = isBounded ? fit(given) : given
+    const body = settle(renderer.render(httpError))
+    const isBody = typeof body === 'string' || body instanceof Uint8Array
+    if (!isBody) throw new TypeError(`it gave ${typeof body} in place of a body`)
+    return [httpError, { contentType, body }]
+  }
 
   return {
     varies: choose !== undefined,
-    render (httpError, context) {
+    fit,
+    render (httpError, context, isBounded) {
       try {
-        const renderer = choose?.(context.request?.headers.accept) ?? renderers[0]!
-        const body = settle(renderer.render(httpError))
-        const isBody = typeof body === 'string' || body instanceof Uint8Array
-        if (!isBody) throw new TypeError(`it gave ${typeof body} in place of a body`)
-        return { contentType: renderer.contentType, body }
+        return render(httpError, choose?.(context.request?.headers.accept) ?? renderers[0]!, isBounded)
       } catch (fault) {
         logFault(context.logger, 'the format', fault)
-        return plainBody(httpError)
+        return [httpError, plainBody(httpError)]
       }
     }
   }
@@ -77,7 +95,8 @@ export function preferredType (accept: string | undefined, contentTypes: string[
 }
 
 function toRenderer (format: Format, settings: Settings, texts: Texts): Renderer {
-  if (typeof format === 'string') return builtIn[format]()(settings, texts)
+  const isBuiltIn = format !== 'html' || settings.html === undefined
+  if (typeof format === 'string') return { ...builtIn[format]()(settings, texts), isBuiltIn }
   if (typeof format !== 'function') return format
   return { contentType: JSON_TYPE, render: (httpError) => JSON.stringify(settle(format(httpError))) }
 }

@@ -7,7 +7,7 @@ import type { Settings } from '../options'
 import { pathOf } from '../http/client-text'
 import type { BuiltInFormat } from './format'
 
-type Members = Record<string, unknown>
+type ProblemMembers = Record<string, unknown>
 
 interface Headline {
   readonly code: string
@@ -30,11 +30,11 @@ export const problemFormat: BuiltInFormat = (settings, texts) => ({
   render: (httpError) => JSON.stringify(toProblem(httpError, settings, texts))
 })
 
-export function toProblem (httpError: HttpError, { problem, exposeArguments }: Settings, texts: Texts): Members {
+export function toProblem (httpError: HttpError, { problem, exposeArguments }: Settings, texts: Texts): ProblemMembers {
   const { status, errors, request } = httpError
   const { code, title, message, single } = headline(httpError, texts)
   const argumentsOf = ({ args }: ErrorEntry): unknown => isExposed(args, exposeArguments) ? args : undefined
-  const body: Members = {
+  const body: ProblemMembers = {
     type: problemType(problem?.typeBase, code),
     title: title.text,
     status,

@@ -1,33 +1,27 @@
 // An AggregateError gives an entry for each of its members.
-import { isDeepStrictEqual } from 'node:util'
 import type { EntryDraft, ErrorContext, ReplyDraft, Thrown } from '../../types/internal'
 import { isErrorStatus } from '../errors/statuses'
-import { when, type Row } from './rows'
+import type { Settings } from '../options'
+import { when, type Row, type Sources } from './rows'
 
 const MAX_DEPTH = 8
-const MAX_MEMBERS = 1000
 
 export function aggregateRows (
   handleMember: (member: unknown, context: ErrorContext) => ReplyDraft,
-  maxEntries: number
+  { trustStatus, validation }: Settings,
+  sources: Sources
 ): Row[] {
-  // Handling is synchronous, so these belong to the one outermost aggregate at hand.
-  const open: Thrown[] = []
-  let budget = 0
-
-  function handle (error: Thrown, { request, logger }: ErrorContext): ReplyDraft | undefined {
-    if (open.length === MAX_DEPTH || open.includes(error)) return undefined
-    if (open.length === 0) budget = MAX_MEMBERS
-    const members = (error.errors as unknown[]).slice(0, Math.max(budget, 1))
-    budget -= members.length
-
-    open.push(error)
-    try {
-      const drafts = Array.from(members, (member) => handleMember(member, { request, logger }))
-      return combine(error, drafts, maxEntries)
-    } finally {
-      open.pop()
-    }
+  function handle (error: Thrown, { request, logger, aggregates }: ErrorContext): ReplyDraft | undefined {
+    const { depth, drafts } = aggregates ?? { depth: 0, drafts: new Map() }
+    if (drafts.has(error) || depth === MAX_DEPTH) return drafts.get(error)
+    // One that holds itself is unknown there.
+    drafts.set(error, undefined)
+    const inside = { request, logger, aggregates: { depth: depth + 1, drafts } }
+    const members = Array.from(error.errors as unknown[], (member) => handleMember(member, inside))
+    const isTrusted = trustStatus || sources.asSent(error) !== undefined
+    const draft = combine(isTrusted ? error : {}, members, validation.maxViolations)
+    drafts.set(error, draft)
+    return draft
   }
 
   return [{ handle: when(isAggregate, handle) }]
@@ -40,42 +34,39 @@ function isAggregate (error: Thrown): boolean {
   return (error.errors[0] as Thrown | undefined)?.syscall !== 'connect'
 }
 
-function combine (error: Thrown, drafts: ReplyDraft[], maxEntries: number): ReplyDraft {
-  const entries = distinct(drafts.flatMap(entriesWithStatus), maxEntries + 1)
-  const skippedMembers = drafts.length < (error.errors as unknown[]).length
+function combine ({ statusCode, headers }: Thrown, drafts: ReplyDraft[], maxViolations: number): ReplyDraft {
+  const entries = distinctEntries(drafts, maxViolations + 1)
   return {
-    status: isErrorStatus(error.statusCode) ? error.statusCode : commonStatus(drafts),
-    entries: entries.slice(0, maxEntries),
-    headers: Object.assign({}, ...drafts.map((draft) => draft.headers), error.headers),
-    truncated: skippedMembers || entries.length > maxEntries || drafts.some((draft) => draft.truncated),
+    status: isErrorStatus(statusCode) ? statusCode : commonStatus(drafts),
+    entries: entries.slice(0, maxViolations),
+    headers: [...drafts, { headers }].reduce((all, one) => Object.assign(all, one.headers), {}),
+    truncated: entries.length > maxViolations || drafts.some((draft) => draft.truncated),
     suspect: drafts.some((draft) => draft.suspect === true || draft.status >= 500)
   }
 }
 
-function entriesWithStatus ({ entries, status }: ReplyDraft): EntryDraft[] {
-  return entries.map((entry) => ({ status, ...entry }))
-}
-
-function distinct (entries: EntryDraft[], limit: number): EntryDraft[] {
-  const kept: EntryDraft[] = []
-  for (const entry of entries) {
-    if (kept.length === limit) break
-    if (!kept.some((other) => isSame(entry, other))) kept.push(entry)
+function distinctEntries (drafts: ReplyDraft[], limit: number): EntryDraft[] {
+  const kept = new Map<unknown, EntryDraft>()
+  for (const { entries, status } of drafts) {
+    for (const entry of entries) {
+      if (kept.size === limit) return [...kept.values()]
+      const key = contentOf(entry)
+      if (!kept.has(key)) kept.set(key, { status, ...entry })
+    }
   }
-  return kept
+  return [...kept.values()]
 }
 
-function isSame (a: EntryDraft, b: EntryDraft): boolean {
+/** Equal for two entries that say the same. */
+function contentOf (entry: EntryDraft): unknown {
+  const { code, field, pointer, args, template, text, extensions, mappingKey, constraints, violation } = entry
+  const content = [code, field, pointer, entry.in, args, template?.source, text, extensions, mappingKey, constraints]
   try {
-    return a.code === b.code && a.field === b.field && isDeepStrictEqual(definedMembers(a), definedMembers(b))
+    return JSON.stringify([...content, violation], (_key, value) => typeof value === 'bigint' ? `${value}` : value)
   } catch {
     // An argument that cannot be read is logged when its entry is made.
-    return false
+    return entry
   }
-}
-
-function definedMembers ({ status, ...entry }: EntryDraft): object {
-  return Object.fromEntries(Object.entries(entry).filter(([, value]) => value !== undefined))
 }
 
 function commonStatus (drafts: ReplyDraft[]): number {

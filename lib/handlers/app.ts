@@ -2,6 +2,7 @@
 import type { Args, ErrorClass, Handle, Handled, HandledEntry, Handler } from '../../types'
 import type { EntryDraft, ErrorContext, ReplyDraft, Thrown } from '../../types/internal'
 import { checkMapping } from '../errors/mapping'
+import { templateAbout } from '../errors/message'
 import { settle } from '../guard/callbacks'
 import type { Row } from './rows'
 
@@ -55,7 +56,8 @@ function toDraft (entry: HandledEntry, status: number, error: Thrown): EntryDraf
   const { code, args = {}, expose, message, field, extensions } = entry
   checkMapping('handle', code, status, message)
   const all = expose === undefined ? args : withExposed(args, expose, error)
-  return { code, args: all, template: message, field, extensions }
+  const template = message === undefined ? undefined : templateAbout(error, message)
+  return { code, args: all, template, field, extensions }
 }
 
 /** Getters, so that a property that throws costs one argument and not the whole reply. */

@@ -4,6 +4,8 @@ import type { DeclaredArguments, ReplyDraft, Thrown } from '../../types/internal
 import type { CodedError } from '../errors/coded-error'
 import { exposedArgs, exposedMembers } from '../errors/decorators'
 import { checkMapping, kCoded, mappingOf } from '../errors/mapping'
+import { templateOfCoded } from '../errors/message'
+import { parseTemplate } from '../errors/template'
 import { messageOf, type Row } from './rows'
 
 export const codedRows: Row[] = [
@@ -17,7 +19,7 @@ function fromCoded (error: CodedError): ReplyDraft {
   const isDecorated = mapping !== undefined && mapping.args === undefined
   const { code, status } = isDecorated ? mapping : error
   checkMapping('CodedError', code, status, message)
-  const template = message === error.code ? undefined : message
+  const template = templateOfCoded(error as unknown as Thrown, status)
   const declared = mapping?.optional === undefined ? undefined : mapping as DeclaredArguments
   return { status, headers, entries: [{ code, args: argsOf(error), declared, template, field, extensions }] }
 }
@@ -33,6 +35,6 @@ function fromMapped (error: Thrown): ReplyDraft | undefined {
   if (mapping === undefined) return undefined
   const { code, status } = mapping
   // The class was there before its mapping, so the text of a 5xx was not written for clients.
-  const template = status < 500 ? messageOf(error) : undefined
+  const template = status < 500 ? parseTemplate(messageOf(error)) : undefined
   return { status, headers: error.headers, entries: [{ code, args: exposedArgs(error), template }] }
 }

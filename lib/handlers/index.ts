@@ -22,7 +22,7 @@ export function createHandle (settings: Settings, sources: Sources): HandleError
   const byApp = compileTable([
     ...appRows(settings.handlers),
     ...codedRows,
-    ...aggregateRows(handle, settings.validation.maxViolations)
+    ...aggregateRows(handle, settings, sources)
   ])
   const bySource = compileTable(sources.rows)
   const byBundle = compileTable(mappedRows(settings.mappings))

@@ -41,6 +41,16 @@ function headerValue (name: string, value: unknown): ErrorHeaders[string] {
   return Array.isArray(value) ? items.map(String) : value as string | number
 }
 
+/** A copy that an observer cannot reach. */
+export function copyHeaders (headers: ErrorHeaders): ErrorHeaders {
+  const copy: ErrorHeaders = {}
+  for (const name in headers) {
+    const value = headers[name]!
+    copy[name] = Array.isArray(value) ? [...value] : value
+  }
+  return copy
+}
+
 /** Adds the header that a built-in code implies, whichever source raised it. */
 export function addImpliedHeader (headers: ErrorHeaders, code: string, args: Args, context: ErrorContext): void {
   if (code === 'web.method_not_allowed' && Array.isArray(args.allowed)) {

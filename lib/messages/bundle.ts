@@ -14,7 +14,8 @@ export interface SourceContent {
 export interface PlacedText {
   readonly key: string
   readonly text: string
-  readonly place: string
+  /** Finding a line takes time, so it waits for a mistake. */
+  readonly place: () => string
 }
 
 /** Collects the texts of an app, and refuses a key that gets two different ones. */
@@ -25,7 +26,7 @@ export interface Bundles {
 
 export function createBundles (): Bundles {
   const byLocale = new Map<string, Bundle>()
-  const places = new Map<string, string>()
+  const places = new Map<string, PlacedText['place']>()
 
   function add (locale: string, texts: readonly PlacedText[]): void {
     const bundle: Bundle = byLocale.get(locale) ?? new Map()
@@ -33,7 +34,7 @@ export function createBundles (): Bundles {
     for (const { key, text, place } of texts) {
       const id = `${locale} ${key}`
       const clashes = bundle.has(key) && bundle.get(key) !== text
-      if (clashes) throw new SetupError(`${place}: '${key}' already has another text, at ${places.get(id)}`)
+      if (clashes) throw new SetupError(`${place()}: '${key}' already has another text, at ${places.get(id)!()}`)
       bundle.set(key, text)
       places.set(id, place)
     }

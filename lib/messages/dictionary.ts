@@ -1,12 +1,8 @@
 // The texts of one language, the app's or the built-in ones.
-import { parseTemplate, type Template } from './template'
+import type { Template } from '../../types/internal'
+import { parseTemplate } from '../errors/template'
 
-export interface Text {
-  readonly source: string
-  readonly template: Template
-}
-
-type PluralForms = Partial<Record<Intl.LDMLPluralRule | 'plain', Text>>
+type PluralForms = Partial<Record<Intl.LDMLPluralRule | 'plain', Template>>
 
 export interface Dictionary {
   readonly locale: string
@@ -18,7 +14,7 @@ export interface Dictionary {
 }
 
 const categories = ['zero', 'one', 'two', 'few', 'many', 'other'] as const
-const MAX_REMEMBERED_COUNTS = 256
+const MAX_REMEMBERED_COUNT = 256
 
 export function createDictionary (
   locale: string,
@@ -26,7 +22,7 @@ export function createDictionary (
   { pluralSeparator = '_', builtIn = false }
 ): Dictionary {
   const texts = new Map<string, PluralForms>()
-  function add (key: string, form: keyof PluralForms, text: Text): void {
+  function add (key: string, form: keyof PluralForms, text: Template): void {
     const forms = texts.get(key) ?? {}
     forms[form] = text
     texts.set(key, forms)
@@ -35,7 +31,7 @@ export function createDictionary (
   for (const [key, source] of sources) {
     // Translation tools leave what is not translated yet empty.
     if (source.trim() === '') continue
-    const text = { source, template: parseTemplate(source) }
+    const text = parseTemplate(source)
     // A code may itself end as a plural key does, like 'items.too_many', so such a key counts as both.
     add(key, 'plain', text)
     const category = categories.find((name) => key.endsWith(pluralSeparator + name))
@@ -53,7 +49,7 @@ function pluralRules (locale: string): Dictionary['pluralOf'] {
     if (known !== undefined) return known
     rules ??= new Intl.PluralRules(locale)
     const category = rules.select(count)
-    if (remembered.size < MAX_REMEMBERED_COUNTS) remembered.set(count, category)
+    if (Number.isInteger(count) && count >= 0 && count < MAX_REMEMBERED_COUNT) remembered.set(count, category)
     return category
   }
 }
@@ -67,7 +63,7 @@ function listFormat (locale: string): Dictionary['list'] {
 }
 
 /** Chooses among plural forms as i18next does, and falls back on `_other` where i18next would print the key. */
-export function findText (dictionary: Dictionary, key: string, count?: unknown): Text | undefined {
+export function findText (dictionary: Dictionary, key: string, count?: unknown): Template | undefined {
   const forms = dictionary.texts.get(key)
   if (forms === undefined) return undefined
   const general = forms.plain ?? forms.other

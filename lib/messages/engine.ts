@@ -4,12 +4,15 @@
 // argument named lng or ns would redirect the lookup, and one named locale or style would change a format.
 import type { i18n, InitOptions, Interpolator } from 'i18next'
 import type { Args } from '../../types'
-import { findText, print, printItem, type Dictionary, type Text } from './dictionary'
+import type { Template } from '../../types/internal'
+import { fill, parseTemplate, type Values } from '../errors/template'
+import { findText, print, printItem, type Dictionary } from './dictionary'
 import type { MessageStore } from './store'
-import { fill, parseTemplate, type Values } from './template'
 
 /** A nested text is looked for in `dictionary`, then in `fallback`. */
-export type Render = (text: Text, values: Values, dictionary: Dictionary, fallback: Dictionary) => string | undefined
+export type Render = (
+  template: Template, values: Values, dictionary: Dictionary, fallback: Dictionary
+) => string | undefined
 
 interface Syntax {
   interpolator (): Interpolator
@@ -17,26 +20,31 @@ interface Syntax {
   readonly nestingPrefix: string
 }
 
-type Escape = (value: unknown) => string
+/** The making of one message. Until it is done, each value in it is a token that cannot be taken for syntax. */
+interface Expansion {
+  /** The text's own, then the fallback. */
+  readonly dictionaries: readonly [Dictionary, Dictionary]
+  hide (value: unknown): string
+  reveal (text: string): string
+}
+
+/** i18next hands the options of a call on to its format. */
+interface FormatOptions {
+  readonly expansion: Expansion
+  /** The value is a nested text, with tokens in it. */
+  readonly isNested?: boolean
+}
 
 const MAX_NESTING = 8
 
 export function createEngine (store: MessageStore, namespace: string): Render {
-  // While i18next works, each value is a numbered token of Unicode noncharacters, so none can be taken for syntax.
-  let hidden: string[] = []
-  let current: Dictionary
-  const hide = (text: string): string => `\uFDD0${hidden.push(text) - 1}\uFDD1`
-  const reveal = (text: string): string => text.replace(/\uFDD0(\d+)\uFDD1/g, (_, index) => hidden[index] ?? '')
-  const hideValue = (value: unknown): string => hide(print(value, current))
-  // A number stays, for $t(key, { "count": {{n}} }).
-  const escape = (value: unknown): string => typeof value === 'number' ? String(value) : hideValue(value)
+  const appSyntax = syntaxOf(store, store.options.interpolation)
+  const ourSyntax = syntaxOf(store, {})
+  const syntaxIn = ({ builtIn }: Dictionary): Syntax => builtIn ? ourSyntax : appSyntax
 
-  const appSyntax = syntaxOf(store, store.options.interpolation, escape)
-  const ourSyntax = syntaxOf(store, {}, escape)
-  const needsI18next = new WeakMap<Text, boolean>()
-
-  function expand (source: string, values: Values, dictionaries: Dictionary[], depth: number): string | undefined {
-    const syntax = dictionaries[0]!.builtIn ? ourSyntax : appSyntax
+  function expand (source: string, values: Values, expansion: Expansion, depth: number): string | undefined {
+    const { dictionaries: [dictionary], hide, reveal } = expansion
+    const syntax = syntaxIn(dictionary)
     const interpolator = syntax.interpolator()
     let usable = depth < MAX_NESTING
 
@@ -47,21 +55,23 @@ export function createEngine (store: MessageStore, namespace: string): Render {
 
     function nested (key: string, options: Args): string {
       const inner = withOptions(values, options, reveal)
-      const text = usable ? findNested(reveal(key), inner.get('count'), options.context, dictionaries) : undefined
-      const result = text === undefined ? undefined : expand(text, inner, dictionaries, depth + 1)
+      const text = usable ? findNested(reveal(key), inner.get('count'), options.context, expansion) : undefined
+      const result = text === undefined ? undefined : expand(text, inner, expansion, depth + 1)
       if (result === undefined) usable = false
       return result ?? ''
     }
 
+    const lng = dictionary.locale
     let text = source.replace(/\\([{}])/g, (_, brace: string) => hide(brace))
-    // {{- name}} asks for no escaping, and would get past the hiding as well.
+    // Nothing is escaped, so {{- name}} is {{name}} whatever the instance has for that dash.
     text = text.replaceAll(`${syntax.prefix}-`, syntax.prefix)
-    text = interpolator.interpolate(text, dataOf(values), current.locale, { missingInterpolationHandler } as object)
-    text = interpolator.nest(text, nested, { lng: current.locale } as object)
-    return usable ? fill(parseTemplate(text), values, hideValue) : undefined
+    text = interpolator.interpolate(text, dataOf(values), lng, { missingInterpolationHandler, expansion } as object)
+    text = interpolator.nest(text, nested, { lng, expansion, isNested: true } as object)
+    return usable ? fill(parseTemplate(text), values, hide) : undefined
   }
 
-  function findNested (key: string, count: unknown, context: unknown, dictionaries: Dictionary[]): string | undefined {
+  function findNested (key: string, count: unknown, context: unknown, expansion: Expansion): string | undefined {
+    const { dictionaries, reveal } = expansion
     const keys = typeof context === 'string' ? [`${key}_${reveal(context)}`, key] : [key]
     const localKeys = keys.map((name) => name.replace(`${namespace}:`, ''))
     for (const dictionary of dictionaries) {
@@ -72,50 +82,63 @@ export function createEngine (store: MessageStore, namespace: string): Render {
     const instance = store.instance()
     const isElsewhere = key.includes(':') || Boolean(instance.options.fallbackNS)
     const plain = { skipInterpolation: true, returnObjects: false }
-    const options = { lng: current.locale, ns: namespace, count: count as number, ...plain }
+    const options = { lng: dictionaries[0].locale, ns: namespace, count: count as number, ...plain }
     return isElsewhere && instance.exists(key, options) ? instance.t(key, options) : undefined
   }
 
-  function hasSyntax (text: Text, { prefix, nestingPrefix }: Syntax): boolean {
-    let found = needsI18next.get(text)
-    if (found === undefined) {
-      found = text.source.includes(prefix) || text.source.includes(nestingPrefix)
-      needsI18next.set(text, found)
-    }
-    return found
-  }
+  return (template, values, dictionary, fallback) => {
+    const { source } = template
+    const { prefix, nestingPrefix } = syntaxIn(dictionary)
+    const needsI18next = source.includes(prefix) || source.includes(nestingPrefix)
+    if (!needsI18next) return fill(template, values, (value) => print(value, dictionary))
 
-  return (text, values, dictionary, fallback) => {
-    const syntax = dictionary.builtIn ? ourSyntax : appSyntax
-    if (!hasSyntax(text, syntax)) return fill(text.template, values, (value) => print(value, dictionary))
-
-    hidden = []
-    current = dictionary
-    const expanded = expand(text.source, values, [dictionary, fallback], 0)
-    return expanded === undefined ? undefined : reveal(expanded)
+    const expansion = startExpansion([dictionary, fallback])
+    const expanded = expand(source, values, expansion, 0)
+    return expanded === undefined ? undefined : expansion.reveal(expanded)
   }
 }
 
-function syntaxOf (store: MessageStore, given: InitOptions['interpolation'], escape: Escape): Syntax {
+/** A token is a number between two Unicode noncharacters. */
+function startExpansion (dictionaries: Expansion['dictionaries']): Expansion {
+  const hidden: string[] = []
+  return {
+    dictionaries,
+    hide: (value) => `\uFDD0${hidden.push(print(value, dictionaries[0])) - 1}\uFDD1`,
+    reveal: (text) => text.replace(/\uFDD0(\d+)\uFDD1/g, (_, index) => hidden[index] ?? '')
+  }
+}
+
+function syntaxOf (store: MessageStore, given: InitOptions['interpolation']): Syntax {
   let made: Interpolator | undefined
   return {
-    interpolator: () => (made ??= interpolatorOf(store.instance(), given, escape)),
+    interpolator: () => (made ??= interpolatorOf(store.instance(), given)),
     prefix: given?.prefix ?? '{{',
     nestingPrefix: given?.nestingPrefix ?? '$t('
   }
 }
 
-/** An interpolator of our own, with the instance's delimiters and formats. The instance's is left as it is. */
-function interpolatorOf (instance: i18n, given: InitOptions['interpolation'], escape: Escape): Interpolator {
+/**
+ * An interpolator of our own, with the instance's delimiters and formats. With `alwaysFormat`, the one way of a value
+ * into a text is through `format`, whatever else the app has set, and that gives only tokens.
+ */
+function interpolatorOf (instance: i18n, given: InitOptions['interpolation']): Interpolator {
   const formatter = instance.services.formatter!
-  const format: typeof formatter.format = (value, name, ...rest) => {
+
+  function format (value: unknown, name: string | undefined, lng: string, all: FormatOptions): string | undefined {
+    const { expansion, isNested, ...options } = all
+    const raw = isNested === true ? expansion.reveal(value as string) : value
     // Intl.ListFormat would spell out a single text letter by letter.
-    const isListOfOne = typeof value === 'string' && name?.startsWith('list') === true
-    return formatter.format(isListOfOne ? [value] : value, name, ...rest)
+    const isListOfOne = typeof raw === 'string' && name?.startsWith('list') === true
+    const isFormatted = name !== undefined || given?.alwaysFormat === true
+    const result: unknown = isFormatted ? formatter.format(isListOfOne ? [raw] : raw, name, lng, options) : raw
+    if (result === undefined) return undefined
+    // A number stays, for $t(key, { "count": {{n}} }).
+    return typeof result === 'number' ? String(result) : expansion.hide(result)
   }
-  const hiding = { escapeValue: true, escape, useRawValueToEscape: true, skipOnVariables: true }
+
+  const hiding = { alwaysFormat: true, format, escapeValue: true, escape: String, skipOnVariables: true }
   const Constructor = instance.services.interpolator.constructor as new (options: object) => Interpolator
-  return new Constructor({ interpolation: { ...given, ...hiding, format } })
+  return new Constructor({ interpolation: { ...given, ...hiding } })
 }
 
 /** The properties are not enumerable, because i18next spreads its data into the options of a format. */
@@ -135,7 +158,7 @@ function forI18next (value: unknown): unknown {
 
 /** The values of a nested text: those that $t() was given, then those of the text around it. */
 function withOptions (values: Values, options: Args, reveal: (text: string) => string): Values {
-  const { applyPostProcessor, lng, ...given } = options
+  const { applyPostProcessor, lng, expansion, isNested, ...given } = options
   return {
     isVital: values.isVital,
     names: () => [...values.names(), ...Object.keys(given)],

@@ -1,12 +1,12 @@
 // The order in which the text of an entry is looked for.
 import type { EntryDraft, LocalText } from '../../types/internal'
 import { ANY_RULE } from '../errors/codes'
+import { fill, type Values } from '../errors/template'
 import { englishDictionary } from './built-in'
 import { findText, print, type Dictionary } from './dictionary'
 import type { Render } from './engine'
 import { appKeys, builtInKeysOf } from './keys'
 import type { Language } from './languages'
-import { fill, parseTemplate, type Values } from './template'
 import { builtInValuesOf, valuesOf } from './values'
 
 export interface MessageQuery {
@@ -41,9 +41,9 @@ function appText (query: MessageQuery, builtInKeys: readonly string[], language:
 /** What came with the error, which is taken to be in the default language. */
 function writtenText ({ entry, render }: MessageQuery, language: Language): LocalText | undefined {
   const { template } = entry
-  const text = render === undefined || !template
-    ? template || entry.text
-    : fill(parseTemplate(template), valuesOf(entry, language, false), (value) => print(value, language.own))
+  const text = render === undefined || !template?.source
+    ? template?.source || entry.text
+    : fill(template, valuesOf(entry, language, false), (value) => print(value, language.own))
   return text ? { text, locale: (language.fallback ?? language).own.locale } : undefined
 }
 
@@ -92,7 +92,7 @@ function firstText (
 function hintOf ({ violation }: EntryDraft, values: Values, dictionary: Dictionary): string {
   if (violation?.nearMiss === undefined) return ''
   const hint = findText(dictionary, violation.nearMiss.misspelt === undefined ? 'hint/suggestion' : 'hint/misspelt')!
-  return fill(hint.template, values, String)!
+  return fill(hint, values, String)!
 }
 
 /** With `debug` every key is tried, since the list of them tells the app which it could add. */

@@ -20,13 +20,14 @@ const MAX_HEADER = 1024
 const MAX_REMEMBERED = 256
 // Asking Intl for the script of a range is slow.
 const MAX_RELATED_RANGES = 10
+const seeds = [Math.random() * 2 ** 32 | 0, Math.random() * 2 ** 32 | 0] as const
 
 /** Returns the best language on offer, or `undefined` where the header prefers none to the default. */
 export type Negotiate = (header: unknown) => string | undefined
 
 export function createNegotiation (offered: string[], defaultLocale: string): Negotiate {
   // Browsers send few distinct headers. A client that makes up new ones only empties this.
-  const remembered = new Map<string, string | null>()
+  const remembered = new Map<number, string | null>()
   const languages = new Set(offered.map(baseLanguage))
   // The first use of Intl costs milliseconds, so this waits for it.
   let described: OfferedTag[] | undefined
@@ -54,14 +55,25 @@ export function createNegotiation (offered: string[], defaultLocale: string): Ne
   return (header) => {
     if (typeof header !== 'string') return undefined
     if (header.length > MAX_HEADER) return lookup(header.slice(0, header.lastIndexOf(',', MAX_HEADER) + 1))
-    let locale = remembered.get(header)
+    const digest = digestOf(header)
+    let locale = remembered.get(digest)
     if (locale === undefined) {
       locale = lookup(header) ?? null
       if (remembered.size === MAX_REMEMBERED) remembered.clear()
-      remembered.set(header, locale)
+      remembered.set(digest, locale)
     }
     return locale ?? undefined
   }
+}
+
+/** 53 bits that stand for a header, so that no text of a request is kept. The seeds keep a client from aiming at one. */
+function digestOf (header: string): number {
+  let [low, high] = seeds
+  for (let index = 0; index < header.length; index++) {
+    low = Math.imul(low ^ low >>> 15 ^ header.charCodeAt(index), 0x85ebca6b)
+    high = Math.imul(high ^ high >>> 13 ^ header.charCodeAt(index), 0xc2b2ae35)
+  }
+  return (high >>> 11) * 2 ** 32 + (low >>> 0)
 }
 
 /** In lower case, the heaviest first. */

@@ -33,10 +33,10 @@ function readInline (messages: Record<string, Messages>): Map<string, Bundle> {
   for (const [tag, nested] of Object.entries(messages)) {
     const locale = requireTag(tag, 'messages')
     const entries = Array.from(leavesOf(nested), ([path, text]) => {
-      const place = `option 'messages.${[tag, ...path].join('.')}'`
+      const place = (): string => `option 'messages.${[tag, ...path].join('.')}'`
       if (path.length > 0 && typeof text === 'string') return { key: path.join('.'), text, place }
       const expected = path.length === 0 ? 'an object of messages' : 'a text'
-      throw new SetupError(`${place} must be ${expected}, got ${inspect(text, { depth: 0 })}`)
+      throw new SetupError(`${place()} must be ${expected}, got ${inspect(text, { depth: 0 })}`)
     })
     bundles.add(locale, entries)
   }

@@ -1,10 +1,10 @@
 // What the template of an entry can refer to.
 import type { DeclaredArguments, EntryDraft } from '../../types/internal'
 import { codes, isBuiltInCode } from '../errors/codes'
+import type { Values } from '../errors/template'
 import { print } from './dictionary'
 import { fieldKeyOf } from './keys'
 import { phraseIn, type Language } from './languages'
-import type { Values } from './template'
 
 /** The values that are no arguments. */
 const derived = new Map<string, (entry: EntryDraft, language: Language) => unknown>([

@@ -1,9 +1,10 @@
 // What a schema says of one path in the data, whatever the value there.
+import { isObject } from '../guard/is-object'
 import { facetsOf, nodesIn, perNode, reachOf, type SchemaNode } from './graph'
 import { dataPointerOf } from './keywords'
 import { fieldOf, isSamePath, MAX_LEVELS, pointerOf, resolveDataPointer, type Path, type Segment } from './path'
-import { isSecretName, isSecretSchema } from './secrets'
-import { declares, descend, namesOf } from './shape'
+import { holdsSecret, isSecretName, isSecretSchema } from './secrets'
+import { declares, descend, namesOf, tupleOf } from './shape'
 
 export interface FieldInfo {
   readonly field: string
@@ -16,6 +17,10 @@ export interface FieldInfo {
   readonly reach: readonly SchemaNode[]
   /** Whether the value is a secret, sits in one, or is compared with one. */
   readonly secret: boolean
+  /** Whether a secret may be inside it. */
+  readonly holdsSecret: boolean
+  /** Whether it has a `$data` rule. */
+  readonly compares: boolean
 }
 
 /** One step on the way from the root to a field. */
@@ -43,11 +48,44 @@ export function fieldInfo (root: SchemaNode | undefined, path: Path): FieldInfo 
 
   const { nodes, reach } = level
   const secret = level.secret || (root !== undefined && isComparedWithSecret(root, path, level))
+  const isAroundSecret = reach.some(holdsSecret)
   const field = fieldOf(path)
   const fieldKey = path.some((segment) => typeof segment === 'number') ? fieldOf(path, false) : field
-  const info = { field, fieldKey, pointer: pointerOf(path), nodes, reach, secret }
+  const compares = reach.some((node) => dataPointersOf(node).length > 0)
+  const pointer = pointerOf(path)
+  const info = { field, fieldKey, pointer, nodes, reach, secret, holdsSecret: isAroundSecret, compares }
   if (level.inner !== undefined) level.info = info
   return info
+}
+
+/** The texts and numbers in a value that are secrets. There are no more than `limit`. */
+export function secretsIn (root: SchemaNode | undefined, data: unknown, limit: number): unknown[] {
+  const secrets: unknown[] = []
+  const seen = new Set<unknown>()
+  const levels = new Map<Level, Map<Segment, Level>>()
+
+  function collect (value: unknown, level: Level, depth: number): void {
+    if (!isObject(value) || value instanceof Date) {
+      if (level.secret && secrets.length < limit) secrets.push(value)
+    } else if (depth <= MAX_LEVELS && !seen.has(value) && !ArrayBuffer.isView(value)) {
+      seen.add(value)
+      const known = levels.get(level) ?? new Map<Segment, Level>()
+      levels.set(level, known)
+      const lastDistinct = Array.isArray(value) ? Math.max(0, ...level.reach.map(tupleLength)) : 0
+      for (const [key, member] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
+        const segment = typeof key === 'number' ? Math.min(key, lastDistinct) : key
+        if (!known.has(segment)) known.set(segment, below(level, segment))
+        collect(member, known.get(segment)!, depth + 1)
+      }
+    }
+  }
+
+  collect(data, levelAt(root, []), 0)
+  return secrets
+}
+
+function tupleLength ({ schema }: SchemaNode): number {
+  return tupleOf(schema)?.length ?? 0
 }
 
 function levelAt (root: SchemaNode | undefined, path: Path): Level {
@@ -102,7 +140,7 @@ function comparedPaths ({ reach }: Level, path: Path): Path[] {
 
 const dataPointersOf = perNode((node): string[] => {
   const negated = nodesIn(node, node.schema.not === undefined ? [] : [node.schema.not])
-  const rules = [node, ...negated].flatMap(({ schema }) => Object.values(schema))
+  const rules = [node, ...negated].flatMap(({ schema }) => Object.values(schema).flat())
   return rules.flatMap((rule) => dataPointerOf(rule) ?? [])
 })
 

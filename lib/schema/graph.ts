@@ -108,14 +108,32 @@ export const reachOf = perNode((node) => closure(node, (facet) => {
   return [targetOf(facet), ...nodesIn(facet, inner.filter((schema) => isObject(schema) && isSchema(schema)))]
 }))
 
-/** Whether validating with a schema can lead to one, itself included, that passes the test. */
-export function leadsTo (start: SchemaNode, test: (node: SchemaNode) => boolean): boolean {
-  let found = false
-  closure(start, (node) => {
-    found ||= test(node)
-    return found ? [] : [targetOf(node), ...nodesIn(node, appliedSchemas(node.schema))]
-  })
-  return found
+/** The schemas that validating with a node goes on to. */
+export function appliedBy (node: SchemaNode): SchemaNode[] {
+  const target = targetOf(node)
+  const inner = nodesIn(node, appliedSchemas(node.schema))
+  return target === undefined ? inner : [target, ...inner]
+}
+
+/**
+ * Gives a test of whether validating with a schema can lead to one, itself included, that passes `test`. It remembers
+ * its answers, since many routes lead to the same shared schemas.
+ */
+export function leadingTo (test: (node: SchemaNode) => boolean): (start: SchemaNode) => boolean {
+  const answers = new WeakMap<SchemaNode, boolean>()
+  return (start) => {
+    const cameFrom = new Map<SchemaNode, SchemaNode | undefined>([[start, undefined]])
+    for (const node of cameFrom.keys()) {
+      const known = answers.get(node)
+      if (known ?? test(node)) {
+        for (let at: SchemaNode | undefined = node; at !== undefined; at = cameFrom.get(at)) answers.set(at, true)
+        return true
+      }
+      for (const next of known === false ? [] : appliedBy(node)) if (!cameFrom.has(next)) cameFrom.set(next, node)
+    }
+    for (const node of cameFrom.keys()) answers.set(node, false)
+    return false
+  }
 }
 
 export function closure (start: SchemaNode, next: (node: SchemaNode) => Array<SchemaNode | undefined>): SchemaNode[] {
@@ -131,7 +149,7 @@ function toObject (schema: unknown): Schema {
   return schema === false ? NOTHING : ANYTHING
 }
 
-function referenceOf (schema: Schema): unknown {
+export function referenceOf (schema: Schema): unknown {
   return schema.$ref ?? schema.$dynamicRef ?? schema.$recursiveRef
 }
 

@@ -6,6 +6,9 @@ export type Schema = Record<string, unknown>
 /** Stands for the schema `false`, which has no keywords of its own. */
 export const FALSE_SCHEMA = 'false schema'
 
+/** Holds what a library's `label()` was given. */
+export const LABEL = 'x-coded-errors-label'
+
 export const CODE_KEYWORDS = ['errorCode', 'x-error-code']
 
 /** They look at one value alone. */

@@ -10,6 +10,8 @@ export interface Rule<Code extends string = string> {
   readonly aliases?: readonly string[]
   /** The rule's own arguments, sorted by name, from the validator's parameters. */
   args (params: Readonly<Args>, nodes: readonly SchemaNode[]): Args
+  /** Those of them that go after `invalid` and `property`. */
+  readonly last?: readonly string[]
   /** The argument that is the broken limit, and so the `count` of a template. */
   readonly limit?: string
   /** Set where the arguments are just the validator's parameters. */
@@ -87,7 +89,8 @@ const rules: Record<string, Rule<BuiltInCode>> = {
   anyOf: {
     code: 'validation.no_match',
     aliases: ['oneOf'],
-    args: none,
+    last: ['expected'],
+    args: ({ expected }) => expected === undefined ? {} : { expected },
     variant: ({ expected }) => expected === undefined ? undefined : 'types'
   },
   oneOf: { code: 'validation.ambiguous', args: none },

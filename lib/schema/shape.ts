@@ -1,7 +1,7 @@
 // What a schema says of a value, read off without validating anything.
 import { isObject } from '../guard/is-object'
 import { branchesOf, facetsOf, nodeIn, type SchemaNode } from './graph'
-import type { Schema } from './keywords'
+import { dataPointerOf, type Schema } from './keywords'
 import type { Segment } from './path'
 
 /** Unions within unions are followed this far, which also ends a circle of them. */
@@ -38,7 +38,7 @@ export function typesOf (node: SchemaNode): string[] | undefined {
 export function literalsOf (node: SchemaNode): unknown[] | undefined {
   return gather(node, ({ schema }) => {
     if (Array.isArray(schema.enum)) return schema.enum as unknown[]
-    if (schema.const !== undefined) return [schema.const]
+    if (schema.const !== undefined && dataPointerOf(schema.const) === undefined) return [schema.const]
     return schema.type === 'null' ? [null] : undefined
   })
 }
@@ -95,13 +95,30 @@ export function descend (
 ): SchemaNode[] {
   const found = new Set<SchemaNode>()
   for (const node of nodes) {
-    const inner = innerSchemas(node.schema, segment)
+    const inner = guess ? possibleSchemas(node.schema, segment) : innerSchemas(node.schema, segment)
     if (inner.length > 1 && !guess) continue
     for (const schema of inner) {
       for (const child of expand(nodeIn(node, schema))) found.add(child)
     }
   }
   return [...found]
+}
+
+/** A pointer does not tell an index from a name, and a declared name may fit a pattern too. */
+function possibleSchemas (schema: Schema, segment: Segment): unknown[] {
+  const name = String(segment)
+  const patterns = declares(schema, name) ? Object.entries(schema.patternProperties ?? {}) : []
+  const ofPatterns = patterns.filter(([pattern]) => mayMatch(pattern, name)).map(([, inner]) => inner)
+  const ofItem = /^\d+$/.test(name) ? [...innerSchemas(schema, Number(name)), schema.contains] : []
+  return [...innerSchemas(schema, name), ...ofPatterns, ...ofItem].filter(isObject)
+}
+
+function mayMatch (pattern: string, name: string): boolean {
+  try {
+    return new RegExp(pattern, 'u').test(name)
+  } catch {
+    return true
+  }
 }
 
 function innerSchemas (schema: Schema, segment: Segment): unknown[] {

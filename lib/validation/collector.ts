@@ -1,6 +1,5 @@
 // Gathers the entries of one reply, within bounds.
 import type { EntryDraft } from '../../types/internal'
-import { isObject } from '../guard/is-object'
 import { MAX_PATH } from '../http/client-text'
 import type { Settings } from '../options'
 import { isSamePath, type Path } from '../schema/path'
@@ -17,24 +16,17 @@ export interface Collector {
   addFindings (findings: Findings, input: ValidatedInput): void
 }
 
-// With the default of 50 violations, this keeps a reply of any built-in format under 64 KiB.
-const BYTES_PER_VIOLATION = 1100
-const ENTRY_BYTES = 300
-
 export function createCollector ({ maxViolations, echo }: Settings['validation']): Collector {
   const entries: EntryDraft[] = []
   const paths: Path[] = []
   const collector = { entries, truncated: false, full: false, add, addFindings }
-  let bytesLeft = Math.max(maxViolations, 50) * BYTES_PER_VIOLATION
 
   function add (entry: EntryDraft, path: Path): void {
     const isOnSameField = (other: EntryDraft, index: number): boolean =>
       other.code === entry.code && other.in === entry.in && isSamePath(paths[index]!, path)
     if (entries.some(isOnSameField)) return
 
-    bytesLeft -= sizeOfEntry(entry)
-    const fits = entries.length < maxViolations && (bytesLeft >= 0 || entries.length === 0)
-    if (fits && !isLookAlike(entry)) {
+    if (entries.length < maxViolations && !isLookAlike(entry)) {
       entries.push(entry)
       paths.push(path)
     } else {
@@ -58,23 +50,4 @@ export function createCollector ({ maxViolations, echo }: Settings['validation']
   }
 
   return collector
-}
-
-/** The field and the arguments count twice, because the message may repeat them. */
-function sizeOfEntry ({ field, args, pointer = '', text, violation }: EntryDraft): number {
-  const ofField = sizeOf(field)
-  let repeatable = ofField
-  for (const name in args) repeatable += 4 + (args[name] === field ? ofField : sizeOf(args[name]))
-  // A pointer is percent-encoded already, but for this.
-  const ofPointer = pointer.includes("'") ? sizeOf(pointer) : pointer.length
-  return ENTRY_BYTES + 2 * repeatable + ofPointer + sizeOf(text) + sizeOf(violation?.alternatives)
-}
-
-/** No less than the bytes that a value takes in JSON, XML or HTML. */
-function sizeOf (value: unknown): number {
-  if (typeof value === 'string') return /[^\w .#/[\]-]/.test(value) ? value.length * 6 : value.length
-  if (!isObject(value)) return 8
-  let size = 0
-  for (const key in value) size += 4 + sizeOf(value[key])
-  return size
 }

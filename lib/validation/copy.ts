@@ -1,41 +1,143 @@
+// A copy of parsed data for AJV to change. It goes only where the schema does, and shares all else with the original.
 import { isObject } from '../guard/is-object'
+import { closure, nodesIn, perNode, reachOf, type SchemaNode } from '../schema/graph'
+import { appliedSchemas, isSchema, type Schema } from '../schema/keywords'
 import { MAX_LEVELS } from '../schema/path'
+import { declares, descend, namesOf } from '../schema/shape'
 
-/**
- * A deep copy of parsed data, many times faster than structuredClone(). What is no plain data is shared: buffers,
- * instances, a way back to an outer object, and all that is deeper than the second pass looks.
- */
-export function copyOf (value: unknown): unknown {
-  return isObject(value) ? copyInside(value, []) : value
+/** What the schemas of one value read of it. */
+export interface Extent {
+  /** Whether they read any other property than those in `names`. */
+  readonly isOpen: boolean
+  readonly names: ReadonlySet<string>
+  /** These give nothing where the schemas do not look inside that. */
+  member (name: string): Extent | undefined
+  item (): Extent | undefined
 }
 
-function copyInside (value: object, ancestors: object[]): object {
-  if (ancestors.length > MAX_LEVELS || ancestors.includes(value)) return value
-  ancestors.push(value)
-  const copy = Array.isArray(value) ? copyList(value, ancestors) : copyObject(value, ancestors)
-  ancestors.pop()
-  return copy
+export const EVERYTHING: Extent = { isOpen: true, names: new Set(), member: () => EVERYTHING, item: () => EVERYTHING }
+
+// A value that is reached in two ways is copied once. Near the top, looking for those costs more than it can save.
+const SHALLOW = 4
+
+/** All that may be tried on one value. */
+const triedOn = perNode((node) => closure(node, (one) => {
+  return [...reachOf(one), ...nodesIn(one, [one.schema.if, one.schema.not].filter(isSchema))]
+}))
+
+/** `readsAll` tells the schemas that have a keyword which may go anywhere in its value. */
+export function createExtents (readsAll: (schema: Schema) => boolean): (root: SchemaNode) => Extent | undefined {
+  let count = 0
+  const idOf = perNode(() => count++)
+
+  function extentOf (nodes: SchemaNode[], known: Map<string, Extent>): Extent | undefined {
+    if (nodes.some(({ schema }) => readsAll(schema))) return EVERYTHING
+    const outer = nodes.filter(({ schema }) => appliedSchemas(schema).length > 0 || schema.properties !== undefined)
+    if (outer.length === 0) return undefined
+    // A recursive schema comes back to the same extent.
+    const id = outer.map(idOf).sort().join()
+    if (!known.has(id)) known.set(id, describe(outer, (inner) => extentOf(inner, known)))
+    return known.get(id)
+  }
+
+  return perNode((root) => extentOf(triedOn(root), new Map()))
 }
 
-function copyList (list: unknown[], ancestors: object[]): unknown[] {
-  const copy = list.slice()
-  for (let index = 0; index < copy.length; index++) {
-    const item = copy[index]
-    if (isObject(item)) copy[index] = copyInside(item, ancestors)
+function describe (nodes: SchemaNode[], extentOf: (inner: SchemaNode[]) => Extent | undefined): Extent {
+  const inside = (read: (schema: Schema) => unknown[]): SchemaNode[] =>
+    [...new Set(nodes.flatMap((node) => nodesIn(node, read(node.schema).flat().filter(isObject)).flatMap(triedOn)))]
+  const rest = inside((schema) => {
+    return [schema.additionalProperties, schema.unevaluatedProperties, Object.values(schema.patternProperties ?? {})]
+  })
+  const names = new Set(namesOf(nodes))
+  const members = new Map<string | undefined, Extent | undefined>()
+  let items: { extent: Extent | undefined } | undefined
+
+  return {
+    isOpen: rest.length > 0,
+    names,
+    member (name) {
+      const key = names.has(name) ? name : undefined
+      const known = members.get(key)
+      if (known !== undefined || members.has(key)) return known
+      const declaring = nodes.filter(({ schema }) => declares(schema, name))
+      return members.set(key, extentOf([...descend(declaring, name, triedOn), ...rest])).get(key)
+    },
+    item () {
+      const keywords = ['items', 'prefixItems', 'additionalItems', 'unevaluatedItems', 'contains']
+      items ??= { extent: extentOf(inside((schema) => keywords.map((keyword) => schema[keyword]))) }
+      return items.extent
+    }
+  }
+}
+
+/** Buffers, instances and all that is deeper than the second pass looks are shared too. */
+export function copyOf (value: unknown, extent: Extent | undefined): unknown {
+  return isObject(value) ? copyInside(value, extent, 0, undefined) : value
+}
+
+function copyInside (value: object, extent: Extent | undefined, depth: number, seen?: Map<object, object>): object {
+  if (extent === undefined || depth > MAX_LEVELS) return value
+  const copies = depth === SHALLOW ? new Map<object, object>() : seen
+  const known = copies?.get(value)
+  if (known !== undefined) return known
+
+  if (Array.isArray(value)) {
+    const list = value.slice()
+    const inner = extent.item()
+    copies?.set(value, list)
+    for (let index = 0; inner !== undefined && index < list.length; index++) {
+      if (isObject(list[index])) list[index] = copyInside(list[index], inner, depth + 1, copies)
+    }
+    return list
+  }
+
+  if (!isPlain(value)) return value
+  const readsAll = extent.isOpen || hasOnly(value, extent.names)
+  const copy = readsAll ? flatCopy(value) : copyWithoutReading(value, extent.names)
+  copies?.set(value, copy)
+  for (const key in copy) {
+    const member = readsAll || extent.names.has(key) ? copy[key] : undefined
+    if (isObject(member)) copy[key] = copyInside(member, extent.member(key), depth + 1, copies)
   }
   return copy
 }
 
-function copyObject (object: object, ancestors: object[]): object {
+function isPlain (object: object): boolean {
   const prototype: object | null = Object.getPrototypeOf(object)
   // Fastify's query and params inherit from an empty object.
-  const isPlain = prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null
-  if (!isPlain) return object
+  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null
+}
 
-  const copy = prototype === Object.prototype ? { ...object } : Object.assign(Object.create(prototype), object)
-  for (const key in copy) {
-    const member = copy[key]
-    if (isObject(member)) copy[key] = copyInside(member, ancestors)
+function hasOnly (object: object, names: ReadonlySet<string>): boolean {
+  for (const key in object) if (!names.has(key)) return false
+  return true
+}
+
+function flatCopy (object: object): Schema {
+  const prototype: object | null = Object.getPrototypeOf(object)
+  return prototype === Object.prototype ? { ...object } : Object.assign(Object.create(prototype), object)
+}
+
+/** A getter that the schema does not name stays a getter. */
+function copyWithoutReading (object: object, names: ReadonlySet<string>): Schema {
+  const copy = Object.create(Object.getPrototypeOf(object))
+  for (const key of Object.keys(object)) {
+    const own = names.has(key) ? { value: (object as Schema)[key] } : Object.getOwnPropertyDescriptor(object, key)!
+    if ('value' in own && key !== '__proto__') copy[key] = own.value
+    else Object.defineProperty(copy, key, { ...own, configurable: true, enumerable: true })
   }
   return copy
+}
+
+/** Makes an original what its copy has become, and returns it. For one that is frozen, it returns the copy. */
+export function writeBack (original: unknown, copy: unknown, done = new Set<unknown>()): unknown {
+  if (!isObject(original) || !isObject(copy) || original === copy || !Object.isExtensible(original)) return copy
+  if (done.has(copy)) return original
+  done.add(copy)
+  for (const key of Object.keys(original)) if (!Object.hasOwn(copy, key)) delete original[key]
+  for (const [key, { value, get }] of Object.entries(Object.getOwnPropertyDescriptors(copy))) {
+    if (get === undefined && original[key] !== value) Reflect.set(original, key, writeBack(original[key], value, done))
+  }
+  return original
 }

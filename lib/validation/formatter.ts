@@ -3,9 +3,6 @@ import type { Thrown } from '../../types/internal'
 import { setStackDepth } from '../errors/stack'
 import type { ReportedError } from './adapters/ajv-errors'
 
-// Comparing with this very string is free, while reading it would make V8 join its pieces.
-let latestText: string | undefined
-
 /** The text of Fastify's default formatter. Its stack would only show Fastify, and costs more than the whole reply. */
 export function formatWithoutStack (errors: readonly ReportedError[], part: string): Error {
   let text = ''
@@ -13,7 +10,6 @@ export function formatWithoutStack (errors: readonly ReportedError[], part: stri
     if (text !== '') text += ', '
     text += `${part}${instancePath || ''} ${message}`
   }
-  latestText = text
   // With a depth of 0, V8 would still set out to walk the stack.
   const depth = setStackDepth(undefined)
   const error = new Error(text)
@@ -24,8 +20,7 @@ export function formatWithoutStack (errors: readonly ReportedError[], part: stri
 
 /** Fastify's default formatter starts with the part and the first error, so any other text is the app's. */
 export function formattersText ({ message, validation, validationContext }: Thrown): string | undefined {
-  if (message === latestText || !Array.isArray(validation)) return undefined
-  if (typeof message !== 'string' || message === '') return undefined
-  const { instancePath = '', message: first } = (validation[0] ?? {}) as ReportedError
-  return message.startsWith(`${validationContext}${instancePath} ${first}`) ? undefined : message
+  if (!Array.isArray(validation) || typeof message !== 'string' || message === '') return undefined
+  const { instancePath, message: first } = (validation[0] ?? {}) as ReportedError
+  return message.startsWith(`${validationContext}${instancePath || ''} ${first}`) ? undefined : message
 }

@@ -16,19 +16,32 @@ export interface NearMiss {
 
 export type FindNearMiss = (violation: Violation) => NearMiss | undefined
 
+/** Tells whether a list may still be searched for one reply. */
+export type Allowance = (candidates: readonly unknown[]) => boolean
+
 const MAX_KEYS = 100
+// The list that goes past this is the last to be searched.
+const MAX_COMPARED = 3000
+
+export function createAllowance (): Allowance {
+  let left = MAX_COMPARED
+  return ({ length }) => (left -= length) + length > 0
+}
 
 const ownNames = perNode((node) => namesOf([node]))
 
 export function createNearMissFinder ({ root, data }: ValidatedInput): FindNearMiss {
   // Listing the keys of a wide object is slow, and all that it lacks asks for them.
   let undeclaredKeys: Map<unknown, string[]> | undefined
+  const mayCompare = createAllowance()
 
   function ofName (violation: Violation, root: SchemaNode, parentPath: Path): NearMiss | undefined {
     const object = valueAt(data, parentPath) as Record<string, unknown>
     if (!hasType(object, 'object')) return undefined
     const name = String(violation.path.at(-1))
-    const declared = fieldInfo(root, parentPath).reach.flatMap(ownNames)
+    const { reach } = fieldInfo(root, parentPath)
+    if (!mayCompare(reach)) return undefined
+    const declared = reach.flatMap(ownNames)
 
     if (isUnknownProperty(violation)) {
       const suggestion = nearMiss(name, declared.filter((other) => object[other] === undefined))
@@ -46,8 +59,9 @@ export function createNearMissFinder ({ root, data }: ValidatedInput): FindNearM
   return (violation) => {
     const { keyword, params, path, value } = violation
     if (keyword === 'enum' || keyword === 'const') {
-      const suggestion = nearMiss(value, [params.allowedValues ?? params.allowedValue].flat())
-      return suggestion === undefined || violation.compared === true ? undefined : { suggestion }
+      const allowed = Array.isArray(params.allowedValues) ? params.allowedValues : [params.allowedValue]
+      const suggestion = mayCompare(allowed) ? nearMiss(value, allowed) : undefined
+      return suggestion === undefined ? undefined : { suggestion }
     }
     const isAboutName = isAbsence(violation) || isUnknownProperty(violation)
     return isAboutName && root !== undefined && path.length > 0 ? ofName(violation, root, path.slice(0, -1)) : undefined

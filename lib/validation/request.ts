@@ -6,11 +6,11 @@ import { logFault } from '../guard/logging'
 import type { Settings } from '../options'
 import { MAX_LEVELS } from '../schema/path'
 import { createCollector, type Collector } from './collector'
-import { copyOf } from './copy'
+import { pathOfError, type ReportedError } from './adapters/ajv-errors'
 import { formattersText } from './formatter'
 import { NO_BODY, parts, schemaOf, validatorOf, type Part } from './parts'
-import { findViolations, NOT_AWAITED, runValidator } from './validator'
-import { plainViolation, type Findings, type ValidatedInput } from './violation'
+import { copyFor, findViolations, NOT_AWAITED, runValidator, type Refusal } from './validator'
+import { appsText, plainViolation, type Findings, type ValidatedInput, type Violation } from './violation'
 
 type ValidationSettings = Settings['validation']
 
@@ -80,9 +80,9 @@ function explainFailed (
 function validatePending (part: Part, request: FastifyRequest | undefined, settings: ValidationSettings): PartResult {
   const validate = request && validatorOf(request, part)
   if (validate === undefined) return undefined
-  const holder = request as unknown as Record<string, unknown>
-  const data = validate.schemaEnv === undefined ? holder[part.requestKey] : copyOf(holder[part.requestKey])
-  const failure = runValidator(validate, holder, part.requestKey)
+  const data = (request as unknown as Thrown)[part.requestKey]
+  // On a copy, since the handler may still read the request.
+  const failure = runValidator(validate, { data: copyFor(compiledFor(part, request), data) }, 'data')
   return failure === undefined ? undefined : explain({ failure, data }, part, request, settings)
 }
 
@@ -94,27 +94,37 @@ function explain (
 ): PartResult {
   const isBody = part.in === 'body' && request !== undefined
   if (isBody && data === undefined) return failure === NOT_AWAITED ? undefined : 'absent'
-  const refusal = {
-    failure,
-    validate: request && validatorOf(request, part),
-    schema: () => schemaOf(request!, part),
-    sharedSchemas: () => request!.server.getSchemas()
-  }
+  const refusal = { ...compiledFor(part, request), failure }
   const multipart = isBody && formData.test(request.headers['content-type'] ?? '')
   return findViolations(refusal, { data, part: part.in, multipart }, settings.maxViolations)
+}
+
+function compiledFor (part: Part, request: FastifyRequest | undefined): Omit<Refusal, 'failure'> {
+  const validate = request && validatorOf(request, part)
+  return { validate, schema: () => schemaOf(request!, part), scope: request?.server }
 }
 
 function only (keyword: string, part: Part, data?: unknown): PartResult {
   return { findings: { violations: [plainViolation(keyword, data)], partial: false }, input: { data, part: part.in } }
 }
 
-/** The text of the app's `schemaErrorFormatter` goes to the first violation. */
+/** The text of the app's `schemaErrorFormatter` is about the first error that it was given. */
 function withFormattersText (result: PartResult, error: Thrown): PartResult {
-  const text = formattersText(error)
+  const text = appsText(formattersText(error))
   if (text === undefined || typeof result !== 'object') return result
   const { violations, partial } = result.findings
-  const worded = violations.map((violation, index) => index === 0 ? { ...violation, text } : violation)
+  const target = violationFor(error.validation as ReportedError[], violations)
+  const worded = violations.map((violation) => violation === target ? { ...violation, text } : violation)
   return { input: result.input, findings: { violations: worded, partial } }
+}
+
+function violationFor (errors: ReportedError[], violations: readonly Violation[]): Violation | undefined {
+  const [first] = errors
+  if (typeof first?.instancePath !== 'string' || violations.length === 1) return violations[0]
+  const isAt = (error: ReportedError) => ({ path }: Violation): boolean => path.join('/') === pathOfError(error).join('/')
+  const there = violations.filter(isAt(first))
+  // The first error may be of a branch that was not meant. The last is then that of its union.
+  return there.find(({ keyword }) => keyword === first.keyword) ?? there[0] ?? violations.find(isAt(errors.at(-1)!))
 }
 
 /** A validator that recurses without end overflows on any body, and that is not the client's doing. */

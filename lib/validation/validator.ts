@@ -1,13 +1,15 @@
 // One validator and one value: runs the one, and finds the violations of the other, whoever made the validator.
 import type { ErrorObject } from 'ajv'
+import type { FastifyInstance } from 'fastify'
 import { isThenable } from '../guard/callbacks'
 import { isObject } from '../guard/is-object'
-import { createGraph, rootNode, type SchemaNode } from '../schema/graph'
-import { jsonSchemaOf, translateFailure } from './adapters'
+import { createGraph, rootNode, type SchemaGraph, type SchemaNode } from '../schema/graph'
+import { isJsonSchema, jsonSchemaOf, translateFailure } from './adapters'
 import { ajvErrorsIn } from './adapters/ajv'
 import { lastError, withAppsWording, type ReportedError } from './adapters/ajv-errors'
 import { ajvSchemaOf, type AjvSchema } from './ajv/plugin'
 import { sentDataOf } from './ajv/sent-data'
+import { copyOf, EVERYTHING } from './copy'
 import type { Findings, ValidatedInput } from './violation'
 
 export interface Validator {
@@ -24,10 +26,12 @@ export interface Refusal {
   /** What it gave: a list of errors, an error, or `NOT_AWAITED`. */
   readonly failure: unknown
   readonly validate: Validator | undefined
-  /** What it was compiled from. These are asked only of a validator that the second pass cannot stand in for. */
+  /** What it was compiled from. This is asked only of a validator that the second pass cannot stand in for. */
   schema (): unknown
-  sharedSchemas (): Record<string, unknown>
+  readonly scope: SchemaScope | undefined
 }
+
+export type SchemaScope = Pick<FastifyInstance, 'getSchema' | 'getSchemas'>
 
 /** Stands for the verdict of an async validator. */
 export const NOT_AWAITED = Symbol('not awaited')
@@ -35,7 +39,7 @@ export const NOT_AWAITED = Symbol('not awaited')
 // An app starts without its many modules.
 let secondPassModule: typeof import('./second-pass') | undefined
 
-const roots = new WeakMap<Validator, SchemaNode | undefined>()
+const graphs = new WeakMap<SchemaScope, SchemaGraph>()
 
 /** Calls a validator as Fastify does, and returns its failure. */
 export function runValidator (validate: Validator, holder: Record<string, unknown>, key: string): unknown {
@@ -54,6 +58,13 @@ export function runValidator (validate: Validator, holder: Record<string, unknow
   return undefined
 }
 
+/** A copy of a value for a validator to change. A library of schemas makes its output anew. */
+export function copyFor ({ validate, schema }: Omit<Refusal, 'failure'>, value: unknown): unknown {
+  const ajvSchema = ajvSchemaOf(validate!)
+  if (ajvSchema !== undefined) return ajvSchema.copy(value, ajvSchema.root)
+  return isJsonSchema(schema()) ? copyOf(value, EVERYTHING) : value
+}
+
 /** `given.data` is the value as the validator left it. The input that comes back has it as it was sent, if known. */
 export function findViolations (
   refusal: Refusal,
@@ -67,10 +78,10 @@ export function findViolations (
 
   if (ajvSchema !== undefined && errors !== undefined) {
     const { data } = sentDataOf(errors) ?? given
-    const input = { data, root: ajvSchema.root, part, multipart }
+    const input = { data, root: ajvSchema.root, part, multipart, hasFixedRules: true }
     return { findings: secondPass(ajvSchema, errors, input, limit), input }
   }
-  const input = { data: given.data, root: rootOf(refusal), part, multipart }
+  const input = { data: given.data, root: rootOf(refusal, given.data), part, multipart }
   if (failure === NOT_AWAITED) return { findings: { violations: [], partial: false }, input }
   return { findings: translateFailure(failure, { ...input, schema: validate && refusal.schema() }), input }
 }
@@ -86,24 +97,27 @@ function secondPass (
   // With allErrors off, the last error is the one that made the verdict.
   const refusal = lastError(errors) as ErrorObject | undefined
   // Twice the room, because one code on one field counts once.
-  const { violations, partial, explained } = walkSchema(schema, input.data, refusal, 2 * (limit + 1))
+  const { violations, partial, explained, isOutOfSteps } = walkSchema(schema, input.data, refusal, 2 * (limit + 1))
   const isComplete = explained || violations.length > limit
-  const all = isComplete ? violations : [...violations, ...translateFailure(errors, input).violations]
+  // The errors before the last are of branches, and to choose among those is the work that has run out.
+  const rest = isComplete ? [] : translateFailure(isOutOfSteps ? [refusal] : errors, input).violations
+  const all = [...violations, ...rest]
   return { violations: withAppsWording(all, errors), partial }
 }
 
-function rootOf ({ validate, schema, sharedSchemas }: Refusal): SchemaNode | undefined {
+function rootOf ({ validate, schema, scope }: Refusal, data: unknown): SchemaNode | undefined {
   if (validate === undefined) return undefined
-  if (!roots.has(validate)) {
-    // AJV's copy has the names of headers in lower case.
-    const jsonSchema = jsonSchemaOf(validate.schemaEnv === undefined ? schema() : validate.schema)
-    roots.set(validate, jsonSchema === undefined ? undefined : readSchema(jsonSchema, sharedSchemas()))
-  }
-  return roots.get(validate)
+  // AJV's copy has the names of headers in lower case.
+  const jsonSchema = jsonSchemaOf(validate.schemaEnv === undefined ? schema() : validate.schema, { data })
+  return jsonSchema === undefined ? undefined : readSchema(jsonSchema, scope!)
 }
 
-/** `shared` is what Fastify's `getSchemas()` gives. */
-export function readSchema (schema: unknown, shared: Record<string, unknown>): SchemaNode {
-  const get = (key: string): unknown => Object.hasOwn(shared, key) ? shared[key] : undefined
-  return rootNode(createGraph({ keys: () => Object.keys(shared), get }), schema)
+/** A schema with the shared ones of its scope, each of which is read once. */
+export function readSchema (schema: unknown, scope: SchemaScope): SchemaNode {
+  const graph = graphs.get(scope) ?? createGraph({
+    keys: () => Object.keys(scope.getSchemas()),
+    get: (key) => key in Object.prototype ? undefined : scope.getSchema(key)
+  })
+  graphs.set(scope, graph)
+  return rootNode(graph, schema)
 }

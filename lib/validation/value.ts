@@ -4,8 +4,9 @@ import { VALIDATION_FAILED } from '../errors/codes'
 import type { Settings } from '../options'
 import { translateThrown } from './adapters'
 import { createCollector, type Collector } from './collector'
-import { findViolations, NOT_AWAITED, runValidator, type Refusal, type Validator } from './validator'
-import type { Findings } from './violation'
+import { writeBack } from './copy'
+import { copyFor, findViolations, NOT_AWAITED, runValidator, type Refusal, type Validator } from './validator'
+import type { Findings, ValidatedInput } from './violation'
 
 export const kViolations = Symbol.for('fastify-coded-errors.violations')
 
@@ -14,11 +15,12 @@ export type CarriedViolations = (settings: Settings['validation']) => Collector
 
 export type CompiledSchema = Omit<Refusal, 'failure'> & { readonly validate: Validator }
 
-/** Returns the value as the validator left it, or throws an error that carries its violations. */
+/** Returns the value as the validator made it, or leaves it as it was and throws an error that carries its violations. */
 export function validateValue (compiled: CompiledSchema, value: unknown, settings: Settings['validation']): unknown {
-  const holder = { value }
+  const copy = copyFor(compiled, value)
+  const holder = { value: copy }
   const failure = runValidator(compiled.validate, holder, 'value')
-  if (failure === undefined) return holder.value
+  if (failure === undefined) return holder.value === copy ? writeBack(value, copy) : holder.value
   if (failure === NOT_AWAITED) {
     throw new TypeError('codedErrors.validate is synchronous, and cannot run an async schema')
   }
@@ -36,18 +38,17 @@ export function validateValue (compiled: CompiledSchema, value: unknown, setting
 /** For what another framework has found wrong with a request, before the plugin's options are known. */
 export function findingsError (findings: Findings): Error {
   const error = Object.assign(new Error('The request is not valid'), { code: VALIDATION_FAILED })
-  const carried: CarriedViolations = (settings) => collect(findings, settings)
+  const carried: CarriedViolations = (settings) => collect(findings, { data: undefined }, settings)
   return Object.defineProperty(error, kViolations, { value: carried })
 }
 
-/** What was parsed may be the server's own data, so none of it is repeated. */
 export function thrownViolations (error: Thrown, settings: Settings['validation']): Collector | undefined {
-  const findings = translateThrown(error)
-  return findings && collect(findings, settings)
+  const thrown = translateThrown(error)
+  return thrown && collect(thrown.findings, thrown.input, settings)
 }
 
-function collect (findings: Findings, settings: Settings['validation']): Collector {
+function collect (findings: Findings, input: ValidatedInput, settings: Settings['validation']): Collector {
   const collector = createCollector(settings)
-  collector.addFindings(findings, { data: undefined })
+  collector.addFindings(findings, input)
   return collector
 }

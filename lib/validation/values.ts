@@ -2,7 +2,6 @@
 import type { Args } from '../../types'
 import { isObject } from '../guard/is-object'
 import { cut, MAX_TEXT } from '../http/client-text'
-import { REDACTED } from '../schema/secrets'
 
 /** A client's value. A text is cut, and nothing inside an object or a list is repeated. */
 export function echo (value: unknown): unknown {
@@ -26,18 +25,28 @@ export function toJsonValue (value: unknown): unknown {
 }
 
 /** For the arguments that come from the schema. */
-export function toJsonArgs (args: Args): Args {
-  for (const name in args) {
-    const value = args[name]
-    args[name] = Array.isArray(value) ? Array.from(value, toJsonValue) : toJsonValue(value)
+export function toJsonArgs (given: Args): Args {
+  const args: Args = {}
+  for (const name in given) {
+    const value = given[name]
+    args[name] = Array.isArray(value) ? toJsonList(value) : toJsonValue(value)
   }
   return args
 }
 
+const plainLists = new WeakSet<unknown[]>()
+
+/** An enum may have thousands of members, and each entry of a reply may list them. */
+function toJsonList (list: unknown[]): unknown[] {
+  if (plainLists.has(list)) return list.slice()
+  const copy = Array.from(list, toJsonValue)
+  if (list.length > MAX_TEXT && copy.every((item, index) => item === list[index])) plainLists.add(list)
+  return copy
+}
+
 /** For the arguments that may repeat what the client sent. */
-export function echoArgs (args: Args, isHidden: (value: unknown) => boolean): Args {
-  const item = (value: unknown): unknown => isHidden(value) ? REDACTED : echo(value)
+export function echoArgs (args: Args): Args {
   return Object.fromEntries(Object.entries(args).map(([name, value]) => {
-    return [name, Array.isArray(value) ? Array.from(value.slice(0, MAX_TEXT), item) : item(value)]
+    return [name, Array.isArray(value) ? Array.from(value.slice(0, MAX_TEXT), echo) : echo(value)]
   }))
 }

@@ -4,6 +4,12 @@ import type { SchemaNode } from '../schema/graph'
 import type { Path } from '../schema/path'
 import { ruleOf } from '../schema/rules'
 
+declare const kAppsOwn: unique symbol
+
+/** A sentence that is known to be the app's own. A library's can quote anything, and has no way into a violation. */
+export type AppsText = string & { readonly [kAppsOwn]: true }
+
+/** Nothing in it is shown before the gate in secrets.ts has cleared it. */
 export interface Violation {
   /** The keyword and its parameters, as AJV names them. */
   readonly keyword: string
@@ -14,10 +20,9 @@ export interface Violation {
   readonly nodes: readonly SchemaNode[]
   /** The app's code, where it does not come from `nodes`. */
   readonly code?: string
-  /** The app's own wording. */
-  readonly text?: string
-  /** The rule took its limit from another value of the request, through `$data`. */
-  readonly compared?: boolean
+  readonly text?: AppsText
+  /** The fields that the rule took its limit from. `undefined` stands for one that it does not tell. */
+  readonly comparedWith?: ReadonlyArray<Path | undefined>
   /** Groups of properties: what each branch of a union lacks, or what must not be sent together. */
   readonly alternatives?: readonly string[][]
   /** Zod's entries have the broken bound at position 0, so the other one goes after all the rest. */
@@ -27,8 +32,10 @@ export interface Violation {
 /** The value that was validated, as it was sent where that is known. */
 export interface ValidatedInput {
   readonly data: unknown
-  /** Set where the validator does not tell what it was given, as in an error that a handler has thrown. */
-  readonly isDataUnknown?: boolean
+  /** Set for an error that a handler has thrown. Its data may be the server's own, so none of it is repeated. */
+  readonly isThrown?: boolean
+  /** Set where the rules are those of a JSON Schema, and not made by code that has seen the data. */
+  readonly hasFixedRules?: boolean
   /** Its schema, if that can be read as JSON Schema. */
   readonly root?: SchemaNode
   readonly part?: RequestPart
@@ -39,6 +46,10 @@ export interface Findings {
   readonly violations: readonly Violation[]
   /** Whether something was left unexamined. */
   readonly partial: boolean
+}
+
+export function appsText (text: unknown): AppsText | undefined {
+  return typeof text === 'string' && text !== '' ? text as AppsText : undefined
 }
 
 /** A violation of the whole value, which has no parameters. */

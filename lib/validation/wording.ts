@@ -6,7 +6,9 @@ import { cut, MAX_TEXT } from '../http/client-text'
 import type { FieldInfo } from '../schema/field'
 import type { Rule } from '../schema/rules'
 import { declaredTypes } from '../schema/shape'
-import type { ValidatedInput, Violation } from './violation'
+import { createAllowance, type Allowance } from './near-misses'
+import type { Cleared } from './secrets'
+import type { ValidatedInput } from './violation'
 
 export interface Wording {
   /** Best first. */
@@ -15,7 +17,7 @@ export interface Wording {
   readonly shown?: Readonly<Args>
 }
 
-export const VAGUE: Wording = { keys: [ANY_RULE] }
+const VAGUE: Wording = { keys: [ANY_RULE] }
 const REPEATED: Wording = { keys: ['validation.type_mismatch/repeated', ANY_RULE] }
 
 const MAX_ENUM_TEXT = 200
@@ -24,22 +26,28 @@ const MAX_VARIANTS = 100
 
 const plainWordings = new Map<string, Map<string | undefined, Wording>>()
 
-export function wordingOf (violation: Violation, rule: Rule, args: Args): Wording {
-  const { code } = rule
-  if (Array.isArray(args.allowed) && code === 'validation.enum') return enumWording(args.allowed, violation.value)
-  if (violation.params.limit instanceof Date && rule.limit === 'value') return dateWording(code, String(args.value))
-  const { alternatives } = violation
-  if (alternatives === undefined) return plainWording(code, rule.variant?.(violation.params))
-  const excludeEachOther = violation.keyword === 'not' && alternatives[0]!.length > 1
-  return plainWording(code, excludeEachOther ? 'together' : 'alternatives')
+export function createWording (input: ValidatedInput): (violation: Cleared, rule: Rule, info: FieldInfo) => Wording {
+  const mayCompare = createAllowance()
+
+  return (violation, rule, info) => {
+    const { code } = rule
+    const { args, params, value, alternatives } = violation
+    if (violation.isRuleHidden) return VAGUE
+    if (isRepeated(violation, info, input)) return REPEATED
+    if (Array.isArray(args.allowed) && code === 'validation.enum') return enumWording(args.allowed, value, mayCompare)
+    if (params.limit instanceof Date && rule.limit === 'value') return dateWording(code, String(args.value))
+    if (violation.comparedWith !== undefined) return plainWording(code, undefined)
+    if (alternatives === undefined) return plainWording(code, rule.variant?.(params))
+    const excludeEachOther = violation.keyword === 'not' && alternatives[0]!.length > 1
+    return plainWording(code, excludeEachOther ? 'together' : 'alternatives')
+  }
 }
 
 /** A query parameter that was given twice arrives as a list. */
-export function repeatedWording (violation: Violation, info: FieldInfo, input: ValidatedInput): Wording | undefined {
-  const { keyword, path, value } = violation
-  const isRepeated = input.part === 'query' && path.length === 1 && Array.isArray(value) && value.length > 1
-  if (!isRepeated || !['type', 'enum', 'const', 'anyOf'].includes(keyword)) return undefined
-  return info.reach.some(({ schema }) => declaredTypes(schema).includes('array')) ? undefined : REPEATED
+function isRepeated ({ keyword, path, value }: Cleared, { reach }: FieldInfo, { part }: ValidatedInput): boolean {
+  const isList = part === 'query' && path.length === 1 && Array.isArray(value) && value.length > 1
+  if (!isList || !['type', 'enum', 'const', 'anyOf'].includes(keyword)) return false
+  return !reach.some(({ schema }) => declaredTypes(schema).includes('array'))
 }
 
 /** Remembered, because a key that was just put together is slow to look up. */
@@ -58,10 +66,10 @@ function dateWording (code: string, date: string): Wording {
   return { keys, shown: { limit: date.replace('T00:00:00.000Z', '') } }
 }
 
-function enumWording (allowed: unknown[], sent: unknown): Wording {
+function enumWording (allowed: unknown[], sent: unknown, mayCompare: Allowance): Wording {
   let length = 0
   const isLong = allowed.some((member) => (length += spell(member, sent).length + 2) > MAX_ENUM_TEXT)
-  const shown = isLong ? nearestMembers(allowed, sent) : allowed
+  const shown = isLong ? nearestMembers(mayCompare(allowed) ? allowed : allowed.slice(0, MAX_EXAMPLES), sent) : allowed
   const { keys } = plainWording('validation.enum', shown.length < allowed.length ? 'long' : undefined)
   return { keys, shown: { allowed: shown.map((member) => cut(spell(member, sent), MAX_TEXT)) } }
 }
@@ -87,9 +95,15 @@ function nearestMembers (allowed: unknown[], sent: unknown): unknown[] {
     return other.includes(text) ? MAX_TEXT + shared : shared
   }
 
-  const ranked = allowed.map((member) => ({ member, score: nearness(member) })).sort((a, b) => b.score - a.score)
+  const ranked: Array<{ member: unknown, score: number }> = []
+  for (const member of allowed) {
+    const score = nearness(member)
+    if (ranked.length === MAX_EXAMPLES && score <= ranked.at(-1)!.score) continue
+    ranked.splice(ranked.findLastIndex((other) => other.score >= score) + 1, 0, { member, score })
+    ranked.splice(MAX_EXAMPLES)
+  }
   let length = 0
   const fits = (member: unknown): boolean => (length += spell(member, sent).length) <= MAX_ENUM_TEXT * 0.75
-  const nearest = ranked.slice(0, MAX_EXAMPLES).map(({ member }) => member)
+  const nearest = ranked.map(({ member }) => member)
   return nearest.filter((member, index) => fits(member) || index === 0)
 }

@@ -5,7 +5,7 @@
 import type { FastifyInstance, FastifyReply } from 'fastify'
 
 export type Compiler = (route: { schema: unknown, method?: string, url?: string, httpPart?: string }) => unknown
-export type BuildValidator = (schemas: unknown, options: { plugins?: unknown[] }) => Compiler
+export type BuildValidator = (schemas: unknown, options: { plugins?: unknown[], customOptions?: object }) => Compiler
 
 export interface Internals {
   readonly buildValidator: BuildValidator

@@ -51,7 +51,9 @@ export function sendError (pipeline: Pipeline, error: unknown, reply: ErrorReply
  * and calls the next error handler, which would send the hook's raw message through the same hook.
  */
 function sendAgain (this: ErrorReply, payload?: unknown): FastifyReply {
-  const hookHasFailed = this.getHeader('content-type') !== this[kRendered]!.contentType
+  const type = this.getHeader('content-type')
+  // A hook that is still at work may have set a type too, but that brings no second payload.
+  const hookHasFailed = type === undefined || (type !== this[kRendered]!.contentType && payload !== undefined)
   if (hookHasFailed) rescue(this, payload)
   // An async handler that sent its error without returning the reply leaves nothing to add.
   else if (payload !== undefined) (Object.getPrototypeOf(this) as FastifyReply).send.call(this, payload)

@@ -1,6 +1,6 @@
 // The error handler of a scope, and the routes that were there before it, which no onRoute hook has seen.
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
-import { defaultErrorHandlerName, isRoot, ownsPrefix } from './internals'
+import { defaultErrorHandlerName, isRoot, ownsPrefix, rootOf } from './internals'
 import { nameRoutes, warn, type Route } from './notices'
 
 interface PrintedRoute extends Route {
@@ -13,25 +13,39 @@ interface PrintedRoute extends Route {
  */
 export type UnseenRoutes = () => Route[]
 
-let registrations = 0
+/** What the registrations in one app share. */
+interface Survey {
+  registrations: number
+  /** All its routes, once it is ready. */
+  routes?: Map<string, PrintedRoute>
+}
+
+// To list the routes takes time in proportion to the whole app, so only this many registrations do it as they load.
+const MAX_EARLY_LISTS = 10
+
+const surveys = new WeakMap<FastifyInstance, Survey>()
 
 export function setErrorHandler (
   app: FastifyInstance,
   send: (error: unknown, reply: FastifyReply) => void
 ): UnseenRoutes {
   const errorHandler = (error: unknown, _request: FastifyRequest, reply: FastifyReply): void => send(error, reply)
+  const survey = surveys.get(rootOf(app)) ?? { registrations: 0 }
+  surveys.set(rootOf(app), survey)
   // The name is how this registration's routes are told from the others'.
-  Object.defineProperty(errorHandler, 'name', { value: `codedErrors${registrations++}` })
-  const before = listRoutes(app)
+  Object.defineProperty(errorHandler, 'name', { value: `codedErrors${survey.registrations++}` })
+  const before = survey.registrations <= MAX_EARLY_LISTS ? listRoutes(app) : undefined
   app.setErrorHandler(errorHandler)
 
   let earlier: PrintedRoute[] = []
   // Only now does each route have its final error handler.
   app.addHook('onReady', async () => {
-    if (before.size === 0) return
-    earlier = [...listRoutes(app)].filter(([id]) => before.has(id)).map(([, route]) => route)
+    if (before?.size === 0) return
+    survey.routes ??= listRoutes(app)
+    const candidates = [...survey.routes].filter(([id]) => before?.has(id) ?? true).map(([, route]) => route)
+    earlier = before === undefined ? [] : candidates
     const fastifysOwn = defaultErrorHandlerName(app)
-    const uncovered = earlier.filter((route) => route.errorHandler === fastifysOwn && isOurs(route, app))
+    const uncovered = candidates.filter((route) => route.errorHandler === fastifysOwn && isOurs(route, app))
     if (uncovered.length === 0) return
     const consequence = 'will send raw error messages; register the plugin first'
     warn(app, `${nameRoutes(uncovered)} came before the plugin, and ${consequence}`)

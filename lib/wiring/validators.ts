@@ -1,9 +1,10 @@
 // What the plugin adds to Fastify's validation. None of it changes a verdict.
 import type { FastifyInstance, FastifyRequest } from 'fastify'
 import type { CodedErrors } from '../../types'
+import { isObject } from '../guard/is-object'
 import type { Settings } from '../options'
 import { isStandardSchema } from '../validation/adapters/standard'
-import { ajvPlugin } from '../validation/ajv/plugin'
+import { ajvPlugin, ajvSchemaOf, withoutKeeping } from '../validation/ajv/plugin'
 import { formatWithoutStack } from '../validation/formatter'
 import { cookieValidator } from '../validation/parts'
 import { standardValidatorCompiler } from '../validation/standard-compiler'
@@ -11,13 +12,22 @@ import { NOT_AWAITED, runValidator, type Validator } from '../validation/validat
 import { validateValue, type CompiledSchema } from '../validation/value'
 import type { BuildValidator, Compiler, Internals } from './internals'
 
+const MAX_SCHEMAS_BY_JSON = 32
+
+/** Gives `codedErrors.validate` for each scope. */
 export function wireValidation (
   app: FastifyInstance,
   internals: Internals | undefined,
   { validation }: Settings
-): CodedErrors['validate'] {
+): (scope: FastifyInstance) => CodedErrors['validate'] {
+  const built = new WeakSet<Compiler>()
   const build: BuildValidator | undefined = internals && ((schemas, options) => {
-    return internals.buildValidator(schemas, { ...options, plugins: [...(options.plugins ?? []), ajvPlugin] })
+    // Up to 4.0.8, @fastify/ajv-compiler would take an AJV without the plugin from its pool, if the options were equal.
+    const customOptions = { ...options.customOptions, codedErrors: true }
+    const plugins = [...(options.plugins ?? []), ajvPlugin]
+    const compiler = internals.buildValidator(schemas, { ...options, customOptions, plugins })
+    built.add(compiler)
+    return compiler
   })
 
   if (build === undefined) {
@@ -30,17 +40,52 @@ export function wireValidation (
   if (internals?.hasFormatter === false) app.setSchemaErrorFormatter(formatWithoutStack)
   if (validation.cookies) app.addHook('preHandler', (request, _reply, done) => done(checkCookies(request)))
 
-  // Fastify builds a scope's compiler only for a route with a schema.
-  const appsCompiler = (): Compiler =>
-    app.validatorCompiler as Compiler ?? build!(app.getSchemas(), internals!.options.ajv)
-  const compiledSchemas = new WeakMap<object, CompiledSchema>()
-  return (schema, value) => {
-    const isSchema = (typeof schema === 'object' && schema !== null) || isStandardSchema(schema)
-    if (!isSchema) throw new TypeError('codedErrors.validate: the first argument must be a schema')
-    const compiled = compiledSchemas.get(schema) ??
-      { validate: compile(schema, appsCompiler), schema: () => schema, sharedSchemas: () => app.getSchemas() }
-    compiledSchemas.set(schema, compiled)
-    return validateValue(compiled, value, validation) as never
+  /** Fastify builds a scope's compiler only for a route with a schema. Until then it shows that of an outer scope. */
+  function compilerOf (scope: FastifyInstance): Compiler {
+    const shown = scope.validatorCompiler as Compiler | undefined
+    return shown === undefined || built.has(shown) ? build!(scope.getSchemas(), internals!.options.ajv) : shown
+  }
+
+  return (scope) => {
+    const compiledOf = rememberCompiled((schema) => {
+      return { validate: withoutKeeping(() => compile(schema, () => compilerOf(scope))), schema: () => schema, scope }
+    })
+    return (schema, value) => {
+      const isSchema = (typeof schema === 'object' && schema !== null) || isStandardSchema(schema)
+      if (!isSchema) throw new TypeError('codedErrors.validate: the first argument must be a schema')
+      return validateValue(compiledOf(schema), value, validation) as never
+    }
+  }
+}
+
+/** A schema that is written in place is a new object at each call, so the last few are also known by their JSON. */
+function rememberCompiled (compileSchema: (schema: object) => CompiledSchema): (schema: object) => CompiledSchema {
+  const byIdentity = new WeakMap<object, CompiledSchema>()
+  const byJson = new Map<string | undefined, CompiledSchema>()
+  return (schema) => {
+    const known = byIdentity.get(schema)
+    if (known !== undefined) return known
+    const json = isStandardSchema(schema) ? undefined : exactJson(schema)
+    const compiled = byJson.get(json) ?? compileSchema(schema)
+    // Another compiler may read what JSON leaves out, such as TypeBox's symbols.
+    if (json !== undefined && ajvSchemaOf(compiled.validate) !== undefined) byJson.set(json, compiled)
+    if (byJson.size > MAX_SCHEMAS_BY_JSON) byJson.delete(byJson.keys().next().value)
+    byIdentity.set(schema, compiled)
+    return compiled
+  }
+}
+
+/** There is none for a schema with a function, a date or the like in it. */
+function exactJson (schema: object): string | undefined {
+  try {
+    return JSON.stringify(schema, function (this: Record<string, unknown>, key, value) {
+      const given = this[key]
+      const isPlain = isObject(given) ? Array.isArray(given) || given.constructor === Object : typeof given !== 'function'
+      if (!isPlain || (typeof given === 'number' && !Number.isFinite(given))) throw new TypeError('it is no JSON')
+      return value
+    })
+  } catch {
+    return undefined
   }
 }
 

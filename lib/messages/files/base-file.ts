@@ -57,7 +57,7 @@ export function readBaseFile (location: string | URL, defaultLocale: string): So
 function checkSibling ({ key, text, place }: PlacedText, base: Bundle): void {
   const isForBase = /^(status|code)\../s.test(key)
   if (isForBase && base.get(key)?.trim() !== text.trim()) {
-    throw new SetupError(`${place}: '${key}' is the same in every language, and must stand in the base file`)
+    throw new SetupError(`${place()}: '${key}' is the same in every language, and must stand in the base file`)
   }
 }
 
@@ -85,12 +85,12 @@ function valueOf (kind: string, { key, text, place }: PlacedText): BundleMapping
   const value = text.trim()
   if (kind === 'status') {
     if (/^\d{3}$/.test(value) && isErrorStatus(Number(value))) return { status: Number(value) }
-    throw new SetupError(`${place}: '${key}' must be a status from 400 to 599, got '${value}'`)
+    throw new SetupError(`${place()}: '${key}' must be a status from 400 to 599, got '${value}'`)
   }
   if (kind !== 'code') return {}
   if (key === `code.${VALIDATION_FAILED}` || key === `code.${MULTIPLE_ERRORS}`) {
-    throw new SetupError(`${place}: '${key}' cannot change a code that only heads a problem`)
+    throw new SetupError(`${place()}: '${key}' cannot change a code that only heads a problem`)
   }
   if (/^\S+$/.test(value)) return { code: value }
-  throw new SetupError(`${place}: '${key}' must be a code without spaces, got '${value}'`)
+  throw new SetupError(`${place()}: '${key}' must be a code without spaces, got '${value}'`)
 }

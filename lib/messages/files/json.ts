@@ -45,7 +45,7 @@ export function readJson (file: string): PlacedText[] {
     if (type !== 'string') {
       throw new SetupError(`${placeOf(name)}: the value of '${key}' must be a text, not a JSON ${type}`)
     }
-    texts.push({ key, text: textOf(value), place: placeOf(name) })
+    texts.push({ key, text: textOf(value), place: () => placeOf(name) })
   }
 
   /** From after an opening brace to its closing one. */

@@ -2,40 +2,75 @@
 import type { Args } from '../../../types'
 import { isObject } from '../../guard/is-object'
 import type { Schema } from '../../schema/keywords'
-import { isSamePath, locate, type Path, type Segment } from '../../schema/path'
-import { commonFindings } from '../common'
-import { noMatch } from '../union-violations'
-import { isAbsence, type ValidatedInput, type Violation } from '../violation'
+import { locate, type Path, type Segment } from '../../schema/path'
+import { UNREADABLE } from '../../schema/secrets'
+import type { ValidatedInput, Violation } from '../violation'
 
 export interface AdapterInput extends ValidatedInput {
   /** The schema as the app wrote it. */
   readonly schema?: unknown
 }
 
+export type Members = Record<PropertyKey, unknown>
+
 /** Reads the errors of one validator. It knows them by their shape, so that no validator is a dependency. */
 export interface Adapter<Issue = unknown> {
   /** The issues in an error, or in the list that a validator compiler gave, if they are this validator's. */
-  issuesOf (failure: unknown, input?: AdapterInput): readonly Issue[] | undefined
+  issuesOf (failure: unknown, input: AdapterInput): readonly Issue[] | undefined
   translate (issues: readonly Issue[], input: AdapterInput): Violation[]
-  /** Whether an error that a handler threw is this validator's. */
-  isThrown? (error: Record<PropertyKey, unknown>): boolean
-  /** As much of one of its schemas as codes, secrets and bounds need, in JSON Schema. */
-  describe? (schema: StandardLike): Schema | undefined
-  /** As its schemas name it under `~standard`. */
-  readonly vendor?: string
+  /** Whether the validator has stopped before it had found all. */
+  isCutShort? (issues: readonly Issue[]): boolean
+  /** Whether an error that a handler threw is this validator's, and the data that such an error holds. */
+  isThrown? (error: Members): boolean
+  dataOf? (error: Members): unknown
+  isSchema? (schema: Members): boolean
+  /** As much of one of its schemas as codes, secrets, labels and bounds need, in JSON Schema. */
+  describe? (schema: never): Schema | undefined
+  /** The same for a schema whose rules depend on the data. */
+  describeFor? (schema: never, data: unknown): Schema | undefined
 }
-
-type StandardLike = Record<PropertyKey, unknown>
 
 /** A keyword of JSON Schema, and the parameters that AJV reports with it. */
 export type BrokenRule = readonly [keyword: string, params?: Args]
 
+export const CUSTOM: BrokenRule = ['custom']
+
 /** How many of a validator's issues are read. */
 export const MAX_ISSUES = 1000
+// A schema can make new ones without end.
+const MAX_NESTING = 64
+const MAX_PARTS = 20000
 
 /** The list, if it has items and the first passes the test. */
-export function listOf<Issue> (list: unknown, test: (first: StandardLike) => boolean): readonly Issue[] | undefined {
+export function listOf<Issue> (list: unknown, test: (first: Members) => boolean): readonly Issue[] | undefined {
   return Array.isArray(list) && isObject(list[0]) && test(list[0]) ? list : undefined
+}
+
+/** The issues of an error that has them, or the list itself. */
+export function issuesIn (failure: unknown): unknown {
+  return isObject(failure) && !Array.isArray(failure) ? failure.issues : failure
+}
+
+/** One issue that cannot be read costs none of the others. */
+export function readEach<Issue> (
+  read: (issue: Issue, input: AdapterInput) => Violation[],
+  pathOf: (issue: Issue) => Path
+): Adapter<Issue>['translate'] {
+  return (issues, input) => Array.from(issues, (issue) => {
+    try {
+      return read(issue, input)
+    } catch {
+      return [violationAt(attempt(() => pathOf(issue)) ?? [], CUSTOM, input)]
+    }
+  }).flat()
+}
+
+export function attempt<Result> (read: () => Result): Result | undefined {
+  try {
+    return read()
+  } catch {
+    return undefined
+  }
 }
 
 /** A key of a map or a set can be anything. */
@@ -46,9 +81,11 @@ export function toPath (keys: Iterable<unknown> = []): Segment[] {
   })
 }
 
-export function violationAt (names: Path, [keyword, params = {}]: BrokenRule, input: AdapterInput): Violation {
-  const found = input.isDataUnknown === true ? { path: names, value: undefined } : locate(input.data, names)
-  return { keyword, params, nodes: [], path: found.path, value: found.value }
+/** `seen` is the value as the library had it, for when its error holds no data. */
+export function violationAt (names: Path, rule: BrokenRule, input: AdapterInput, seen?: unknown): Violation {
+  const [keyword, params = {}] = rule
+  const { path, value } = input.data === undefined ? { path: names, value: seen } : locate(input.data, names)
+  return { keyword, params, nodes: [], path, value }
 }
 
 /** The broken bound of a text, a list or an object. */
@@ -59,9 +96,10 @@ export function sizeRule (side: 'min' | 'max', value: unknown, limit: unknown): 
 }
 
 export function exactSizeRule (value: unknown, limit: unknown): BrokenRule {
-  const sized = value as { length?: number, size?: number }
-  const size = sized.length ?? sized.size ?? Object.keys(sized).length
-  return sizeRule(size < Number(limit) ? 'min' : 'max', value, limit)
+  const isSized = typeof value === 'string' || Array.isArray(value)
+  const isCollection = value instanceof Set || value instanceof Map
+  const size = isSized ? value.length : (isCollection ? [...value] : Object.keys(value as object)).length
+  return [sizeRule(size < Number(limit) ? 'min' : 'max', value, limit)[0], { limit, isExact: true }]
 }
 
 /** The keywords of JSON Schema that a rule stands for. */
@@ -69,29 +107,36 @@ export function toKeywords ([keyword, params = {}]: BrokenRule): Schema {
   return keyword === 'custom' ? {} : { [keyword]: Object.values(params)[0] ?? true }
 }
 
-/** A library can be set to other words than those that are known as its own, so a text that quotes the value goes. */
-export function unlessQuoting (text: unknown, value: unknown): string | undefined {
-  const printed = isObject(value) || typeof value === 'function' ? '' : String(value)
-  const quotes = typeof text === 'string' && printed.length > 2 && text.includes(printed)
-  return typeof text === 'string' && !quotes ? text : undefined
+export function objectSchema<Part> (
+  members: Record<string, Part>,
+  inner: (part: Part, name: string) => Schema,
+  isRequired: (part: Part) => boolean
+): Schema {
+  const entries = Object.entries(members)
+  const properties = Object.fromEntries(entries.map(([name, part]) => [name, inner(part, name)]))
+  return { type: 'object', properties, required: entries.filter(([, part]) => isRequired(part)).map(([name]) => name) }
 }
 
-/** `union` is the failed union as a whole, and `branches` has what each of its branches found wrong. */
-export function explainBranches (union: Violation, branches: Violation[][]): Violation[] {
-  const { path } = union
-  const refusesAt = (level: number, keywords: string[]) => (violations: Violation[]): boolean =>
-    violations.some((one) => one.path.length === level && keywords.includes(one.keyword))
-  const refusesValue = refusesAt(path.length, ['type', 'enum'])
-  const refusesTag = refusesAt(path.length + 1, ['enum'])
+/**
+ * Describes a library's schema part by part. A part that holds itself gives a schema that does, and one that cannot
+ * be followed counts as a secret.
+ */
+export function describeParts<Part> (root: Part, describe: (part: Part, inner: (part: Part) => Schema) => Schema): Schema {
+  const known = new Map<Part, Schema>()
+  let nesting = 0
 
-  const typed = branches.filter((violations) => !refusesValue(violations))
-  const tagged = typed.filter((violations) => !refusesTag(violations))
-  const meant = [tagged, typed, branches].find((list) => list.length > 0) ?? []
-  if (meant.length === 1) return meant[0]!
-  const common = meant.length === 0 ? [] : commonFindings(meant)
-  if (common.length > 0) return common
+  function inner (part: Part): Schema {
+    if (known.has(part)) return known.get(part)!
+    if (nesting === MAX_NESTING || known.size > MAX_PARTS) return UNREADABLE
+    const schema: Schema = {}
+    // Whoever asks meanwhile may spread what it gets.
+    known.set(part, { allOf: [schema] })
+    nesting++
+    Object.assign(schema, attempt(() => describe(part, inner)) ?? UNREADABLE)
+    nesting--
+    known.set(part, schema)
+    return schema
+  }
 
-  const isOwnAbsence = (one: Violation): boolean => isAbsence(one) && isSamePath(one.path.slice(0, -1), path)
-  const lacking = meant.map((violations) => violations.filter(isOwnAbsence).map((one) => String(one.path.at(-1))))
-  return [{ ...union, alternatives: noMatch(union.value, lacking).alternatives }]
+  return inner(root)
 }

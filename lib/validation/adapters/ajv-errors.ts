@@ -2,7 +2,7 @@
 import type { Args } from '../../../types'
 import { splitPointer } from '../../schema/path'
 import { ruleOf } from '../../schema/rules'
-import type { Violation } from '../violation'
+import { appsText, type Violation } from '../violation'
 import { MAX_ISSUES } from './adapter'
 
 export interface ReportedError {
@@ -34,6 +34,10 @@ export function namesIn ({ params = {} }: ReportedError): string[] | undefined {
   return names === undefined ? undefined : [names].flat().slice(0, MAX_ISSUES).map(String)
 }
 
+export function pathOfError (error: ReportedError): string[] {
+  return [...splitPointer(error.instancePath ?? ''), ...(namesIn(error)?.slice(0, 1) ?? [])]
+}
+
 export function withAppsWording (
   violations: readonly Violation[],
   errors: readonly ReportedError[]
@@ -42,13 +46,12 @@ export function withAppsWording (
   const texts = new Map<string, string | undefined>()
   for (const worded of errors.filter(isWorded).slice(0, MAX_ISSUES)) {
     for (const error of innerErrors(worded).slice(0, MAX_ISSUES)) {
-      const path = [...splitPointer(error.instancePath!), ...(namesIn(error) ?? [])]
-      texts.set(keyOf(error.keyword, path), worded.message)
+      texts.set(keyOf(error.keyword, pathOfError(error)), worded.message)
     }
   }
   return violations.map((violation) => {
     const keywords = [violation.keyword, ...(ruleOf(violation.keyword).aliases ?? [])]
-    const text = keywords.map((keyword) => texts.get(keyOf(keyword, violation.path))).find(Boolean)
+    const text = appsText(keywords.map((keyword) => texts.get(keyOf(keyword, violation.path))).find(Boolean))
     return text === undefined ? violation : { ...violation, text }
   })
 }

@@ -3,12 +3,14 @@ import type { StandardSchema } from '../../../types'
 import { isObject } from '../../guard/is-object'
 import type { Schema } from '../../schema/keywords'
 import { codeFor } from '../../schema/rules'
-import type { Violation } from '../violation'
+import { UNREADABLE } from '../../schema/secrets'
+import { explainBranches } from '../unions/reported'
+import { appsText, type Violation } from '../violation'
 import {
-  exactSizeRule, explainBranches, listOf, sizeRule, toPath, violationAt,
+  exactSizeRule, listOf, readEach, sizeRule, toPath, violationAt,
   type Adapter, type AdapterInput, type BrokenRule
 } from './adapter'
-import { standardJsonSchema } from './standard'
+import { isFromVendor, standardJsonSchema } from './standard'
 
 interface ArkMeta {
   readonly message?: unknown
@@ -45,14 +47,15 @@ interface ArkJson {
 }
 
 export const arkTypeAdapter: Adapter<ArkIssue> = {
-  vendor: 'arktype',
+  isSchema: (schema) => isFromVendor('arktype', schema),
   isThrown: (error) => error.name === 'TraversalError' || error[' arkKind'] === 'errors',
 
-  describe (schema) {
+  describe (schema: StandardSchema & Schema) {
     const fallback = ({ base }: { base: Schema }): Schema => base
-    const described = standardJsonSchema(schema as unknown as StandardSchema, { fallback })
+    const described = standardJsonSchema(schema, { fallback })
     const { order } = (schema.structure ?? {}) as { order?: string[] }
-    return described && withCodes(inOrder(described, order), schema.json as ArkJson)
+    const references = (schema.references ?? []) as Array<{ json: unknown }>
+    return described && withMeta(inOrder(described, order), schema.json as ArkJson, references.some(({ json }) => hasSecret(json)))
   },
 
   issuesOf (failure) {
@@ -61,15 +64,15 @@ export const arkTypeAdapter: Adapter<ArkIssue> = {
     return listOf(errors.issues ?? errors, (first) => 'code' in first && 'propString' in first)
   },
 
-  translate: (issues, input) => Array.from(issues, (issue) => fromIssue(issue, input)).flat()
+  translate: readEach(fromIssue, ({ path }) => toPath(path))
 }
 
 function fromIssue (issue: ArkIssue, input: AdapterInput): Violation[] {
   const { code, meta, errors = [] } = issue
   if (code === 'intersection') return errors.flatMap((inner) => fromIssue(inner, input))
-  const violation = violationAt(toPath(issue.path), ruleOf(issue), input)
+  const violation = violationAt(toPath(issue.path), ruleOf(issue), input, issue.data)
   const isAppsText = meta?.message !== undefined || (code === 'predicate' && !issue.message.includes(issue.expected))
-  const text = isAppsText ? issue.message : undefined
+  const text = isAppsText ? appsText(issue.message) : undefined
   const whole = { ...violation, text, code: codeFor(meta?.errorCode, violation.keyword) }
   if (code !== 'union' || isAppsText) return [whole]
   return explainBranches(whole, errors.map((inner) => fromIssue(inner, input)))
@@ -114,18 +117,28 @@ function inOrder (schema: Schema, order: string[] | undefined): Schema {
   return { ...schema, properties: Object.fromEntries(order.map((name) => [name, properties[name]])) }
 }
 
-/** ArkType leaves the metadata that it does not know out of its JSON Schema. */
-function withCodes (schema: Schema, given: ArkJson | undefined): Schema {
-  if (!isObject(given)) return schema
-  const json: ArkJson = given.in ?? given
-  const result = { ...schema, errorCode: (given as ArkJson).meta?.errorCode ?? json.meta?.errorCode } as Schema
-  const members = [...(json.required ?? []), ...(json.optional ?? [])]
+const hasSecret = (json: unknown): boolean => /"writeOnly":true|"format":"password"/.test(JSON.stringify(json))
+
+/**
+ * ArkType leaves the metadata that it does not know out of its JSON Schema, and all that is behind a morph. An alias
+ * may stand for any type of its scope, and so for a secret if `aliasesHide`.
+ */
+function withMeta (schema: Schema, given: ArkJson | string | undefined, aliasesHide: boolean): Schema {
+  const hides = (json: unknown): boolean => hasSecret(json) || (aliasesHide && /"\$(?!ark\b)/.test(JSON.stringify(json)))
+  if (!isObject(given)) return hides(given ?? {}) ? { ...schema, ...UNREADABLE } : schema
+  const { in: input, ...around } = given as ArkJson
+  const { required = [], optional = [], sequence, ...rest } = input ?? given as ArkJson
+  const result: Schema = { ...schema, errorCode: around.meta?.errorCode ?? rest.meta?.errorCode }
+  const unfollowed: unknown[] = [rest, input && around]
+
+  const members = [...required, ...optional]
   if (isObject(schema.properties)) {
     result.properties = Object.fromEntries(Object.entries(schema.properties).map(([name, inner]) => {
-      return [name, withCodes(inner as Schema, members.find(({ key }) => key === name)?.value)]
+      return [name, withMeta(inner as Schema, members.find(({ key }) => key === name)?.value, aliasesHide)]
     }))
-  }
+  } else unfollowed.push(members)
   const hasOneItemSchema = isObject(schema.items) && !Array.isArray(schema.items)
-  if (hasOneItemSchema) result.items = withCodes(schema.items as Schema, json.sequence?.variadic ?? json.sequence)
-  return result
+  if (hasOneItemSchema) result.items = withMeta(schema.items as Schema, sequence?.variadic ?? sequence, aliasesHide)
+  else unfollowed.push(sequence)
+  return hides(unfollowed) ? { ...result, ...UNREADABLE } : result
 }

@@ -1,61 +1,47 @@
 // Joi: its ValidationError, or that error's details.
 import type { Args } from '../../../types'
 import { isObject } from '../../guard/is-object'
-import type { Schema } from '../../schema/keywords'
-import type { Violation } from '../violation'
+import { valueAt, type Path } from '../../schema/path'
+import { notAnyOf } from '../unions/advice'
+import { withUnionsText } from '../unions/reported'
+import { appsText, type AppsText, type Violation } from '../violation'
 import {
-  exactSizeRule, listOf, sizeRule, toKeywords, toPath, unlessQuoting, violationAt,
-  type Adapter, type AdapterInput, type BrokenRule
+  attempt, CUSTOM, listOf, readEach, toPath, violationAt, type Adapter, type AdapterInput, type BrokenRule
 } from './adapter'
-import { isBareFailureOf } from './standard'
+import { describeJoi, isJoiSchema, isReference, joiRule, placeOfError, type JoiReference, type JoiSchema } from './joi-schema'
+import { explainInSchema } from './schemas'
+import { standardAdapter } from './standard'
 
 interface JoiDetail {
   readonly type: string
-  readonly path: readonly unknown[]
+  readonly path?: readonly unknown[]
   readonly message: string
   readonly context: Args
 }
 
-interface JoiSchema {
-  validate (data: unknown, options: object): { error?: unknown }
-  describe (): JoiDescription
-}
-
-interface JoiDescription {
-  readonly type: string
-  readonly flags?: { presence?: string, only?: boolean }
-  readonly allow?: unknown[]
-  readonly metas?: unknown[]
-  readonly rules?: Array<{ name: string, args?: Args }>
-  readonly keys?: Record<string, JoiDescription>
-  readonly items?: JoiDescription[]
-  readonly matches?: Array<{ schema?: JoiDescription }>
-}
-
-// How Joi's own sentences go on after the label
-const ownSentence = new RegExp(`^(${[
-  'must (be|contain|only|have|not|match|pass)', 'is (required|not allowed)', 'length must be', 'with value ',
-  'contains (a|an|\\[)', 'does not (match|contain)', 'matches more than one', 'failed ', 'missing required peer',
-  'conflict with', 'cannot be', 'threw an error', 'position \\d'
-].join('|')})`)
-const jsonTypes = ['string', 'number', 'boolean', 'array', 'object']
-const samples: Record<string, unknown> = { string: '', array: [], object: {} }
-const formats: Record<string, string> = {
-  guid: 'uuid', isoDate: 'date-time', isoDuration: 'duration', base64: 'byte'
-}
-const thresholds: Record<string, string> = {
-  min: 'minimum', max: 'maximum', greater: 'exclusiveMinimum', less: 'exclusiveMaximum'
-}
+// An error that was thrown leads to no Joi that could be asked. Any of its own sentences has one of these.
+const ownWords = new RegExp([
+  'must (be|contain|only|have|not|match|pass)', 'is (required|not allowed|invalid because)', 'with value ',
+  'contains? (a|an|\\W)', 'does not (match|contain)', 'matches more than one', 'failed ', 'missing required peer',
+  'conflict with', 'cannot (be|rename)', 'threw an error', 'references ', 'exceeds maximum', 'is not defined'
+].join('|'))
+const typeNames = ['string', 'number', 'boolean', 'array', 'object', 'date', 'binary', 'function', 'symbol']
 
 export const joiAdapter: Adapter<JoiDetail> = {
-  vendor: 'joi',
+  isSchema: isJoiSchema,
+  describe: describeJoi,
   isThrown: ({ isJoi }) => isJoi === true,
-  describe: (schema) => describe((schema as unknown as JoiSchema).describe()),
+  dataOf: ({ _original }) => _original,
+  translate: readEach(fromDetail, ({ path }) => toPath(path)),
+
   issuesOf (failure, input) {
     const details = detailsOf(failure)
-    return details === undefined && isBareFailureOf('joi', failure, input) ? askAgain(input!) : details
-  },
-  translate: (details, input) => details.flatMap((detail) => fromDetail(detail, input))
+    const { schema, data } = input
+    if (details !== undefined || !isJoiSchema(schema)) return details
+    // Joi's standard issues have only a sentence and a path, and what `error()` gives has not even that.
+    const isBare = failure instanceof Error || standardAdapter.issuesOf(failure, input) !== undefined
+    return isBare ? attempt(() => validateWithJoi(schema, data).issues) : undefined
+  }
 }
 
 function detailsOf (failure: unknown): readonly JoiDetail[] | undefined {
@@ -63,95 +49,112 @@ function detailsOf (failure: unknown): readonly JoiDetail[] | undefined {
   return listOf(details, (first) => typeof first.type === 'string' && isObject(first.context))
 }
 
-/** Joi's standard issues have only a sentence and a path, so the schema is asked for its own error. */
-function askAgain ({ schema, data }: AdapterInput): readonly JoiDetail[] | undefined {
-  const run = (abortEarly: boolean): unknown => (schema as JoiSchema).validate(data, { abortEarly }).error
+/** The standard result of a schema, but with all of Joi's own details as its issues. */
+export function validateWithJoi (schema: JoiSchema, data: unknown): { value?: unknown, issues?: readonly JoiDetail[] } {
+  // Very many errors overflow Joi's stack.
+  const run = (abortEarly: boolean): ReturnType<JoiSchema['validate']> => keepingAll(schema).validate(data, { abortEarly })
+  let result
   try {
-    return detailsOf(run(false))
-  } catch {
-    // Very many errors overflow Joi's stack.
-    return detailsOf(run(true))
+    result = run(false)
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error
+    result = run(true)
   }
+  return result.error === undefined ? { value: result.value } : { issues: detailsIn(result.error, schema) }
+}
+
+const gathering = new WeakMap<JoiSchema, JoiSchema>()
+
+/** One error that the app has given to `error()` would take the place of all. This gathers them in one. */
+function keepingAll (schema: JoiSchema): JoiSchema {
+  if (!gathering.has(schema)) {
+    const gather = (reports: unknown[]): unknown => {
+      return reports.some((report) => report instanceof Error) ? new AggregateError(reports) : reports
+    }
+    gathering.set(schema, schema._flags.error === undefined ? schema.error(gather) : schema)
+  }
+  return gathering.get(schema)!
+}
+
+function detailsIn (error: unknown, schema: JoiSchema): readonly JoiDetail[] {
+  return detailsOf(error) ?? (error instanceof AggregateError ? error.errors : [error]).map((report) => {
+    if (!(report instanceof Error)) {
+      return { type: report.code, path: report.path, message: String(report), context: report.local }
+    }
+    return { type: 'override', path: placeOfError(schema, report), message: report.message, context: { error: report } }
+  })
 }
 
 function fromDetail (detail: JoiDetail, input: AdapterInput): Violation[] {
   const { type, context } = detail
-  const path = toPath(detail.path)
-  const text = appsText(detail)
-  const at = (rule: BrokenRule, names = path): Violation => ({ ...violationAt(names, rule, input), text })
+  const path = toPath(detail.path?.filter((key) => !isObject(key)))
+  const text = textOf(detail, input)
+  const at = (rule: BrokenRule, names: Path = path): Violation => ({ ...violationAt(names, rule, input, context.value), text })
   const each = (names: unknown): string[][] => (names as string[]).map((name) => [name])
+  const peerPath = (name: unknown): Path => [...path, ...String(name).split('.')]
 
   switch (type) {
-    case 'object.with': return [at(['dependencies'], [...path, String(context.peer)])]
-    case 'object.and': return each(context.missing).map((name) => at(['dependencies'], [...path, ...name]))
+    case 'object.with': return [at(['dependencies'], peerPath(context.peer))]
+    case 'object.and': return (context.missing as string[]).map((name) => at(['dependencies'], peerPath(name)))
     case 'object.missing': return [{ ...at(['anyOf']), alternatives: each(context.peers) }]
     case 'object.xor': case 'object.oxor': return [{ ...at(['oneOf']), alternatives: each(context.present) }]
     case 'object.without': return [{ ...at(['not']), alternatives: [[String(context.main), String(context.peer)]] }]
+    case 'object.nand': return [{ ...at(['not']), alternatives: [[String(context.main), ...context.peers as string[]]] }]
+    case 'object.assert': return [at(CUSTOM, pathOfReference(context.subject, path) ?? path)]
     case 'array.unique': return [at(['uniqueItems', { i: context.pos, j: context.dupePos }], path.slice(0, -1))]
+    case 'alternatives.types': return [{ ...at(['anyOf']), ...amongTypes(context.types as unknown[]) }]
+    case 'alternatives.match': case 'alternatives.any': {
+      const parts = (context.details ?? []) as Array<JoiDetail | { details: JoiDetail[] }>
+      const inner = parts.flatMap((part) => 'details' in part ? part.details : part).filter((one) => one.path !== undefined)
+      const union = at(['anyOf'])
+      return inner.length === 0 ? [union] : withUnionsText(union, explainInSchema(union, inner.flatMap((one) => fromDetail(one, input)), input))
+    }
   }
-  return [at(ruleOf(type, context))]
+
+  const references = [context.limit, context.multiple, context.valids].flat().filter(isReference)
+  if (references.length === 0) return [at(joiRule(type, context))]
+  const comparedWith = references.map((reference) => pathOfReference(reference, path))
+  const limit = comparedWith[0] && valueAt(input.data, comparedWith[0])
+  const valids = (context.valids as unknown[] | undefined)?.filter((valid) => !isReference(valid))
+  return [{ ...at(joiRule(type, { ...context, limit, multiple: limit, valids })), comparedWith }]
 }
 
-function appsText ({ type, message, context }: JoiDetail): string | undefined {
-  const { error, value } = context
-  const label = context.mainWithLabel ?? context.label ?? ''
-  const thrown = type === 'any.custom' && error instanceof Error && error.name === 'Error' ? error.message : undefined
-  const afterLabel = message.replace(`"${label}" `, '')
-  const rests = [afterLabel, message.startsWith(`${label} `) ? message.slice(`${label} `.length) : message]
-  return unlessQuoting(rests.some((rest) => ownSentence.test(rest)) ? thrown : message, value)
-}
-
-function ruleOf (type: string, context: Args): BrokenRule {
-  const [kind, name] = type.split('.') as [string, string]
-  const { limit, value } = context
-  switch (type) {
-    case 'any.required': return ['required']
-    case 'any.only': return ['enum', { allowedValues: context.valids }]
-    case 'any.invalid': return ['not']
-    case 'any.unknown': return ['false schema']
-    case 'object.unknown': return ['additionalProperties']
-    case 'string.empty': return ['minLength', { limit: 1 }]
-    case 'number.integer': return ['type', { type: 'integer' }]
-    case 'number.multiple': return ['multipleOf', { multipleOf: context.multiple ?? context.base }]
-    case 'number.positive': return ['exclusiveMinimum', { limit: 0 }]
-    case 'number.negative': return ['exclusiveMaximum', { limit: 0 }]
-    case 'array.orderedLength': return ['maxItems', { limit }]
-    case 'alternatives.one': return ['oneOf']
-    case 'alternatives.types': return alternativesRule(context.types as unknown[])
-  }
-  if (kind === 'alternatives') return ['anyOf']
-  if (name === 'base') return ['type', { type: kind }]
-  if (name === 'pattern' && kind === 'string' && !type.includes('invert')) {
-    return ['pattern', { pattern: String(context.regex).replace(/^\/|\/\w*$/g, '') }]
-  }
-  if (Object.hasOwn(samples, kind)) {
-    if (name === 'min' || name === 'max') return sizeRule(name, samples[kind], limit)
-    if (name === 'length') return exactSizeRule(value, limit)
-  } else if (Object.hasOwn(thresholds, name)) {
-    return [thresholds[name]!, { limit }]
-  }
-  return kind === 'string' ? ['format', { format: formats[name] ?? name }] : ['custom']
+/** There is none for an expression, for the context, and for a value that the reference changes. */
+function pathOfReference (reference: unknown, from: Path): Path | undefined {
+  const { type, path, ancestor, adjust, map } = reference as JoiReference
+  if (type !== 'value' || adjust || map) return undefined
+  return [...(ancestor === 'root' ? [] : from.slice(0, from.length - ancestor)), ...path]
 }
 
 /** The list has the names of types, and the values that a branch lists. */
-function alternativesRule (types: unknown[]): BrokenRule {
-  const names = types.filter((type) => jsonTypes.includes(type as string))
-  if (names.length === 0) return ['enum', { allowedValues: types }]
-  return ['anyOf', names.length === types.length ? { expected: names } : {}]
+function amongTypes (types: unknown[]): Pick<Violation, 'keyword' | 'params'> {
+  if (types.some(isReference)) return { keyword: 'anyOf', params: {} }
+  const names = types.filter((type) => typeNames.includes(type as string)) as string[]
+  const { keyword, params } = notAnyOf([{ types: names, literals: types.filter((type) => !names.includes(type as string)) }], undefined)
+  return { keyword, params }
 }
 
-function describe ({ type, flags, allow, metas = [], rules = [], keys, items, matches }: JoiDescription): Schema {
-  const schema: Schema = jsonTypes.includes(type) ? { type } : {}
-  for (const { name, args } of rules) {
-    Object.assign(schema, toKeywords(ruleOf(`${type}.${name}`, { ...args, value: samples[type] })))
-  }
-  if (flags?.only === true) schema.enum = allow?.filter((value) => !isObject(value))
-  if (keys !== undefined) {
-    const names = Object.keys(keys)
-    schema.properties = Object.fromEntries(names.map((name) => [name, describe(keys[name]!)]))
-    schema.required = names.filter((name) => keys[name]!.flags?.presence === 'required')
-  }
-  if (items !== undefined) schema.items = items.length === 1 ? describe(items[0]!) : { anyOf: items.map(describe) }
-  if (matches?.every((match) => match.schema)) schema.anyOf = matches.map((match) => describe(match.schema!))
-  return Object.assign(schema, ...metas.filter(isObject))
+function textOf (detail: JoiDetail, { schema }: AdapterInput): AppsText | undefined {
+  const { type, message, context: { error } } = detail
+  const thrown = error instanceof Error && error.name === 'Error' ? error.message : undefined
+  if (type === 'override') return appsText(thrown)
+  const isOwn = isJoiSchema(schema) ? isRenderedByJoi(detail, schema) : type !== 'custom' && ownWords.test(message)
+  return appsText(isOwn || message === type ? (type === 'any.custom' && thrown) : message)
+}
+
+/** Compares with what Joi says by itself, whatever it has been told to put around labels, and whether to show them. */
+function isRenderedByJoi ({ type, message, context, path = [] }: JoiDetail, { $_root: joi }: JoiSchema): boolean {
+  const kind = type.split('.')[0]!
+  const plain = joi._types.has(kind) ? joi[kind]!() : joi.any!()
+  const template = plain._definition.messages[type]
+  // A code of the app's has no sentence but the one that says so, or one of an extension's.
+  if (template === undefined) return message.startsWith(`Error code "${type}"`)
+  const preferences = { errors: { wrap: { label: '"', array: '[]' } }, dateFormat: 'iso' }
+  const state = { path, ancestors: [] }
+  const own = attempt(() => template.render(context.value, state, preferences, context, { messages: [plain._definition.messages] }))
+  const letters = (text: unknown): string => String(text).replace(/&#?\w+;|[^\p{L}\p{N}]/gu, '')
+  if (own === undefined) return true
+  // The way in which a date is written is a setting too.
+  const start = (text: string): string => kind === 'date' ? letters(text).slice(0, letters(`${context.label} must be less than`).length) : letters(text)
+  return [own, own.replace(`"${context.label}"`, '')].some((one) => start(one) === start(message))
 }

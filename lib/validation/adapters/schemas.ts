@@ -1,56 +1,45 @@
 // Finds the schemas that a reported violation belongs to, for their codes and bounds.
 import { branchesOf, facetsOf, type SchemaNode } from '../../schema/graph'
-import type { Schema } from '../../schema/keywords'
 import { valueAt, type Path } from '../../schema/path'
-import { descend, hasType, namesOf } from '../../schema/shape'
-import { brokenTagOf, flatBranches, shortlist, type Branch } from '../../schema/union'
+import { descend } from '../../schema/shape'
+import { unionIn } from '../unions/branches'
+import { mostNaming, shortlist } from '../unions/choose'
+import { explainList } from '../unions/reported'
 import { isUnknownProperty, type ValidatedInput, type Violation } from '../violation'
 
 /** The schemas of a value, through the branch that was meant at each union on the way to it. */
-export interface Descent {
-  readonly nodes: SchemaNode[]
-  readonly crossedUnion: boolean
-  /** The first union at which no single branch was meant. */
-  readonly undecided?: { readonly at: Path, readonly nodes: SchemaNode[], readonly branches: readonly Branch[] }
-}
-
-export function descendAlong (root: SchemaNode, data: unknown, path: Path): Descent {
+function schemasAt (root: SchemaNode, data: unknown, path: Path): SchemaNode[] {
   let nodes = facetsOf(root)
   let value = data
-  let crossedUnion = false
-  let undecided: Descent['undecided']
-
-  for (let level = 0; level <= path.length && nodes.length > 0; level++) {
-    const union = nodes.find((node) => branchesOf(node).length > 0)
-    if (union !== undefined) {
-      const branches = flatBranches[union.schema.anyOf === undefined ? 'oneOf' : 'anyOf'](union)
-      const [meant, rival] = likeliest(branches, value)
-      const isDecided = meant !== undefined && rival === undefined && meant.literals === undefined
-      if (isDecided) nodes = [...facetsOf(meant.node), ...meant.via, ...nodes]
-      else undecided ??= { at: path.slice(0, level), nodes, branches }
-      crossedUnion = true
-    }
-    if (level === path.length) break
-    nodes = descend(nodes, path[level]!)
-    value = valueAt(value, [path[level]!])
+  for (const segment of path) {
+    nodes = descend(withBranch(nodes, value), segment)
+    value = valueAt(value, [segment])
   }
-  return { nodes, crossedUnion, undecided }
+  return nodes
 }
 
-/** Without a validator to ask, the fit of a branch is the number of sent properties that it names. */
-export function likeliest (branches: readonly Branch[], value: unknown): readonly Branch[] {
-  const meant = shortlist(branches, value)
-  if (!hasType(value, 'object') || brokenTagOf(meant, value) !== undefined) return meant
-  const isSent = (name: string): boolean => (value as Schema)[name] !== undefined
-  const fits = meant.map(({ node }) => namesOf(facetsOf(node)).filter(isSent).length)
-  return meant.filter((_, index) => fits[index] === Math.max(...fits))
+function withBranch (nodes: SchemaNode[], value: unknown): SchemaNode[] {
+  const union = nodes.find((node) => branchesOf(node).length > 0)
+  if (union === undefined) return nodes
+  const { branches, brokenTag } = shortlist(unionIn(union), value)
+  const [meant, rival] = mostNaming(branches, value, 1)
+  const isDecided = meant !== undefined && rival === undefined && brokenTag === undefined && meant.literals === undefined
+  return isDecided ? [...facetsOf(meant.node), ...meant.via, ...nodes] : nodes
+}
+
+/** `inner` has the violations of all the branches of a failed union, which only its schema can tell apart. */
+export function explainInSchema (union: Violation, inner: Violation[], { root, data }: ValidatedInput): Violation[] {
+  const { path, value } = union
+  const nodes = root === undefined ? [] : schemasAt(root, data, path)
+  const isDescribed = nodes.some((node) => branchesOf(node).length > 0)
+  return isDescribed ? explainList([...inner, { ...union, text: undefined }], { nodes, path, value }) : [union]
 }
 
 export function withSchemas (violation: Violation, { root, data }: ValidatedInput): Violation {
   if (root === undefined || violation.nodes.length > 0) return violation
   const { keyword, path, params } = violation
-  const isRuleOfParent = isUnknownProperty(violation) || keyword === 'propertyNames'
-  const { nodes } = descendAlong(root, data, isRuleOfParent ? path.slice(0, -1) : path)
+  const owner = isUnknownProperty(violation) || keyword === 'propertyNames' ? path.slice(0, -1) : path
+  const nodes = withBranch(schemasAt(root, data, owner), valueAt(data, owner))
   const declared = nodes.map(({ schema }) => schema)
 
   // Most libraries ask for a number first, and only then for a whole one.
@@ -63,5 +52,6 @@ export function withSchemas (violation: Violation, { root, data }: ValidatedInpu
   }
   // Some refuse the empty text before they look at its length.
   const minLength = keyword === 'minLength' ? declared.find((schema) => schema.minLength)?.minLength : undefined
-  return { ...violation, nodes, params: violation.value === '' && minLength ? { limit: minLength } : params }
+  const isRefusedEarly = violation.value === '' && params.limit === 1 && typeof minLength === 'number'
+  return { ...violation, nodes, params: isRefusedEarly ? { limit: minLength } : params }
 }

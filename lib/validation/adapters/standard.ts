@@ -2,7 +2,9 @@
 import type { StandardSchema } from '../../../types'
 import { isObject } from '../../guard/is-object'
 import type { Schema } from '../../schema/keywords'
-import { listOf, toPath, unlessQuoting, violationAt, type Adapter, type AdapterInput } from './adapter'
+import type { Path } from '../../schema/path'
+import { appsText } from '../violation'
+import { CUSTOM, issuesIn, listOf, readEach, toPath, violationAt, type Adapter } from './adapter'
 
 export interface StandardIssue {
   readonly message: string
@@ -24,27 +26,29 @@ export function standardJsonSchema (schema: StandardSchema, libraryOptions?: obj
   return jsonSchema?.input({ target: 'draft-07', libraryOptions })
 }
 
-/** Whether a failure is no more than the standard issues of a schema from that vendor. */
-export function isBareFailureOf (vendor: string, failure: unknown, input: AdapterInput | undefined): boolean {
-  const schema = input?.schema
-  const isVendors = isStandardSchema(schema) && schema['~standard'].vendor === vendor
-  return isVendors && standardAdapter.issuesOf(failure, input) !== undefined
+export function isFromVendor (vendor: string, schema: unknown): boolean {
+  return isStandardSchema(schema) && schema['~standard'].vendor === vendor
 }
 
 export const standardAdapter: Adapter<StandardIssue> = {
-  issuesOf (failure, input) {
-    const issues = isObject(failure) && !Array.isArray(failure) ? failure.issues : failure
+  isSchema: isStandardSchema,
+  describe: (schema) => standardJsonSchema(schema),
+
+  issuesOf (failure, { schema }) {
+    const issues = issuesIn(failure)
     return listOf(issues, (first) => {
       const isInAjvStyle = 'keyword' in first || 'instancePath' in first
-      return !isInAjvStyle && (issues !== failure || Array.isArray(first.path) || isStandardSchema(input?.schema))
+      return !isInAjvStyle && (issues !== failure || Array.isArray(first.path) || isStandardSchema(schema))
     })
   },
 
-  translate: (issues, input) => issues.map(({ path = [], message }) => {
-    const keys = Array.from(path, (segment) => isObject(segment) ? segment.key : segment)
-    const violation = violationAt(toPath(keys), ['custom'], input)
+  translate: readEach((issue, input) => {
     // Nothing tells a library's sentence from the app's, unless the validator is the app's own.
     const isAppsOwn = input.schema !== undefined && !isStandardSchema(input.schema)
-    return { ...violation, text: isAppsOwn ? unlessQuoting(message, violation.value) : undefined }
-  })
+    return [{ ...violationAt(pathOf(issue), CUSTOM, input), text: isAppsOwn ? appsText(issue.message) : undefined }]
+  }, pathOf)
+}
+
+function pathOf ({ path = [] }: StandardIssue): Path {
+  return toPath(Array.from(path, (segment) => isObject(segment) ? segment.key : segment))
 }

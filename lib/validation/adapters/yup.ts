@@ -1,14 +1,14 @@
 // Yup: its ValidationError, or the errors inside that.
 import type { Args } from '../../../types'
 import { isObject } from '../../guard/is-object'
-import type { Schema } from '../../schema/keywords'
-import type { Segment } from '../../schema/path'
-import type { Violation } from '../violation'
+import { valueAt, type Path, type Segment } from '../../schema/path'
+import { appsText, type Violation } from '../violation'
 import {
-  exactSizeRule, listOf, MAX_ISSUES, sizeRule, toKeywords, unlessQuoting, violationAt,
-  type Adapter, type AdapterInput, type BrokenRule
+  attempt, CUSTOM, listOf, MAX_ISSUES, readEach, violationAt, type Adapter, type AdapterInput, type BrokenRule,
+  type Members
 } from './adapter'
-import { isBareFailureOf, type StandardResult } from './standard'
+import { standardAdapter, type StandardResult } from './standard'
+import { describeYup, describeYupFor, isYupSchema, isYupsSentence, yupRule, type YupSchema } from './yup-schema'
 
 interface YupError {
   readonly type?: string
@@ -17,47 +17,39 @@ interface YupError {
   readonly params?: Args
 }
 
-interface YupSchema {
-  validateSync (data: unknown, options: object): unknown
-  describe (): YupDescription
-}
-
-interface YupDescription {
-  readonly type: string
-  readonly optional?: boolean
-  readonly meta?: Schema
-  readonly tests?: Array<{ name?: string, params?: Args }>
-  readonly fields?: Record<string, YupDescription>
-  readonly innerType?: YupDescription | YupDescription[]
-}
-
-// How Yup's own sentences go on after the label
-const ownSentence = new RegExp(` (${[
+// A schema keeps the sentences that Yup had when it was made. These are those before any setLocale(), after the label.
+const firstSentences = new RegExp(`^ (${[
   'is invalid$', 'must be defined$', 'cannot be null$', 'is a required field$', 'must (not )?be one of the following',
-  'must be a `', 'must match the (following|configured)', 'must be (exactly|at least|at most) \\d+ characters$',
-  'must be a valid (email|URL|UUID|ISO date-time)', 'must be a (trimmed|lowercase|upper case) string$',
+  'must be a `', 'must match the (following|configured)', 'must be (exactly|at least|at most) \\S+ characters$',
+  'must be a valid (email|URL|UUID)$', 'must be a valid ISO date-time', 'must be a (trimmed|lowercase|upper case) string$',
   'must be (greater|less) than (or equal to )?\\S+$', 'must be (a (positive|negative) number|an integer)$',
-  'field must (be|have) ', 'field has unspecified keys', 'object contains unknown properties', 'must have \\d+ items$',
+  'field must (be|have) ', 'field has unspecified keys', 'object contains unknown properties', 'must have \\S+ items$',
   'tuple value has too '
 ].join('|')})`)
-const samples: Record<string, unknown> = { string: '', array: [], number: 0, date: new Date(0) }
-const formats: Record<string, string> = { email: 'email', url: 'uri', uuid: 'uuid', datetime: 'date-time' }
+// What Yup adds to the parameters of every test
+const usualParams = ['value', 'originalValue', 'label', 'path', 'spec', 'disableStackTrace']
 
 export const yupAdapter: Adapter<YupError> = {
-  vendor: 'yup',
+  isSchema: isYupSchema,
+  describe: describeYup,
+  describeFor: describeYupFor,
   isThrown: isYupError,
-  describe: (schema) => describe((schema as unknown as YupSchema).describe()),
+  dataOf: ({ value, inner }) => (inner as unknown[]).length > 0 ? value : undefined,
+  translate: readEach(fromError, ({ path }) => parsePath(path, undefined)),
+
   issuesOf (failure, input) {
     const errors = errorsOf(failure)
-    return errors === undefined && isBareFailureOf('yup', failure, input) ? askAgain(input!) : errors
-  },
-  translate: (errors, input) => errors.flatMap((error) => fromError(error, input))
+    const { schema, data } = input
+    if (errors !== undefined || !isYupSchema(schema) || !standardAdapter.issuesOf(failure, input)) return errors
+    // Yup's standard issues have only a sentence and a path, so the schema is asked for its own errors.
+    return attempt(() => validateWithYup(schema, data).issues as YupError[])
+  }
 }
 
 /** The standard result of a schema, but at once and with Yup's own errors as its issues. */
-export function validateWithYup (schema: unknown, data: unknown): StandardResult {
+export function validateWithYup (schema: YupSchema, data: unknown): StandardResult {
   try {
-    return { value: (schema as YupSchema).validateSync(data, { abortEarly: false, disableStackTrace: true }) }
+    return { value: schema.validateSync(data, { abortEarly: false, disableStackTrace: true }) }
   } catch (error) {
     const issues = errorsOf(error)
     if (issues === undefined) throw error
@@ -65,7 +57,7 @@ export function validateWithYup (schema: unknown, data: unknown): StandardResult
   }
 }
 
-function isYupError (error: Record<PropertyKey, unknown>): boolean {
+function isYupError (error: Members): boolean {
   return error.name === 'ValidationError' && Array.isArray(error.inner) && Array.isArray(error.errors)
 }
 
@@ -74,70 +66,48 @@ function errorsOf (failure: unknown): readonly YupError[] | undefined {
   return listOf(failure.inner, isYupError) ?? [failure as unknown as YupError]
 }
 
-/** Yup's standard issues have only a sentence and a path, so the schema is asked for its own errors. */
-function askAgain ({ schema, data }: AdapterInput): readonly YupError[] | undefined {
-  try {
-    return validateWithYup(schema, data).issues as YupError[] | undefined
-  } catch {
-    // It has an async test.
-    return undefined
+function fromError (error: YupError, input: AdapterInput): Violation[] {
+  const { type, params = {} } = error
+  const path = parsePath(error.path, input.data)
+  const text = isAppsText(error, input) ? appsText(error.message) : undefined
+  const at = (rule: BrokenRule, where = path): Violation => ({ ...violationAt(where, rule, input, params.originalValue), text })
+
+  if ((type === 'noUnknown' || type === 'exact') && (params.unknown ?? params.properties) !== undefined) {
+    // The error has the unknown keys only as one text.
+    const keys = String(params.unknown ?? params.properties).split(', ', MAX_ISSUES + 1)
+    const areKeys = keys.every((key) => Object.hasOwn(Object(params.value), key))
+    return areKeys ? keys.map((key) => at(['additionalProperties'], [...path, key])) : [at(CUSTOM)]
   }
+  const own = Object.fromEntries(Object.entries(params).filter(([name]) => !usualParams.includes(name)))
+  const rule = yupRule(type, params) ?? ['custom', own]
+  return [{ ...at(rule), comparedWith: input.schema === undefined ? guessCompared(error, path, input) : undefined }]
 }
 
-function fromError ({ type, path = '', message, params = {} }: YupError, input: AdapterInput): Violation[] {
-  const names = parsePath(path)
-  const text = ownSentence.test(message) ? undefined : unlessQuoting(message, params.originalValue)
-  const at = (rule: BrokenRule, where = names): Violation => ({ ...violationAt(where, rule, input), text })
-  if (type !== 'noUnknown' && type !== 'exact') return [at(ruleOf(type, params))]
-
-  // The error has the unknown keys only as one text.
-  const listed = String(params.unknown ?? params.properties)
-  const keys = listed.split(', ', MAX_ISSUES + 1)
-  const areKeys = keys.every((key) => Object.hasOwn(Object(params.value), key))
-  return areKeys ? keys.map((key) => at(['additionalProperties'], [...names, key])) : [at(['custom'])]
+/** An error has the value of a reference in the place of the reference, and without the schema little tells. */
+function guessCompared ({ type, params = {} }: YupError, path: Path, { data }: AdapterInput): Violation['comparedWith'] {
+  if (type === 'oneOf') return String(params.values).includes('Ref(') ? [undefined] : undefined
+  const limits = Object.entries(params).filter(([name]) => !usualParams.includes(name)).map(([, limit]) => limit)
+  const siblings = Object.entries(Object(valueAt(data, path.slice(0, -1)))).filter(([name]) => name !== path.at(-1))
+  return siblings.some(([, value]) => limits.includes(value)) ? [undefined] : undefined
 }
 
-/** `items[2].qty`, or `map["a.b"]` */
-function parsePath (path: string): Segment[] {
-  return Array.from(path.matchAll(/\[(\d+)\]|\["(.*?)"\]|([^.[]+)/g), ([, index, quoted, name]) => {
-    return index === undefined ? quoted ?? name! : Number(index)
-  })
+function isAppsText ({ message, params, type }: YupError, { schema }: AdapterInput): boolean {
+  // The app has made the error itself.
+  if (params === undefined) return true
+  const label = String(params.label || params.path || 'this')
+  if (message.startsWith(label) && firstSentences.test(message.slice(label.length))) return false
+  // Without a schema to ask, a sentence that names its field may be of any locale.
+  if (!isYupSchema(schema)) return yupRule(type, params) === undefined || !message.includes(label)
+  return !isYupsSentence(message, params, schema)
 }
 
-function ruleOf (type: string | undefined, params: Args): BrokenRule {
-  const { value, regex, more, less } = params
-  switch (type) {
-    case 'optionality': return ['required']
-    case 'nullable': return ['type']
-    case 'required': return value === '' ? ['minLength', { limit: 1 }] : ['required']
-    case 'typeError': return ['type', { type: params.type === 'tuple' ? 'array' : params.type }]
-    case 'integer': return ['type', { type: 'integer' }]
-    case 'oneOf': return ['enum', { allowedValues: params.resolved }]
-    case 'notOneOf': return ['not']
-    case 'length': return exactSizeRule(value, params.length)
-    case 'min': return more === undefined ? boundRule('min', params) : ['exclusiveMinimum', { limit: more }]
-    case 'max': return less === undefined ? boundRule('max', params) : ['exclusiveMaximum', { limit: less }]
+/** `items[2].qty`, or `map["a.b"]`. Other brackets belong to a key, and so does an index that the data has as one. */
+function parsePath (path: string | undefined, data: unknown): Segment[] {
+  const segments: Segment[] = []
+  for (const [whole, index, quoted, name] of (path ?? '').matchAll(/\[(\d+)\]|\["(.*?)"\]|((?:[^.[]|\[(?!\d+\]|"))+)/g)) {
+    const joined = [...segments.slice(0, -1), `${segments.at(-1)}${whole}`]
+    if (index !== undefined && valueAt(data, joined) !== undefined) segments.splice(0, Infinity, ...joined)
+    else segments.push(index === undefined ? quoted ?? name! : Number(index))
   }
-  if (type !== undefined && Object.hasOwn(formats, type)) return ['format', { format: formats[type] }]
-  return regex instanceof RegExp ? ['pattern', { pattern: regex.source }] : ['custom']
-}
-
-function boundRule (side: 'min' | 'max', { value, [side]: limit }: Args): BrokenRule {
-  if (typeof value === 'string' || Array.isArray(value)) return sizeRule(side, value, limit)
-  return [`${side}imum`, { limit: value instanceof Date ? new Date(limit as string) : limit }]
-}
-
-function describe ({ type, meta, tests = [], fields, innerType }: YupDescription): Schema {
-  const schema: Schema = ['string', 'number', 'boolean', 'array', 'object'].includes(type) ? { type } : {}
-  // The absence of a value is a rule of the object around it.
-  for (const { name, params } of tests.filter((test) => test.name !== 'required')) {
-    Object.assign(schema, toKeywords(ruleOf(name, { ...params, value: samples[type] })))
-  }
-  if (fields !== undefined) {
-    const names = Object.keys(fields)
-    schema.properties = Object.fromEntries(names.map((name) => [name, describe(fields[name]!)]))
-    schema.required = names.filter((name) => fields[name]!.optional === false)
-  }
-  if (innerType !== undefined) schema.items = Array.isArray(innerType) ? innerType.map(describe) : describe(innerType)
-  return { ...schema, ...meta }
+  return segments
 }

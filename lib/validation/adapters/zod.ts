@@ -1,92 +1,137 @@
-// Zod: a ZodError, its issues, and the lists of fastify-type-provider-zod and fastify-zod-openapi.
-import type { Args, StandardSchema } from '../../../types'
+// Zod 4: a ZodError, its issues, and the lists of fastify-type-provider-zod and fastify-zod-openapi.
+import type { Args } from '../../../types'
 import { isObject } from '../../guard/is-object'
-import { MAX_LEVELS, type Path } from '../../schema/path'
-import type { Violation } from '../violation'
+import { fieldInfo } from '../../schema/field'
+import { MAX_LEVELS, valueAt, type Path } from '../../schema/path'
+import { declares } from '../../schema/shape'
+import { explainBranches, withUnionsText } from '../unions/reported'
+import { appsText, type Violation } from '../violation'
 import {
-  explainBranches, listOf, MAX_ISSUES, toPath, violationAt, type Adapter, type AdapterInput, type BrokenRule
+  attempt, CUSTOM, issuesIn, listOf, MAX_ISSUES, readEach, toPath, violationAt,
+  type Adapter, type AdapterInput, type BrokenRule, type Members
 } from './adapter'
 import type { ReportedError } from './ajv-errors'
-import { standardJsonSchema } from './standard'
+import { describeZod, isZodSchema, TRANSFORMS, wordedByZod, zodFormats, type ZodSchema } from './zod-schema'
 
-interface ZodIssue extends Args {
+export interface ZodIssue extends Args {
   readonly code: string
   readonly path: readonly unknown[]
   readonly message: string
 }
 
-const kProvider = Symbol.for('ZodFastifySchemaValidationError')
-const issueCodes = /^(invalid_\w+|too_(small|big)|not_multiple_of|unrecognized_keys|custom)$/
+/** What differs between the versions of Zod. */
+export interface ZodDialect {
+  /** The issue as Zod 4 would have it. */
+  upgrade (issue: ZodIssue): ZodIssue
+  isAppsText (issue: ZodIssue, input: AdapterInput, value: unknown): boolean
+  /** Whether the issue tells that there was no value at all. It may not tell. */
+  wasUndefined (issue: ZodIssue, input: AdapterInput): boolean | undefined
+}
 
-// Zod does not mark the messages that the app wrote, so its own are known by their wording.
-const ownSentences = [
-  /^Invalid (input|option|string|number|discriminator value|key in|value in)\b/,
-  /^(Too (small|big): expected |Unrecognized keys?: )/,
-  /^Invalid (email address|URL|emoji|[GU]UID(v\d)?|ULID|XID|KSUID|nanoid|cuid2?|ISO \w+|IPv[46] \w+)$/,
-  /^Invalid (MAC address|base64(url)?-encoded string|JSON string|E\.164 number|JWT)$/
-]
+const kProvider = Symbol.for('ZodFastifySchemaValidationError')
+const issueCodes = /^(invalid_\w+|too_(small|big)|not_(multiple_of|finite)|unrecognized_keys|custom)$/
 const types: Record<string, string> = { int: 'integer', tuple: 'array', record: 'object' }
-const formats: Record<string, string> = { datetime: 'date-time', url: 'uri', guid: 'uuid' }
+const sizedSubjects: Record<string, string> = { string: 'Length', array: 'Items', set: 'Items', map: 'Properties' }
+// An issue does not keep its input, and Zod's sentence names the type of that.
+const inputs = [null, '', 0, NaN, Infinity, -Infinity, true, [], {}, Object.create(null), 0n, new Date(0), new Date(NaN)]
+
+const dialect: ZodDialect = {
+  upgrade: (issue) => issue,
+  isAppsText (issue, { schema }, value) {
+    const word = wordedByZod(schema as ZodSchema | undefined)
+    // Without Zod's settings, only a rule of the app's own can be trusted to have no value in its sentence.
+    if (word === undefined) return issue.code === 'custom' && issue.message !== 'Invalid input'
+    const tried = issue.code === 'invalid_type' ? [value, undefined, ...inputs] : [value]
+    // A sentence that names a class, such as a Buffer, differs from that for any other in that name alone.
+    const [start, end] = issue.code === 'invalid_type' ? word({ ...issue, input: new Sample() }).split('Sample') : []
+    const namesClass = end !== undefined && issue.message.startsWith(start!) && issue.message.endsWith(end)
+    return !namesClass && tried.every((input) => word({ ...issue, input }) !== issue.message)
+  },
+  wasUndefined (issue, { schema }) {
+    const word = issue.code === 'invalid_type' ? wordedByZod(schema as ZodSchema | undefined) : undefined
+    const [ofUndefined, ...others] = [undefined, ...inputs].map((input) => word?.({ ...issue, input }))
+    if (others.includes(issue.message)) return ofUndefined === issue.message ? undefined : false
+    return ofUndefined === issue.message || undefined
+  }
+}
+
+class Sample {}
 
 export const zodAdapter: Adapter<ZodIssue> = {
-  vendor: 'zod',
+  isSchema: isZodSchema,
+  describe: describeZod,
   isThrown: ({ name }) => name === 'ZodError' || name === '$ZodError',
-  describe: (schema) => standardJsonSchema(schema as unknown as StandardSchema, { unrepresentable: 'any' }),
+  issuesOf: zodIssuesOf,
+  translate: translateWith(dialect)
+}
 
-  issuesOf (failure) {
-    const ofProvider = listOf<ReportedError>(failure, isOfProvider)
-    if (ofProvider !== undefined) return ofProvider.slice(0, MAX_ISSUES + 1).map(fromProvider)
-    return listOf(isObject(failure) && !Array.isArray(failure) ? failure.issues : failure, isZodIssue)
-  },
+export function zodIssuesOf (failure: unknown, input: AdapterInput): readonly ZodIssue[] | undefined {
+  const ofProvider = listOf<ReportedError>(failure, isOfProvider)
+  if (ofProvider !== undefined) return ofProvider.slice(0, MAX_ISSUES + 1).map((error) => fromProvider(error, input))
+  const issues = issuesIn(failure)
+  // An app may give an issue a code of its own.
+  const isKnownAsZods = zodAdapter.isThrown!(Object(failure)) || isZodSchema(Object(input.schema))
+  return listOf(issues, (first) => {
+    return 'code' in first && Array.isArray(first.path) && (isKnownAsZods || (issues as unknown[]).some(isZodIssue))
+  })
+}
 
-  translate: (issues, input) => issues.flatMap((issue) => fromIssue(issue, [], input))
+export function translateWith (version: ZodDialect): Adapter<ZodIssue>['translate'] {
+  return readEach((issue, input) => fromIssue(issue, { input, version, above: [], depth: 0 }), ({ path }) => toPath(path))
 }
 
 function isZodIssue (issue: unknown): boolean {
   return isObject(issue) && Array.isArray(issue.path) && typeof issue.code === 'string' && issueCodes.test(issue.code)
 }
 
-function isOfProvider (error: Record<PropertyKey, unknown>): boolean {
-  return kProvider in error || (isObject(error.params) && isZodIssue(error.params.issue))
+function isOfProvider (error: Members): boolean {
+  return kProvider in error || (isObject(error.params) && Array.isArray((error.params.issue as Members)?.path))
 }
 
-function fromProvider ({ keyword, instancePath, message, params }: ReportedError): ZodIssue {
-  if (isZodIssue(params?.issue)) return params!.issue as ZodIssue
-  const path = instancePath === '/' ? [] : instancePath!.split('/').slice(1)
-  return { ...params, code: keyword!, message: message!, path }
+function fromProvider ({ keyword, instancePath = '/', message, params }: ReportedError, input: AdapterInput): ZodIssue {
+  if (Array.isArray((params?.issue as Members | undefined)?.path)) return params!.issue as ZodIssue
+  const pieces = instancePath === '/' ? [] : instancePath.split('/').slice(1)
+  return { ...params, code: keyword!, message: message!, path: rejoin(pieces, input) }
 }
 
-/** `above` has the path of each union that the issue is inside. */
-function fromIssue (issue: ZodIssue, above: Path[], input: AdapterInput): Violation[] {
-  const own = toPath(issue.path)
-  const names = [...above.flat(), ...own]
-  const text = ownSentences.some((sentence) => sentence.test(issue.message)) ? undefined : issue.message
+/** The provider joins keys with a slash, and does not escape one that is in a key. */
+function rejoin (pieces: string[], { data, root }: AdapterInput): string[] {
+  const path: string[] = []
+  for (let start = 0; start < pieces.length && path.length <= MAX_LEVELS;) {
+    const keys = pieces.slice(start, start + MAX_LEVELS).map((_, last) => pieces.slice(start, start + last + 1).join('/'))
+    const isDeclared = (key: string): boolean => fieldInfo(root, path).reach.some(({ schema }) => declares(schema, key))
+    const found = keys.findLastIndex((key) => valueAt(data, [...path, key]) !== undefined || isDeclared(key))
+    path.push(keys[Math.max(found, 0)]!)
+    start += Math.max(found, 0) + 1
+  }
+  return path
+}
+
+interface Reading {
+  readonly input: AdapterInput
+  readonly version: ZodDialect
+  /** The path of the union that the issue is inside, and how many unions there are around it. */
+  readonly above: Path
+  readonly depth: number
+}
+
+function fromIssue (given: ZodIssue, reading: Reading): Violation[] {
+  const { input, version, above } = reading
+  const issue = version.upgrade(given)
+  const names = [...above, ...toPath(issue.path)]
+  const whole = violationAt(names, CUSTOM, input)
+  const text = version.isAppsText(given, input, whole.value) ? appsText(issue.message) : undefined
   const at = (rule: BrokenRule, path = names): Violation => ({ ...violationAt(path, rule, input), text })
-
-  const absence = at(['required', { type: typeName(issue) }])
-  const isAbsent = input.isDataUnknown ? issue.message.endsWith('received undefined') : absence.value === undefined
-  if (isAbsent && issue.code !== 'custom' && names.length > 0) return [absence]
+  if (isAbsent(given, whole, reading)) return [at(['required', { type: typeName(issue) }])]
 
   switch (issue.code) {
     case 'too_small': return [{ ...at(boundRule('min', issue.minimum, issue)), otherBoundLast: true }]
     case 'too_big': return [{ ...at(boundRule('max', issue.maximum, issue)), otherBoundLast: true }]
     case 'invalid_key': return [at(['propertyNames', { propertyName: names.at(-1) }])]
+    case 'invalid_union': return fromUnion(issue, at(['anyOf']), reading)
     case 'unrecognized_keys': {
       const keys = (issue.keys as string[]).slice(0, MAX_ISSUES + 1)
       return keys.map((key) => at(['additionalProperties'], [...names, key]))
-    }
-    case 'invalid_union': {
-      if (issue.options !== undefined) return [at(['enum', { allowedValues: issue.options }])]
-      if (issue.inclusive === false) return [at(['oneOf'])]
-      const branches = above.length < MAX_LEVELS ? (issue.errors ?? []) as ZodIssue[][] : []
-      const found = branches.map((issues) => {
-        return issues.slice(0, MAX_ISSUES).flatMap((inner) => fromIssue(inner, [...above, own], input))
-      })
-      const explained = explainBranches(at(['anyOf']), found)
-      if (text === undefined) return explained
-      // The app's text is about the union as a whole.
-      const isOfWhole = explained[0]!.path.length === names.length && ['enum', 'anyOf'].includes(explained[0]!.keyword)
-      return [isOfWhole ? { ...explained[0]!, text } : at(['anyOf'])]
     }
   }
   const { errorCode, ...params } = (issue.params ?? {}) as Args
@@ -94,27 +139,59 @@ function fromIssue (issue: ZodIssue, above: Path[], input: AdapterInput): Violat
   return [{ ...at(plainRule(issue) ?? ['custom', params]), code }]
 }
 
+/** Behind a transform, the path is into what that has made, so the data cannot tell. */
+function isAbsent (issue: ZodIssue, { path, value }: Violation, { input, version }: Reading): boolean {
+  if (path.length === 0 || !/^invalid_(type|value|union|literal|enum_value|union_discriminator)$/.test(issue.code)) return false
+  if (value !== undefined) return false
+  const isTransformed = (_: unknown, level: number): boolean =>
+    fieldInfo(input.root, path.slice(0, level)).reach.some(({ schema }) => schema[TRANSFORMS] === true)
+  return version.wasUndefined(issue, input) ?? (isObject(valueAt(input.data, path.slice(0, -1))) && !path.some(isTransformed))
+}
+
+function fromUnion (issue: ZodIssue, union: Violation, reading: Reading): Violation[] {
+  if (Array.isArray(issue.options)) {
+    // An optional tag lists `undefined`.
+    return [{ ...union, keyword: 'enum', params: { allowedValues: issue.options.filter((tag) => tag !== undefined) } }]
+  }
+  if (issue.inclusive === false) return [{ ...union, keyword: 'oneOf' }]
+  const inside = { ...reading, above: issue.hasWholePaths === true ? [] : union.path, depth: reading.depth + 1 }
+  const branches = reading.depth < MAX_LEVELS ? (issue.errors ?? []) as ZodIssue[][] : []
+  const found = branches.map((issues) => issues.slice(0, MAX_ISSUES).flatMap((inner) => {
+    return attempt(() => fromIssue(inner, inside)) ?? { ...union, keyword: 'custom', text: undefined }
+  }))
+  return withUnionsText(union, explainBranches(union, found))
+}
+
 function plainRule (issue: ZodIssue): BrokenRule | undefined {
   switch (issue.code) {
-    case 'invalid_type': return ['type', { type: typeName(issue) }]
+    case 'invalid_type': return issue.expected === 'never' ? ['false schema'] : typeRule(typeName(issue))
     case 'not_multiple_of': return ['multipleOf', { multipleOf: issue.divisor }]
-    case 'invalid_value': return ['enum', { allowedValues: issue.values }]
+    case 'invalid_value': return ['enum', { allowedValues: (issue.values as unknown[]).filter((one) => one !== undefined) }]
     case 'invalid_format': {
-      if (issue.format === 'regex') return ['pattern', { pattern: String(issue.pattern).replace(/^\/|\/\w*$/g, '') }]
-      return ['format', { format: formats[issue.format as string] ?? issue.format }]
+      const isPattern = issue.format === 'regex' && issue.pattern !== undefined
+      if (isPattern) return ['pattern', { pattern: String(issue.pattern).replace(/^\/|\/\w*$/g, '') }]
+      return ['format', { format: zodFormats[issue.format as string] ?? issue.format }]
     }
   }
   return undefined
+}
+
+function typeRule (type: string | undefined): BrokenRule | undefined {
+  return type === undefined || type === 'nonoptional' ? undefined : ['type', { type }]
 }
 
 function typeName ({ expected }: ZodIssue): string | undefined {
   return typeof expected === 'string' ? types[expected] ?? expected : undefined
 }
 
-function boundRule (side: 'min' | 'max', given: unknown, { origin, inclusive }: ZodIssue): BrokenRule {
-  const params = { limit: origin === 'date' ? new Date(Number(given)) : given }
-  if (origin === 'string') return [`${side}Length`, params]
-  if (origin === 'array' || origin === 'set') return [`${side}Items`, params]
-  if (inclusive === false) return [side === 'min' ? 'exclusiveMinimum' : 'exclusiveMaximum', params]
-  return [`${side}imum`, params]
+function boundRule (side: 'min' | 'max', given: unknown, { origin, inclusive, exact }: ZodIssue): BrokenRule {
+  const limit = origin === 'date' ? new Date(Number(given)) : given
+  const subject = sizedSubjects[origin as string]
+  if (subject !== undefined) {
+    const step = side === 'min' ? 1 : -1
+    return [side + subject, { limit: inclusive === false ? Number(limit) + step : limit, isExact: exact }]
+  }
+  if (!['number', 'int', 'bigint', 'date'].includes(origin as string)) return CUSTOM
+  if (inclusive === false) return [side === 'min' ? 'exclusiveMinimum' : 'exclusiveMaximum', { limit }]
+  return [`${side}imum`, { limit }]
 }

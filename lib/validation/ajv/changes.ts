@@ -1,6 +1,6 @@
 // AJV coerces, strips and fills in the data while it validates. This finds where one rule can see another's changes.
 import type Ajv from 'ajv'
-import { facetsOf, leadsTo, type SchemaNode } from '../../schema/graph'
+import { facetsOf, leadingTo, type SchemaNode } from '../../schema/graph'
 import { rulesIn, type Schema } from '../../schema/keywords'
 import { declaredTypes, declares, requiredOf } from '../../schema/shape'
 
@@ -11,11 +11,14 @@ const branching = [
 ]
 const inner = ['properties', 'additionalProperties', 'patternProperties', 'items', 'prefixItems']
 
-/** Whether the data that a failed validation leaves behind could be blamed for what the client did not do. */
-export function maySpoilData (root: SchemaNode, ajv: Ajv): boolean {
-  const mayChange = (node: SchemaNode): boolean => leadsTo(node, ({ schema }) => changesData(schema, ajv))
-  return mayChange(root) && leadsTo(root, (node) => isEntangled(node, ajv) && mayChange(node))
+/** Gives a test of whether the data that a failed validation leaves could be blamed for what the client did not do. */
+export function createSpoilTest (ajv: Ajv): (root: SchemaNode) => boolean {
+  const mayChange = leadingTo(({ schema }) => changesData(schema, ajv))
+  const maySpoil = leadingTo((node) => isEntangled(node, ajv) && mayChange(node))
+  return (root) => mayChange(root) && maySpoil(root)
 }
+
+const leadsToStripping = leadingTo(({ schema }) => strips(schema))
 
 /** Whether the rules of a schema meet on one value, so that AJV's verdict depends on what each of them changed. */
 export function isEntangled (node: SchemaNode, ajv: Ajv): boolean {
@@ -33,7 +36,7 @@ export function isEntangled (node: SchemaNode, ajv: Ajv): boolean {
 
 function seesStripping (node: SchemaNode): boolean {
   const { schema } = node
-  if (schema.uniqueItems === true) return leadsTo(node, (item) => strips(item.schema))
+  if (schema.uniqueItems === true) return leadsToStripping(node)
   const requiresUndeclared = requiredOf([node]).some((name) => !declares(schema, name))
   return strips(schema) && (requiresUndeclared || schema.minProperties !== undefined)
 }
@@ -64,7 +67,7 @@ function changesData (schema: Schema, ajv: Ajv): boolean {
   return hasModifyingKeyword(schema, ajv)
 }
 
-function hasModifyingKeyword (schema: Schema, ajv: Ajv): boolean {
+export function hasModifyingKeyword (schema: Schema, ajv: Ajv): boolean {
   return Object.keys(schema).some((keyword) => {
     const definition = ajv.getKeyword(keyword)
     if (typeof definition !== 'object') return false

@@ -2,20 +2,25 @@
 import type Ajv from 'ajv'
 import type { AnySchema, KeywordCxt, ValidateFunction } from 'ajv'
 import { isObject } from '../../guard/is-object'
-import { createGraph, nodeIn, rootNode, type SchemaGraph, type SchemaNode } from '../../schema/graph'
+import { createGraph, nodeIn, referenceOf, rootNode, type SchemaGraph, type SchemaNode } from '../../schema/graph'
 import { CODE_KEYWORDS } from '../../schema/keywords'
-import { maySpoilData } from './changes'
+import { copyOf, createExtents } from '../copy'
+import { createSpoilTest, hasModifyingKeyword } from './changes'
+import { apart, environments } from './compile'
 import { keepingSentData } from './sent-data'
 
 /** What the second pass needs of a validator. */
 export interface AjvSchema {
   readonly ajv: Ajv
   readonly root: SchemaNode
+  /** Copies as much of a value as a schema of this AJV could change. */
+  copy (value: unknown, node: SchemaNode): unknown
 }
 
 const equipped = new WeakSet<Ajv>()
 // A compiled validator does not tell which AJV made it.
 const schemas = new WeakMap<object, AjvSchema>()
+let compilesApart = false
 
 /**
  * Lets the plugin find every violation of an AJV instance, and teaches that `errorCode` and `x-error-code`. Only an
@@ -40,6 +45,16 @@ export function ajvSchemaOf (validate: object): AjvSchema | undefined {
   return schemas.get(validate)
 }
 
+/** For a schema that may be used only once. Whichever AJV compiles it in this call does not keep it. */
+export function withoutKeeping<Result> (compile: () => Result): Result {
+  compilesApart = true
+  try {
+    return compile()
+  } finally {
+    compilesApart = false
+  }
+}
+
 function checkCodeKeyword ({ keyword, schema, it }: KeywordCxt): void {
   const given: unknown[] = isObject(schema) && !Array.isArray(schema) ? Object.values(schema) : [schema]
   if (!given.every((code) => typeof code === 'string' && code !== '')) {
@@ -51,6 +66,9 @@ function checkCodeKeyword ({ keyword, schema, it }: KeywordCxt): void {
 function watchValidators (ajv: Ajv): void {
   const { compile, getSchema } = ajv
   const graph = graphOf(ajv)
+  const maySpoilData = createSpoilTest(ajv)
+  const extentOf = createExtents((schema) => hasModifyingKeyword(schema, ajv) || referenceOf(schema) !== schema.$ref)
+  const copy: AjvSchema['copy'] = (value, node) => copyOf(value, extentOf(node))
   const handedOut = new WeakMap<ValidateFunction, ValidateFunction>()
 
   function handOut (validate: ValidateFunction | undefined): ValidateFunction | undefined {
@@ -60,14 +78,18 @@ function watchValidators (ajv: Ajv): void {
 
     const document = validate.schemaEnv.root
     const root = nodeIn(rootNode(graph, document.schema, document.baseId), validate.schema)
-    const result = maySpoilData(root, ajv) ? keepingSentData(validate) : validate
+    const result = maySpoilData(root) ? keepingSentData(validate, (data) => copy(data, root)) : validate
+    if (isObject(document.schema)) environments.set(document.schema, document)
     handedOut.set(validate, result)
-    schemas.set(result, { ajv, root })
+    schemas.set(result, { ajv, root, copy })
     return result
   }
 
   Object.assign(ajv, {
-    compile: (schema: AnySchema, meta?: boolean) => handOut(compile.call(ajv, schema, meta) as ValidateFunction),
+    compile (schema: AnySchema, meta?: boolean) {
+      const run = (): ValidateFunction => compile.call(ajv, schema, meta) as ValidateFunction
+      return handOut(compilesApart ? apart(ajv, run) : run())
+    },
     getSchema: (key: string) => handOut(getSchema.call(ajv, key) as ValidateFunction | undefined)
   })
 }

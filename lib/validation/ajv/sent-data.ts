@@ -1,21 +1,41 @@
-// Keeps the data that a validator was given, for as long as the errors that it gave are around.
-import type { ValidateFunction } from 'ajv'
+// Keeps the data that a validator was given, for as long as anyone but AJV has the errors that it gave.
+import type { ErrorObject, ValidateFunction } from 'ajv'
 import { isObject } from '../../guard/is-object'
-import { copyOf } from '../copy'
 
-const sentByErrors = new WeakMap<object, { readonly data: unknown }>()
+interface SentData {
+  readonly data: unknown
+}
+
+const sentByErrors = new WeakMap<object, SentData>()
 
 /** The same validator in every respect, but that it copies its data first. */
-export function keepingSentData (validate: ValidateFunction): ValidateFunction {
+export function keepingSentData (validate: ValidateFunction, copy: (data: unknown) => unknown): ValidateFunction {
   const isAsync = '$async' in validate
+  // AJV holds its own list until the next call, so the data hangs on a second list, which only the caller holds.
+  let handedOut: WeakRef<ErrorObject[]> | undefined
+
+  function copyIfPossible (data: unknown): SentData | undefined {
+    try {
+      return { data: copy(data) }
+    } catch {
+      // A getter has thrown. Whether that matters is for the validator to find.
+      return undefined
+    }
+  }
 
   function validateAndKeep (this: unknown, data: unknown, context: Parameters<ValidateFunction>[1]): unknown {
-    const copy = copyOf(data)
+    const sent = copyIfPossible(data)
     const result: unknown = validate.call(this, data, context)
-    if (result === false) sentByErrors.set(validate.errors!, { data: copy })
+    handedOut = undefined
+    if (sent === undefined) return result
+    if (result === false) {
+      const errors = [...validate.errors!]
+      sentByErrors.set(errors, sent)
+      handedOut = new WeakRef(errors)
+    }
     if (!isAsync) return result
     return (result as Promise<unknown>).catch((error: unknown) => {
-      if (isObject(error) && isObject(error.errors)) sentByErrors.set(error.errors, { data: copy })
+      if (isObject(error) && isObject(error.errors)) sentByErrors.set(error.errors, sent)
       throw error
     })
   }
@@ -23,12 +43,15 @@ export function keepingSentData (validate: ValidateFunction): ValidateFunction {
   // `schema`, `schemaEnv` and the rest are inherited. AJV sets `errors` on its own function.
   Object.setPrototypeOf(validateAndKeep, validate)
   return Object.defineProperty(validateAndKeep, 'errors', {
-    get: () => validate.errors,
-    set: (errors) => { validate.errors = errors }
+    get: () => handedOut?.deref() ?? validate.errors,
+    set (errors) {
+      handedOut = undefined
+      validate.errors = errors
+    }
   }) as unknown as ValidateFunction
 }
 
 /** The data before the validation that gave these errors, if it was kept. */
-export function sentDataOf (errors: object): { readonly data: unknown } | undefined {
+export function sentDataOf (errors: object): SentData | undefined {
   return sentByErrors.get(errors)
 }

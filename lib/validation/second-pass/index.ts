@@ -6,10 +6,11 @@ import { MAX_LEVELS, splitPointer, valueAt } from '../../schema/path'
 import { declares, hasType } from '../../schema/shape'
 import type { AjvSchema } from '../ajv/plugin'
 import type { Findings, Violation } from '../violation'
+import { createBudget, OUT_OF_STEPS, spend } from './budget'
 import { planOf, type Plan, type Step } from './plan'
 import { withoutConsequences } from './premises'
 import { askAjv, reportRefusal } from './verdict'
-import { outerOf, shouldStop, undoChanges, type Visit, type Walk } from './walk'
+import { outerOf, shouldStop, startTrial, undoChanges, type Visit, type Walk } from './walk'
 
 // A visit takes a few frames of the stack, which holds about ten thousand.
 const MAX_DEPTH = 600
@@ -19,48 +20,54 @@ const EVALUATES_ALL = { additionalProperties: true, items: true }
 export interface WalkFindings extends Findings {
   /** Whether the failure of the first pass is accounted for. */
   readonly explained: boolean
+  readonly isOutOfSteps: boolean
 }
 
 /** `refusal` is the error that made the verdict, if there has been one. The data is left as it is given. */
 export function walkSchema (
-  { ajv, root }: AjvSchema,
+  { ajv, root, copy }: AjvSchema,
   data: unknown,
   refusal: ErrorObject | undefined,
   room: number
 ): WalkFindings {
+  const top = startTrial(false)
   const walk: Walk = {
     ajv,
+    copy,
     visit,
     room,
-    found: [],
-    provisional: 0,
-    fit: 0,
-    testing: false,
-    explaining: false,
+    budget: createBudget(data),
+    top,
+    trial: top,
     unjudged: 0,
     tooDeep: false,
-    oversize: undefined,
-    changes: [],
-    failedUnions: undefined,
+    unions: undefined,
     dynamicAnchors: undefined
   }
   const ref = { value: data, holder: { data }, key: 'data', parent: undefined, level: 0, applied: undefined }
-  const top = { node: root, ref, from: undefined, depth: 0, composite: false }
+  const start = { node: root, ref, from: undefined, depth: 0, composite: false, isRefused: false }
   const plan = planOf(root, ajv)
-  if (plan.entangled && refusal !== undefined) explain(top, walk, plan, refusal)
-  else visit(top, walk)
+  let isOutOfSteps = false
+  try {
+    if (plan.entangled && refusal !== undefined) explain(start, walk, plan, refusal)
+    else visit(start, walk)
+  } catch (error) {
+    if (error !== OUT_OF_STEPS) throw error
+    isOutOfSteps = true
+  } finally {
+    undoChanges(top)
+  }
 
-  const hasChanged = walk.changes.length > 0
-  undoChanges(walk, 0)
-  const found = withoutConsequences(walk.found)
+  const found = withoutConsequences(top.found)
   return {
-    violations: hasChanged ? found.map((violation) => asSent(violation, data)) : found,
-    partial: walk.tooDeep || shouldStop(walk),
-    explained: refusal === undefined || isExplained(refusal, walk)
+    violations: top.changes.length > 0 ? found.map((violation) => asSent(violation, data)) : found,
+    partial: isOutOfSteps || walk.tooDeep || shouldStop(walk),
+    explained: refusal === undefined || isExplained(refusal, walk),
+    isOutOfSteps
   }
 }
 
-function isExplained ({ instancePath }: ErrorObject, { found, unjudged }: Walk): boolean {
+function isExplained ({ instancePath }: ErrorObject, { top: { found }, unjudged }: Walk): boolean {
   if (unjudged === 0) return found.length > 0
   const names = splitPointer(instancePath)
   return found.some(({ path }) => names.every((name, level) => name === String(path[level])))
@@ -74,6 +81,7 @@ function asSent (violation: Violation, data: unknown): Violation {
 }
 
 function visit (at: Visit, walk: Walk): boolean {
+  spend(walk.budget, 1)
   if (at.depth > MAX_DEPTH || at.ref.level > MAX_LEVELS) {
     walk.unjudged++
     walk.tooDeep = true
@@ -81,7 +89,7 @@ function visit (at: Visit, walk: Walk): boolean {
     return true
   }
   const plan = planOf(at.node, walk.ajv)
-  if (!plan.entangled || walk.explaining) return runSteps(at, walk, plan)
+  if (!plan.entangled || at.isRefused) return runSteps(at, walk, plan)
   const verdict = askAjv(at, walk, plan)
   return verdict === 'valid' || explain(at, walk, plan, verdict)
 }
@@ -92,17 +100,16 @@ function visit (at: Visit, walk: Walk): boolean {
  */
 function explain (at: Visit, walk: Walk, plan: Plan, refusal: ErrorObject | undefined): boolean {
   const { unjudged } = walk
-  walk.explaining = true
-  const valid = runSteps(at, walk, plan)
-  walk.explaining = false
+  const valid = runSteps({ ...at, isRefused: true }, walk, plan)
   const isUnexplained = valid && refusal !== undefined && walk.unjudged === unjudged
   return isUnexplained ? reportRefusal(at, walk, refusal) : valid
 }
 
 function runSteps (at: Visit, walk: Walk, plan: Plan): boolean {
   const { ref } = at
-  const { provisional } = walk
-  const start = walk.found.length
+  const { trial } = walk
+  const { provisional, found } = trial
+  const start = found.length
   const outerApplied = ref.applied
   ref.applied?.push(at.node)
   // `unevaluated*` knows only of the schemas inside its own.
@@ -112,7 +119,7 @@ function runSteps (at: Visit, walk: Walk, plan: Plan): boolean {
   for (const step of plan.steps) {
     if (step.type !== undefined && !hasType(ref.value, step.type)) continue
     if (step.costly && !valid) continue
-    const mustReorder = walk.found.length > start && step.keyword === 'properties'
+    const mustReorder = found.length > start && step.keyword === 'properties'
     const passed = mustReorder ? checkDeclaredFirst(step, at, walk, start) : step.check(at, walk)
     if (passed) continue
     valid = false
@@ -123,17 +130,17 @@ function runSteps (at: Visit, walk: Walk, plan: Plan): boolean {
     outerApplied?.push(...ref.applied!)
     ref.applied = outerApplied
   }
-  if (walk.provisional > provisional && outerOf(at) === undefined) {
+  if (trial.provisional > provisional && outerOf(at) === undefined) {
     // All is known of this value now.
-    walk.found.push(...withoutConsequences(walk.found.splice(start)))
-    walk.provisional = provisional
+    found.push(...withoutConsequences(found.splice(start)))
+    trial.provisional = provisional
   }
   return valid
 }
 
 /** AJV gets to the declared properties last, but their violations belong before those of the undeclared ones. */
 function checkDeclaredFirst (step: Step, at: Visit, walk: Walk, start: number): boolean {
-  const { found } = walk
+  const { found } = walk.trial
   const { level } = at.ref
   const isUndeclared = ({ path }: Violation): boolean => path.length > level && !declares(at.node.schema, path[level]!)
   const first = found.findIndex((violation, index) => index >= start && isUndeclared(violation))

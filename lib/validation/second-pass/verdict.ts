@@ -2,46 +2,49 @@
 import type { ErrorObject, ValidateFunction } from 'ajv'
 import { locate, splitPointer } from '../../schema/path'
 import { lastError } from '../adapters/ajv-errors'
-import { sentDataOf } from '../ajv/sent-data'
 import { plainViolation } from '../violation'
-import { reportInside, rootValue, type ValueRef, type Visit, type Walk } from './walk'
-
-export type DataContext = Parameters<ValidateFunction>[1]
+import { reportInside, rootValue, type Visit, type Walk } from './walk'
 
 /** Gives the validator of a schema, which is compiled when it is first needed. */
 export interface HasValidator {
   validator (): ValidateFunction | undefined
 }
 
-/** A value that passes keeps what AJV made of it, and one that fails is put back. `undefined` is for no verdict. */
-export function askAjv ({ ref }: Visit, walk: Walk, plan: HasValidator): 'valid' | ErrorObject | undefined {
+/** AJV is given a copy. `undefined` is for no verdict. */
+export function askAjv ({ ref, node }: Visit, walk: Walk, plan: HasValidator): 'valid' | ErrorObject | undefined {
   // AJV could not be told which schemas have claimed the dynamic anchors.
   const validate = walk.dynamicAnchors === undefined ? plan.validator() : undefined
-  const rootData = walk.ajv.opts.$data === true ? rootValue(ref) : ref.value
-  const errors = validate && errorsOf(validate, ref, rootData)
-  if (errors === undefined) return undefined
-
-  const sent = errors.length === 0 ? undefined : sentDataOf(errors)
-  if (sent !== undefined) ref.holder[ref.key] = sent.data
-  ref.value = ref.holder[ref.key]
-  return errors.length === 0 ? 'valid' : lastError(errors) as ErrorObject
-}
-
-const NO_ERRORS: ErrorObject[] = []
-
-export function errorsOf (
-  validate: ValidateFunction,
-  { value, holder, key }: Pick<ValueRef, 'value' | 'holder' | 'key'>,
-  rootData: unknown
-): ErrorObject[] | undefined {
+  if (validate === undefined) return undefined
+  const value = walk.copy(ref.value, node)
+  const { holder, key } = ref
+  const before = holder[key]
+  const rootData = ref.parent === undefined ? value : rootValue(ref)
+  const context = { instancePath: '', parentData: holder, parentDataProperty: key, rootData }
   try {
-    const context = { instancePath: '', parentData: holder, parentDataProperty: key, rootData }
-    return validate(value, context as DataContext) ? NO_ERRORS : validate.errors!
+    const errors = errorsOf(validate, value, context)
+    return errors === undefined ? 'valid' : lastError(errors) as ErrorObject
   } catch (error) {
     // The value is too deep for the stack. The walk has a limit of its own.
     if (error instanceof RangeError) return undefined
     throw error
+  } finally {
+    if (holder[key] !== before) holder[key] = before
   }
+}
+
+// Without one, each call would make its own.
+const NO_CONTEXT = { instancePath: '', dynamicAnchors: {} }
+
+/** The one way in which the second pass calls a validator. That would keep its errors, and a client's data in them. */
+export function errorsOf (
+  validate: ValidateFunction,
+  value: unknown,
+  context: object = NO_CONTEXT
+): ErrorObject[] | undefined {
+  if (validate(value, context as Parameters<ValidateFunction>[1])) return undefined
+  const errors = validate.errors!
+  validate.errors = null
+  return errors
 }
 
 /**

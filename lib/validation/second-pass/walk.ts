@@ -3,7 +3,10 @@ import type Ajv from 'ajv'
 import type { Args } from '../../../types'
 import { targetOf, type SchemaNode } from '../../schema/graph'
 import type { Path, Segment } from '../../schema/path'
+import type { AjvSchema } from '../ajv/plugin'
+import type { Assessment } from '../unions/choose'
 import type { Violation } from '../violation'
+import { spend, type Budget } from './budget'
 import { withoutConsequences, type Finding } from './premises'
 
 /** A value in the data. All the schemas that apply to it share one, and so see what the others coerced. */
@@ -27,44 +30,63 @@ export interface Visit {
   readonly depth: number
   /** Inside `anyOf`, `oneOf`, `not`, `if` or `contains`, where AJV assigns no defaults. */
   readonly composite: boolean
+  /** AJV has refused a value around this one, and is not asked again. */
+  readonly isRefused: boolean
 }
 
-/** What the walk makes of one branch. */
-export interface Assessment {
-  readonly findings: Finding[]
-  /** How much of what was sent the branch knows. */
-  readonly fit: number
+/** A coercion or a default. */
+interface DataChange {
+  readonly holder: ValueRef['holder']
+  readonly key: Segment
+  readonly before: unknown
+  readonly after: unknown
+}
+
+/** What the walk has gathered since it began, or since it began to try a branch. */
+export interface Trial {
+  /** Only the verdict is wanted, so nothing is reported and the first failure ends a visit. */
+  readonly isTest: boolean
+  readonly found: Finding[]
+  readonly changes: DataChange[]
+  /** How many of the findings may yet turn out to follow from another, and so take no room. */
+  provisional: number
+  /** How much of what was sent the schema knows. */
+  fit: number
+  /** How much passes only because AJV would coerce or strip it. */
+  concessions: number
+  /** The last value that broke `maxLength`. */
+  oversize: ValueRef | undefined
+}
+
+export interface Outcome extends Assessment {
+  /** `undefined` where a part of the value could not be judged. */
+  readonly valid: boolean | undefined
+  readonly changes: readonly DataChange[]
+  readonly applied: readonly SchemaNode[] | undefined
 }
 
 export interface Walk {
   readonly ajv: Ajv
+  readonly copy: AjvSchema['copy']
   readonly visit: Check
   /** How many violations are enough. */
   readonly room: number
-  found: Finding[]
-  /** How many of them may yet turn out to follow from another, and so take no room. */
-  provisional: number
-  fit: number
-  /** Only the verdict is wanted, so nothing is reported and the first failure ends a visit. */
-  testing: boolean
-  /** AJV has refused a value around this one, and is not asked again. */
-  explaining: boolean
+  readonly budget: Budget
+  /** The outermost trial, whose findings hold for sure. */
+  readonly top: Trial
+  trial: Trial
   /** Counts the values that could not be judged. */
   unjudged: number
   tooDeep: boolean
-  /** The last value that broke `maxLength`. */
-  oversize: ValueRef | undefined
-  /** The coercions and defaults so far, so that they can be undone. */
-  readonly changes: Array<{ holder: ValueRef['holder'], key: Segment, before: unknown }>
-  /** By value. Without it, nested unions would be tried again at each level. */
-  failedUnions: Map<unknown, FailedUnion[]> | undefined
+  /** By value, then by union. Without it, nested unions would be tried again for each branch around them. */
+  unions: Map<unknown, Map<unknown, UnionRecord>> | undefined
   dynamicAnchors: Map<string, SchemaNode> | undefined
 }
 
-export interface FailedUnion {
-  readonly branches: readonly SchemaNode[]
+export interface UnionRecord {
+  readonly passing: readonly Outcome[]
   /** By the schema through which the value was first reached, since that may give a code. */
-  readonly explanations: Map<SchemaNode, Assessment>
+  explanations?: Map<SchemaNode, Assessment>
 }
 
 /** One keyword of a schema, ready to run. It returns whether the value passed. */
@@ -73,28 +95,26 @@ export type Check = (visit: Visit, walk: Walk) => boolean
 /** Prepares the check of a keyword, or returns nothing where there is none to make. */
 export type Keyword = (node: SchemaNode, ajv: Ajv) => Check | undefined
 
-/** A value that a schema has a name for says more than one that it only allows. */
-export const FIT = { named: 2, allowed: 1 }
-
 export function sameValue (from: Visit, node: SchemaNode, composite = from.composite): Visit {
-  return { node, ref: from.ref, from, depth: from.depth + 1, composite }
+  return { node, ref: from.ref, from, depth: from.depth + 1, composite, isRefused: from.isRefused }
 }
 
 export function inside (from: Visit, key: Segment, node: SchemaNode, composite = from.composite): Visit {
   const parent = from.ref
   const holder = parent.value as ValueRef['holder']
   const ref = { value: holder[key], holder, key, parent, level: parent.level + 1, applied: undefined }
-  return { node, ref, from, depth: from.depth + 1, composite }
+  return { node, ref, from, depth: from.depth + 1, composite, isRefused: from.isRefused }
 }
 
-export function shouldStop (walk: Walk): boolean {
-  return walk.testing || walk.found.length - walk.provisional >= walk.room
+export function shouldStop ({ trial, room }: Walk): boolean {
+  return trial.isTest || trial.found.length - trial.provisional >= room
 }
 
 /** Runs a check on each item, until the walk has had enough. */
 export function each<Item> (items: readonly Item[], walk: Walk, check: (item: Item) => boolean): boolean {
   let valid = true
   for (const item of items) {
+    spend(walk.budget, 1)
     if (check(item)) continue
     valid = false
     if (shouldStop(walk)) break
@@ -102,58 +122,55 @@ export function each<Item> (items: readonly Item[], walk: Walk, check: (item: It
   return valid
 }
 
-export function change (walk: Walk, holder: ValueRef['holder'], key: Segment, value: unknown): void {
-  walk.changes.push({ holder, key, before: holder[key] })
-  holder[key] = value
+export function change ({ trial }: Walk, holder: ValueRef['holder'], key: Segment, after: unknown): void {
+  trial.changes.push({ holder, key, before: holder[key], after })
+  // The data may be frozen.
+  Reflect.set(holder, key, after)
 }
 
-export function undoChanges ({ changes }: Walk, kept: number): void {
-  while (changes.length > kept) {
-    const { holder, key, before } = changes.pop()!
-    if (before !== undefined) holder[key] = before
-    else if (Array.isArray(holder)) holder.length = Math.min(holder.length, Number(key))
-    else delete holder[key]
+export function startTrial (isTest: boolean, oversize?: ValueRef): Trial {
+  return { isTest, found: [], changes: [], provisional: 0, fit: 0, concessions: 0, oversize }
+}
+
+export function undoChanges ({ changes }: Trial): void {
+  for (let index = changes.length - 1; index >= 0; index--) {
+    const { holder, key, before } = changes[index]!
+    if (before !== undefined) Reflect.set(holder, key, before)
+    else if (Array.isArray(holder)) Reflect.set(holder, 'length', Math.min(holder.length, Number(key)))
+    else Reflect.deleteProperty(holder, key)
   }
 }
 
-/** Returns the way back to how the walk and a value are now. */
-export function checkpoint (ref: ValueRef, walk: Walk): () => void {
-  const { value, applied } = ref
-  const { fit, oversize } = walk
-  const changeCount = walk.changes.length
-  const appliedCount = applied?.length
-  return () => {
-    undoChanges(walk, changeCount)
-    walk.fit = fit
-    walk.oversize = oversize
+/** The one way to try a schema on a value. It leaves no trace, unless its outcome is then adopted. */
+export function tryOut (visit: Visit, walk: Walk, purpose: 'test' | 'assess'): Outcome {
+  const { ref } = visit
+  const { value, applied: outerApplied } = ref
+  const { trial: outer, unjudged } = walk
+  const trial = startTrial(purpose === 'test', outer.oversize)
+  const applied = outerApplied && []
+  walk.trial = trial
+  ref.applied = applied
+  try {
+    const passed = walk.visit(visit, walk)
+    const valid = passed && walk.unjudged !== unjudged ? undefined : passed
+    const { found, fit, concessions, changes } = trial
+    return { valid, findings: withoutConsequences(found), fit, concessions, changes, applied }
+  } finally {
+    undoChanges(trial)
+    walk.trial = outer
     ref.value = value
-    applied?.splice(appliedCount!)
+    ref.applied = outerApplied
   }
 }
 
-/** The verdict on a visit, or `undefined` if a part of it could not be judged. One that fails leaves no trace. */
-export function test (visit: Visit, walk: Walk): boolean | undefined {
-  const { testing, unjudged } = walk
-  const restore = checkpoint(visit.ref, walk)
-  walk.testing = true
-  const valid = walk.visit(visit, walk)
-  walk.testing = testing
-  if (!valid) restore()
-  return valid && walk.unjudged !== unjudged ? undefined : valid
-}
-
-/** What a visit would report. It leaves no trace. */
-export function assess (visit: Visit, walk: Walk): Assessment {
-  const { found, provisional, fit } = walk
-  const restore = checkpoint(visit.ref, walk)
-  walk.found = []
-  walk.provisional = 0
-  walk.visit(visit, walk)
-  const assessment = { findings: withoutConsequences(walk.found), fit: walk.fit - fit }
-  restore()
-  walk.found = found
-  walk.provisional = provisional
-  return assessment
+/** Keeps what a schema that passed has done to the value. */
+export function adopt ({ ref }: Visit, walk: Walk, { changes, applied }: Outcome): void {
+  for (const { holder, key, after } of changes) {
+    change(walk, holder, key, after)
+    if (holder === ref.holder && key === ref.key) ref.value = after
+  }
+  spend(walk.budget, changes.length)
+  ref.applied?.push(...applied ?? [])
 }
 
 export function pathTo (ref: ValueRef): Segment[] {
@@ -188,13 +205,13 @@ export function schemasOf (visit: Visit): SchemaNode[] {
 export function report (visit: Visit, walk: Walk, keyword: string, params: Args): false {
   if (shouldStop(walk)) return false
   const { ref } = visit
-  walk.found.push({ keyword, params, path: pathTo(ref), value: ref.value, nodes: schemasOf(visit) })
+  walk.trial.found.push({ keyword, params, path: pathTo(ref), value: ref.value, nodes: schemasOf(visit) })
   return false
 }
 
 /** Like `report`, for a violation whose path starts at the visited value. */
 export function reportInside (visit: Visit, walk: Walk, violation: Violation): false {
-  if (!shouldStop(walk)) walk.found.push(placed(visit, violation))
+  if (!shouldStop(walk)) walk.trial.found.push(placed(visit, violation))
   return false
 }
 

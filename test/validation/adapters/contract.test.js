@@ -91,7 +91,7 @@ const cases = {
     [v.picklist([1, 2.5, 'a']), 3, 'v enum', 'v must be 1, 2.5, or a'],
     [v.custom(() => false), 1, 'v custom'],
     [v.union([]), 1, 'v no_match'],
-    [v.union([v.object({ a: v.object({ b: v.string() }) }), v.object({ c: v.string() })]), { a: {} }, 'v no_match'],
+    [v.union([v.object({ a: v.object({ b: v.string() }) }), v.object({ c: v.string() })]), { a: {} }, 'v.a.b required'],
     [v.literal(true), false, 'v enum', 'v must be true'],
     [v.strictTuple([v.number()]), [1, 2], 'v max_items'],
     [v.pipe(v.record(v.string(), v.number()), v.minEntries(1)), {}, 'v min_properties'],
@@ -123,7 +123,11 @@ const cases = {
     [Joi.string().min(3), '', 'v min_length', 'v must have at least 3 characters'],
     [Joi.string().length(2), 'abc', 'v max_length'],
     [Joi.object().length(1), {}, 'v min_properties'],
-    [Joi.string().min(9).message('{#value} is short'), 'tulip9', 'v min_length', 'v must have at least 9 characters'],
+    [Joi.string().min(9).message('{#value} is short'), 'tulip9', 'v min_length', 'tulip9 is short'],
+    [
+      Joi.string().min(9).message('{#value} is short').meta({ writeOnly: true }),
+      'tulip9', 'v min_length', 'v must have at least 9 characters'
+    ],
     [Joi.string().guid(), 'x', 'v format', 'v must be a valid UUID'],
     [Joi.number().integer(), 1.5, 'v type_mismatch', 'v must be an integer'],
     [Joi.number().multiple(2), 1, 'v multiple_of'],

@@ -43,7 +43,7 @@ const plainData = { a: 'x', c: [2, -1], d: 'XL', e: { extra: 1 }, f: 'y', g: 2, 
 t.test("TypeBox's compiler gives what the second pass gives", async (t) => {
   t.strictSame((await (await posterWith(typeBox, plain))(plainData)).body, (await (await walked(plain))(plainData)).body)
   const post = await posterWith(typeBox, Obj({ a: Str({ format: 'unregistered' }), b: Type.Date(), c: Union([Obj({ x: Str() }), Null()]) }))
-  t.strictSame(brief(await post({ a: 'x', b: 1, c: {} })), ['a format', 'b custom', 'c no_match'])
+  t.strictSame(brief(await post({ a: 'x', b: 1, c: {} })), ['a format', 'b custom', 'c.x required'])
 })
 
 t.test('a foreign AJV with allErrors gives what the second pass gives', async (t) => {

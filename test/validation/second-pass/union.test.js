@@ -18,7 +18,7 @@ const cases = [
   [Union([Obj({}), List(Integer(), { minItems: 2 })]), [7], ['v min_items']],
   [Union([List(Obj({ qty: Integer({ minimum: 1 }) })), Null()]), [{ qty: 1 }, { qty: 0 }], ['v[1].qty minimum']],
   [Union([Obj({ a: Str() }), Null()]), 'text', ['v type_mismatch'], { expected: 'object' }],
-  [Union([Literal('auto'), Integer({ minimum: 1 }), Obj({})]), 'manual', ['v enum']],
+  [Union([Literal('auto'), Integer({ minimum: 1 }), Obj({})]), 'manual', ['v no_match']],
   [Union([Obj({}), Integer({ minimum: 10 })]), '5', ['v minimum']],
   [Union([Integer({ minimum: 10 }), Integer({ minimum: 5 })]), 1, ['v minimum'], { value: 5 }],
   [Union([Str({ maxLength: 1 }), Str({ maxLength: 2 })]), 'abc', ['v max_length'], { max: 2 }],

@@ -2,8 +2,8 @@
 import { isObject } from '../../../guard/is-object'
 import { isSamePath, type Path } from '../../../schema/path'
 import { codeFor } from '../../../schema/rules'
-import type { Findings, Violation } from '../../violation'
-import { MAX_ISSUES, unlessQuoting } from '../adapter'
+import { appsText, type Findings, type Violation } from '../../violation'
+import { MAX_ISSUES } from '../adapter'
 import { createDecoratorFinder, refuses, type Decorator, type FindDecorator, type PropertyError } from './decorators'
 import { constraintRule, isKnownConstraint } from './rules'
 
@@ -70,8 +70,8 @@ function ofConstraint (
     const [ownKeyword] = constraintRule(name, decorator?.constraints, undefined)
     const isOwnRule = keyword === ownKeyword || !causes.includes(keyword)
     const code = isObject(context) ? codeFor(context.errorCode, keyword) : undefined
-    const appsText = isAppsText && isOwnRule ? unlessQuoting(text, value) : undefined
-    return { violation: { keyword, params, path, value, nodes: [], code, text: appsText }, isOwnRule }
+    const own = isAppsText && isOwnRule ? appsText(text) : undefined
+    return { violation: { keyword, params, path, value, nodes: [], code, text: own }, isOwnRule }
   })
 }
 

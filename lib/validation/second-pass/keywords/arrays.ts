@@ -1,8 +1,8 @@
 import type Ajv from 'ajv'
 import { nodeIn, nodesIn, type SchemaNode } from '../../../schema/graph'
-import {
-  checkpoint, each, FIT, inside, report, shouldStop, test, type Check, type Keyword, type Visit, type Walk
-} from '../walk'
+import { FIT } from '../../unions/choose'
+import { spend } from '../budget'
+import { each, inside, report, shouldStop, tryOut, type Check, type Keyword, type Visit, type Walk } from '../walk'
 import { quickTest } from './values'
 
 const listAt = (visit: Visit): unknown[] => visit.ref.value as unknown[]
@@ -14,7 +14,8 @@ export function visitItems (item: SchemaNode, ajv: Ajv): (visit: Visit, walk: Wa
     const list = listAt(visit)
     let valid = true
     for (let index = start; index < list.length; index++) {
-      walk.fit += FIT.allowed
+      spend(walk.budget, 1)
+      walk.trial.fit += FIT.allowed
       if (quick?.(list[index], walk) ?? walk.visit(inside(visit, index, item), walk)) continue
       valid = false
       if (shouldStop(walk)) break
@@ -27,7 +28,7 @@ function tupleCheck (node: SchemaNode, schemas: unknown): Check {
   const tuple = [...nodesIn(node, schemas).entries()]
   return (visit, walk) => each(tuple, walk, ([index, item]) => {
     if (index >= listAt(visit).length) return true
-    walk.fit += FIT.allowed
+    walk.trial.fit += FIT.allowed
     return walk.visit(inside(visit, index, item), walk)
   })
 }
@@ -65,12 +66,10 @@ const contains: Keyword = (node, ajv) => {
   const enough = maxContains === undefined ? minContains : maxContains + 1
 
   return (visit, walk) => {
-    const restore = checkpoint(visit.ref, walk)
     let count = 0
     for (let index = 0; index < listAt(visit).length && count < enough; index++) {
-      if (test(inside(visit, index, wanted, true), walk) !== false) count++
+      if (tryOut(inside(visit, index, wanted, true), walk, 'test').valid !== false) count++
     }
-    restore()
     const isInBounds = count >= minContains && count <= (maxContains ?? Infinity)
     return isInBounds || report(visit, walk, 'contains', { minContains, maxContains })
   }

@@ -4,9 +4,7 @@ import { rulesIn, type Schema } from '../../../schema/keywords'
 import { hasType, requiredOf } from '../../../schema/shape'
 import { plainViolation } from '../../violation'
 import { readsOf, withPremise } from '../premises'
-import {
-  checkpoint, each, pathTo, reportInside, sameValue, test, type Keyword, type Visit, type Walk
-} from '../walk'
+import { adopt, each, pathTo, reportInside, sameValue, tryOut, type Keyword, type Visit, type Walk } from '../walk'
 
 const allOf: Keyword = (node) => {
   const members = nodesIn(node, node.schema.allOf)
@@ -16,13 +14,10 @@ const allOf: Keyword = (node) => {
 const not: Keyword = (node) => {
   const forbidden = nodeIn(node, node.schema.not)
   return (visit, walk) => {
-    const restore = checkpoint(visit.ref, walk)
-    const matches = test(sameValue(visit, forbidden, true), walk)
-    restore()
-    if (matches !== true) return true
+    if (tryOut(sameValue(visit, forbidden, true), walk, 'test').valid !== true) return true
 
     const { value } = visit.ref
-    const names = walk.testing ? undefined : forbiddenNames(forbidden, value)
+    const names = walk.trial.isTest ? undefined : forbiddenNames(forbidden, value)
     const violation = { ...plainViolation('not', value), alternatives: names && [names] }
     return underCondition(visit, walk, forbidden, () => reportInside(visit, walk, violation))
   }
@@ -52,9 +47,9 @@ const condition: Keyword = (node) => {
   const [then, otherwise] = nodesIn(node, [schema.then, schema.else]) as [SchemaNode, SchemaNode]
 
   return (visit, walk) => {
-    const { fit } = walk
-    const holds = test(sameValue(visit, when, true), walk)
-    walk.fit = fit
+    const outcome = tryOut(sameValue(visit, when, true), walk, 'test')
+    const holds = outcome.valid
+    if (holds !== false) adopt(visit, walk, outcome)
     if (holds === undefined) return true
     // For AJV, what a condition declares is evaluated even where it fails.
     if (!holds) visit.ref.applied?.push(...facetsOf(when))
@@ -64,7 +59,7 @@ const condition: Keyword = (node) => {
 
 /** Runs a check, and marks what it reports as following from what the condition reads. */
 function underCondition (visit: Visit, walk: Walk, when: SchemaNode, check: () => boolean): boolean {
-  const { found, provisional } = walk
+  const { found, provisional } = walk.trial
   const start = found.length
   const valid = check()
   if (found.length === start) return valid
@@ -72,7 +67,7 @@ function underCondition (visit: Visit, walk: Walk, when: SchemaNode, check: () =
   const premise = { at: pathTo(visit.ref), ...readsOf(when) }
   const findings = found.splice(start).map((finding) => withPremise(finding, premise))
   found.push(...findings)
-  walk.provisional = provisional + findings.length
+  walk.trial.provisional = provisional + findings.length
   return valid
 }
 

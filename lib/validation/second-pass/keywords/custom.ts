@@ -2,8 +2,11 @@
 import type Ajv from 'ajv'
 import type { KeywordDefinition } from 'ajv'
 import type { SchemaNode } from '../../../schema/graph'
-import { escapeSegment, locate, splitPointer } from '../../../schema/path'
-import type { DataContext } from '../verdict'
+import { dataPointerOf } from '../../../schema/keywords'
+import { escapeSegment, locate, resolveDataPointer, splitPointer } from '../../../schema/path'
+import { compileRule } from '../../ajv/compile'
+import { appsText } from '../../violation'
+import { errorsOf } from '../verdict'
 import { pathTo, reportInside, rootValue, schemasOf, type Check, type ValueRef, type Walk } from '../walk'
 
 // How AJV and ajv-formats word a failure when the keyword's author has not
@@ -13,7 +16,7 @@ const stockText = /^(must|should) (pass "|be [<>])/
 export function customCheck ({ schema }: SchemaNode, ajv: Ajv, keyword: string, type: string | undefined): Check {
   const { dependencies = [] } = ajv.getKeyword(keyword) as KeywordDefinition
   const neighbours = Object.entries(schema).filter(([name]) => dependencies.includes(name) || isAnnotation(ajv, name))
-  const validate = ajv.compile({ ...Object.fromEntries(neighbours), type, [keyword]: schema[keyword] })
+  const validate = compileRule(ajv, { ...Object.fromEntries(neighbours), type, [keyword]: schema[keyword] })
 
   return (visit, walk) => {
     const { ref } = visit
@@ -23,19 +26,21 @@ export function customCheck ({ schema }: SchemaNode, ajv: Ajv, keyword: string, 
     const before = holder[key]
     const instancePath = pathTo(ref).map((segment) => `/${escapeSegment(String(segment))}`).join('')
     const context = { instancePath, parentData: holder, parentDataProperty: key, rootData: rootValue(ref) }
-    const valid = validate(ref.value, context as DataContext)
+    const error = errorsOf(validate, ref.value, context)?.at(-1)
     if (holder[key] !== before) {
-      walk.changes.push({ holder, key, before })
+      walk.trial.changes.push({ holder, key, before, after: holder[key] })
       ref.value = holder[key]
     }
-    if (valid) return true
+    if (error === undefined) return true
 
-    const error = validate.errors!.at(-1)!
     // A keyword that it depends on has failed, and reports that itself.
     if (dependencies.includes(error.keyword)) return false
-    const text = stockText.test(error.message ?? '') ? undefined : error.message
+    const text = stockText.test(error.message ?? '') ? undefined : appsText(error.message)
     const found = locate(ref.value, splitPointer(error.instancePath.slice(instancePath.length)))
-    return reportInside(visit, walk, { keyword, params: error.params ?? {}, nodes: schemasOf(visit), text, ...found })
+    const pointer = dataPointerOf(schema[keyword])
+    const comparedWith = pointer === undefined ? undefined : [resolveDataPointer(pointer, pathTo(ref))]
+    const params = error.params ?? {}
+    return reportInside(visit, walk, { keyword, params, nodes: schemasOf(visit), text, comparedWith, ...found })
   }
 }
 
@@ -45,6 +50,6 @@ export function isAnnotation (ajv: Ajv, keyword: string): boolean {
   return typeof definition !== 'object' || !['code', 'validate', 'compile', 'macro'].some((way) => way in definition)
 }
 
-export function isOversize ({ holder, key }: ValueRef, { oversize }: Walk): boolean {
+export function isOversize ({ holder, key }: ValueRef, { trial: { oversize } }: Walk): boolean {
   return oversize !== undefined && oversize.holder === holder && oversize.key === key
 }

@@ -4,13 +4,15 @@ import { facetsOf, nodeIn, type SchemaNode } from '../../../schema/graph'
 import { dataPointerOf, type Schema } from '../../../schema/keywords'
 import { codeKeywordOf } from '../../../schema/rules'
 import { declares, descend, requiredOf } from '../../../schema/shape'
-import { copyOf } from '../../copy'
+import { compileRule } from '../../ajv/compile'
+import { copyOf, EVERYTHING } from '../../copy'
+import { FIT } from '../../unions/choose'
 import { plainViolation } from '../../violation'
 import {
-  change, each, FIT, inside, pathTo, reportInside, sameValue, schemasOf, shouldStop, test,
+  change, each, inside, pathTo, reportInside, sameValue, schemasOf, shouldStop, tryOut,
   type Check, type Keyword, type Visit, type Walk
 } from '../walk'
-import { quickTest, validatorOf } from './values'
+import { plainTest, quickTest } from './values'
 
 interface KeyPattern {
   readonly node: SchemaNode
@@ -20,6 +22,7 @@ interface KeyPattern {
 // AJV passes over this name in every schema.
 const namesIn = (map: unknown): string[] => Object.keys(map ?? {}).filter((name) => name !== '__proto__')
 const objectAt = (visit: Visit): Schema => visit.ref.value as Schema
+const keysAt = (visit: Visit): string[] => Object.keys(objectAt(visit))
 
 // Each node belongs to one AJV instance.
 const keyPatterns = new WeakMap<SchemaNode, KeyPattern[]>()
@@ -30,13 +33,17 @@ export function patternsOf (node: SchemaNode, ajv: Ajv): KeyPattern[] {
   const maxLength = (propertyNames as Schema | undefined)?.maxLength
   const patterns = keyPatterns.get(node) ?? namesIn(patternProperties).map((pattern) => {
     // A key that is too long has been reported for that, and no pattern runs on it.
-    const isShort = typeof maxLength === 'number' ? validatorOf(ajv, { type: 'string', maxLength }) : () => true
-    const fits = validatorOf(ajv, { type: 'string', pattern })
+    const isShort = typeof maxLength === 'number' ? keyTest(ajv, 'maxLength', maxLength) : () => true
+    const fits = keyTest(ajv, 'pattern', pattern)
     const inner = nodeIn(node, (patternProperties as Schema)[pattern])
     return { node: inner, matches: (key: string) => isShort(key) && fits(key) }
   })
   keyPatterns.set(node, patterns)
   return patterns
+}
+
+function keyTest (ajv: Ajv, keyword: string, rule: unknown): (key: string) => boolean {
+  return plainTest(ajv, keyword, rule) ?? compileRule(ajv, { type: 'string', [keyword]: rule })
 }
 
 function isAbsent (object: Schema, name: string, { opts }: Ajv): boolean {
@@ -48,7 +55,7 @@ function reportAbsent (visit: Visit, walk: Walk, name: string, rule: { keyword: 
   const declaring = schemasOf(visit).flatMap(facetsOf).filter(({ schema }) => declares(schema, name))
   const { keyword, code } = rule
   const path = [...pathTo(visit.ref), name]
-  walk.found.push({ keyword, params: {}, path, value: undefined, nodes: descend(declaring, name), code })
+  walk.trial.found.push({ keyword, params: {}, path, value: undefined, nodes: descend(declaring, name), code })
   return false
 }
 
@@ -64,17 +71,17 @@ const required: Keyword = (node, ajv) => {
       // `properties` reports a declared one, in its turn.
       return !isDeclared && reportAbsent(visit, walk, name, REQUIRED)
     }
-    if (!isDeclared) walk.fit += FIT.named
+    if (!isDeclared) walk.trial.fit += FIT.named
     return true
   })
 }
 
 const propertyNames: Keyword = (node) => {
   const rule = nodeIn(node, node.schema.propertyNames)
-  return (visit, walk) => each(Object.keys(objectAt(visit)), walk, (key) => {
+  return (visit, walk) => each(keysAt(visit), walk, (key) => {
     const atValue = inside(visit, key, rule, true)
     const holder = Object.assign(Object.create(null), { [key]: key })
-    if (test({ ...atValue, ref: { ...atValue.ref, value: key, holder } }, walk) !== false) return true
+    if (tryOut({ ...atValue, ref: { ...atValue.ref, value: key, holder } }, walk, 'test').valid !== false) return true
     const nodes = [...facetsOf(rule), ...schemasOf(visit)]
     const params = { propertyName: key }
     return reportInside(visit, walk, { keyword: 'propertyNames', params, path: [key], value: key, nodes })
@@ -86,22 +93,30 @@ const additionalProperties: Keyword = (node, ajv) => {
   const { removeAdditional = false } = ajv.opts
   // What AJV would strip is no fault. It stays in the data, so that no other rule misses it.
   const isStripped = rule === false ? removeAdditional !== false : typeof removeAdditional === 'string'
-  if (isStripped || rule === true) return undefined
+  if (rule === true || (isStripped && rule !== false)) return undefined
 
   const declared = new Set(namesIn(node.schema.properties))
   const patterns = patternsOf(node, ajv)
   const rest = nodeIn(node, rule)
-  return (visit, walk) => each(Object.keys(objectAt(visit)), walk, (key) => {
-    if (declared.has(key) || patterns.some(({ matches }) => matches(key))) return true
+  const isKnown = (key: string): boolean => declared.has(key) || patterns.some(({ matches }) => matches(key))
+  // It still tells against a branch.
+  const countStripped: Check = (visit, walk) => walk.trial === walk.top || each(keysAt(visit), walk, (key) => {
+    if (!isKnown(key)) walk.trial.concessions++
+    return true
+  })
+  if (isStripped) return countStripped
+
+  return (visit, walk) => each(keysAt(visit), walk, (key) => {
+    if (isKnown(key)) return true
     if (rule !== false) return visitUnnamed(visit, walk, key, rest)
-    if (walk.testing) return false
+    if (walk.trial.isTest) return false
     const violation = plainViolation('additionalProperties', objectAt(visit)[key])
     return reportInside(visit, walk, { ...violation, path: [key], nodes: schemasOf(visit) })
   })
 }
 
 function visitUnnamed (visit: Visit, walk: Walk, key: string, node: SchemaNode): boolean {
-  walk.fit += FIT.allowed
+  walk.trial.fit += FIT.allowed
   return walk.visit(inside(visit, key, node), walk)
 }
 
@@ -115,7 +130,7 @@ const properties: Keyword = (node, ajv) => {
     const object = objectAt(visit)
     return each(list, walk, ({ name, inner, quick, isRequired }) => {
       if (isAbsent(object, name, ajv)) return !isRequired || reportAbsent(visit, walk, name, REQUIRED)
-      walk.fit += FIT.named
+      walk.trial.fit += FIT.named
       return quick?.(object[name], walk) ?? walk.visit(inside(visit, name, inner), walk)
     })
   }
@@ -124,7 +139,7 @@ const properties: Keyword = (node, ajv) => {
 const patternProperties: Keyword = (node, ajv) => {
   const patterns = patternsOf(node, ajv)
   return (visit, walk) => {
-    const keys = Object.keys(objectAt(visit))
+    const keys = keysAt(visit)
     return each(patterns, walk, (pattern) => {
       return each(keys, walk, (key) => !pattern.matches(key) || visitUnnamed(visit, walk, key, pattern.node))
     })
@@ -159,9 +174,9 @@ export function defaultsCheck (inner: unknown, { opts }: Ajv): Check | undefined
     const holder = objectAt(visit)
     for (const [key, schema] of defaults) {
       if (!emptyValues.includes(holder[key] as undefined)) continue
-      change(walk, holder, key, copyOf(schema.default))
+      change(walk, holder, key, copyOf(schema.default, EVERYTHING))
       // It was not sent, and so says nothing of the branch that was meant.
-      walk.fit -= FIT.named
+      walk.trial.fit -= FIT.named
     }
     return true
   }

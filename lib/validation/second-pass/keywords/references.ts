@@ -1,20 +1,13 @@
 // References, resolved as AJV resolves them.
-import type Ajv from 'ajv'
-import { nodeIn, perNode, targetOf, type SchemaNode } from '../../../schema/graph'
+import { nodeIn, targetOf, type SchemaNode } from '../../../schema/graph'
+import { isInlined } from '../../ajv/compile'
 import { sameValue, type Check, type Keyword, type Visit } from '../walk'
-
-const referenceKeyword = /"\$(ref|(dynamic|recursive)(Ref|Anchor))":/
-const hasReferences = perNode(({ schema }) => referenceKeyword.test(JSON.stringify(schema)))
-
-/** AJV makes a function of its own for such a target, and that assigns defaults wherever it is called. */
-function isCompiledApart (target: SchemaNode, ajv: Ajv): boolean {
-  return ajv.opts.inlineRefs === false || hasReferences(target)
-}
 
 const $ref: Keyword = (node, ajv) => {
   const target = targetOf(node)
   if (target === undefined) throw new Error(`cannot resolve ${node.schema.$ref}`)
-  const inlined = !isCompiledApart(target, ajv)
+  // A function of its own assigns defaults wherever it is called.
+  const inlined = isInlined(target, ajv)
   return (visit, walk) => walk.visit(sameValue(visit, target, inlined && visit.composite), walk)
 }
 

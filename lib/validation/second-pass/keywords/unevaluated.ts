@@ -38,7 +38,7 @@ function reportUnevaluated (visit: Visit, walk: Walk, key: string): false {
   const premises = reachOf(visit.node)
     .filter((one) => declaresKey(nodeIn(one, one.schema.then)) || declaresKey(nodeIn(one, one.schema.else)))
     .map((one) => ({ at: pathTo(visit.ref), ...readsOf(nodeIn(one, one.schema.if)) }))
-  walk.found.push(premises.reduce(withPremise, violation))
+  walk.trial.found.push(premises.reduce(withPremise, violation))
   return false
 }
 

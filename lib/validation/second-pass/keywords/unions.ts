@@ -1,104 +1,106 @@
-import type Ajv from 'ajv'
-import type { ValidateFunction } from 'ajv'
 import { isObject } from '../../../guard/is-object'
 import { facetsOf, nodesIn, reachOf, type SchemaNode } from '../../../schema/graph'
 import type { Schema } from '../../../schema/keywords'
-import { hasType, requiredOf, tagOf } from '../../../schema/shape'
-import { flatBranches, shortlist } from '../../../schema/union'
-import { subschemaValidator } from '../../ajv/subschema'
-import { copyOf } from '../../copy'
-import { noMatch, wrongTag } from '../../union-violations'
+import { descend, hasType, requiredOf, tagOf } from '../../../schema/shape'
+import { noMatch, wrongTag } from '../../unions/advice'
+import { unionOf, type SchemaBranch } from '../../unions/branches'
+import { explainUnion, shortlist, type Assessment } from '../../unions/choose'
 import { plainViolation } from '../../violation'
+import { spend } from '../budget'
+import { createSieve } from '../sieve'
 import { withPremise } from '../premises'
-import { explainUnion } from '../ranking'
-import { errorsOf } from '../verdict'
 import {
-  checkpoint, outerOf, pathTo, placed, reportInside, rootValue, sameValue, shouldStop, test,
-  type Check, type FailedUnion, type Keyword, type Visit, type Walk
+  adopt, outerOf, pathTo, placed, reportInside, sameValue, shouldStop, tryOut,
+  type Keyword, type Outcome, type UnionRecord, type Visit, type Walk
 } from '../walk'
 
-const anyOf: Keyword = (node) => unionCheck(node, 'anyOf', (visit, walk, branches) => {
-  let passes = false
-  for (const branch of branches) {
-    passes = test(sameValue(visit, branch, true), walk) !== false || passes
-    // Each branch that passes counts for `unevaluated*`.
-    if (passes && visit.ref.applied === undefined) break
-  }
-  return passes ? true : undefined
-})
+type UnionKeyword = 'anyOf' | 'oneOf'
 
-const oneOf: Keyword = (node, ajv) => {
-  if (ajv.opts.discriminator === true && node.schema.discriminator !== undefined) return undefined
-  const isAmbiguous = ambiguityTest(node, ajv)
-
-  return unionCheck(node, 'oneOf', (visit, walk, branches) => {
-    const restore = checkpoint(visit.ref, walk)
-    const passing: SchemaNode[] = []
-    for (const branch of branches) {
-      const verdict = test(sameValue(visit, branch, true), walk)
-      if (verdict === undefined) return true
-      if (verdict) passing.push(branch)
-    }
-    if (passing.length < 2) return passing.length === 1 ? true : undefined
-    restore()
-    if (isAmbiguous(visit)) return reportAmbiguous(visit, walk, passing)
-    visit.ref.applied?.push(...passing.flatMap(reachOf))
-    return true
-  })
+interface Passing extends Outcome {
+  readonly node: SchemaNode
 }
 
-/** `judge` gives the union's verdict, or `undefined` where no branch passes. */
-function unionCheck (
-  node: SchemaNode,
-  keyword: 'anyOf' | 'oneOf',
-  judge: (visit: Visit, walk: Walk, branches: SchemaNode[]) => boolean | undefined
-): Check {
-  const branches = nodesIn(node, node.schema[keyword])
+// How many branches are passed over in the time of one step
+const SIFTED_PER_STEP = 16
+
+const unionCheck = (keyword: UnionKeyword): Keyword => (node, ajv) => {
+  if (keyword === 'oneOf' && ajv.opts.discriminator === true && node.schema.discriminator !== undefined) return undefined
+  const sieve = createSieve(nodesIn(node, node.schema[keyword]), ajv)
+
+  function tryBranches (visit: Visit, walk: Walk): UnionRecord {
+    const { branches, sifted } = sieve(visit.ref.value)
+    spend(walk.budget, sifted / SIFTED_PER_STEP)
+    const passing: Passing[] = []
+    for (const branch of branches) {
+      const outcome = tryOut(sameValue(visit, branch, true), walk, 'test')
+      if (outcome.valid === false) continue
+      passing.push({ ...outcome, node: branch })
+      // Each branch that passes counts for `unevaluated*`.
+      if (keyword === 'anyOf' && outcome.concessions === 0 && visit.ref.applied === undefined) break
+    }
+    return { passing }
+  }
 
   return (visit, walk) => {
-    const { value, applied } = visit.ref
-    let failed = walk.failedUnions?.get(value)?.find((union) => union.branches === branches)
-    if (failed === undefined) {
-      const verdict = judge(visit, walk, branches)
-      if (verdict !== undefined) return verdict
-      failed = remember(walk, value, { branches, explanations: new Map() })
+    const { value } = visit.ref
+    const record = walk.unions?.get(value)?.get(sieve) ?? tryBranches(visit, walk)
+    if (isObject(value) && walk.trial !== walk.top) {
+      walk.unions ??= new Map()
+      walk.unions.set(value, (walk.unions.get(value) ?? new Map()).set(sieve, record))
     }
-    if (shouldStop(walk)) return false
-
-    const entry = entryOf(visit)
-    const explanation = failed.explanations.get(entry) ?? explainUnion(visit, walk, flatBranches[keyword](node))
-    failed.explanations.set(entry, explanation)
-    walk.fit += explanation.fit
-    walk.found.push(...explanation.findings)
-    // What the branch that was meant declares is not unknown.
-    applied?.push(...shortlist(flatBranches[keyword](node), value).flatMap((branch) => reachOf(branch.node)))
-    return explanation.findings.length === 0 && reportInside(visit, walk, noMatch(value))
+    const passing = record.passing as Passing[]
+    if (passing.length === 0) return reportFailed(visit, walk, keyword, record)
+    const asSent = keyword === 'oneOf' ? passing.filter(({ valid, concessions }) => valid && concessions === 0) : []
+    return asSent.length > 1 ? reportAmbiguous(visit, walk, asSent.map((one) => one.node)) : pass(visit, walk, passing)
   }
 }
 
-function remember (walk: Walk, value: unknown, union: FailedUnion): FailedUnion {
-  if (!isObject(value)) return union
-  walk.failedUnions ??= new Map()
-  walk.failedUnions.set(value, [...(walk.failedUnions.get(value) ?? []), union])
-  return union
+function pass (visit: Visit, walk: Walk, passing: readonly Passing[]): true {
+  const best = passing.reduce((one, other) => other.concessions < one.concessions ? other : one)
+  adopt(visit, walk, best)
+  walk.trial.fit += best.fit
+  walk.trial.concessions += best.concessions
+  for (const { applied, node } of passing) visit.ref.applied?.push(...applied ?? reachOf(node))
+  return true
+}
+
+function reportFailed (visit: Visit, walk: Walk, keyword: UnionKeyword, record: UnionRecord): false {
+  if (shouldStop(walk)) return false
+  const { ref: { value, applied }, node } = visit
+  const union = unionOf[keyword](node)
+  const entry = entryOf(visit)
+  record.explanations ??= new Map()
+  const explanation = record.explanations.get(entry) ?? explainUnion(union, {
+    value,
+    level: visit.ref.level,
+    coerces: Boolean(walk.ajv.opts.coerceTypes),
+    assess: (branch) => assessBranch(visit, walk, branch),
+    place: (violation) => placed(visit, violation)
+  })
+  record.explanations.set(entry, explanation)
+  spend(walk.budget, union.branches.length / SIFTED_PER_STEP + explanation.findings.length)
+
+  const { trial } = walk
+  trial.fit += explanation.fit
+  trial.concessions += explanation.concessions
+  trial.found.push(...explanation.findings)
+  // What the branch that was meant declares is not unknown.
+  applied?.push(...shortlist(union, value).branches.flatMap((branch) => reachOf(branch.node)))
+  return explanation.findings.length === 0 && reportInside(visit, walk, noMatch(value))
+}
+
+function assessBranch (visit: Visit, walk: Walk, { via, node }: SchemaBranch): Assessment {
+  const inBranch = [...via, node].reduce((outer, inner) => sameValue(outer, inner, true), visit)
+  const outcome = tryOut(inBranch, walk, 'assess')
+  // A sound branch of an inner union has failed with that union, as when a second branch of a `oneOf` passes too.
+  const blamesInnerUnion = outcome.findings.length === 0 && via.length > 0
+  return blamesInnerUnion ? tryOut(sameValue(visit, via[0]!, true), walk, 'assess') : outcome
 }
 
 /** The schema through which a value was first reached. */
 function entryOf (visit: Visit): SchemaNode {
   const outer = outerOf(visit)
   return outer === undefined ? visit.node : entryOf(outer)
-}
-
-/** One branch may strip or coerce what another needs, so AJV is asked whether two of them pass for it too. */
-function ambiguityTest (node: SchemaNode, ajv: Ajv): (visit: Visit) => boolean {
-  let compiled: { validate: ValidateFunction | undefined } | undefined
-  return ({ ref }) => {
-    compiled ??= { validate: subschemaValidator(node, ajv) }
-    const value = copyOf(ref.value)
-    const errors = compiled.validate && errorsOf(compiled.validate, { value, holder: {}, key: ref.key }, rootValue(ref))
-    if (errors === undefined) return true
-    return errors.some(({ instancePath, params }) => instancePath === '' && Array.isArray(params.passingSchemas))
-  }
 }
 
 function reportAmbiguous (visit: Visit, walk: Walk, passing: SchemaNode[]): false {
@@ -109,9 +111,9 @@ function reportAmbiguous (visit: Visit, walk: Walk, passing: SchemaNode[]): fals
   const alternatives = own.every((names) => names.length > 0) ? own : undefined
 
   // Without its tag, or with the wrong type, a value may well pass every branch.
-  const tags = new Set(flatBranches.oneOf(node).flatMap((branch) => [...branch.tags.keys()]))
+  const tags = new Set(unionOf.oneOf(node).branches.flatMap((branch) => [...branch.tags.keys()]))
   const premise = { at: pathTo(ref), values: [[], ...[...tags].map((name) => [name])], presences: [] }
-  walk.found.push(withPremise(placed(visit, { ...plainViolation('oneOf', ref.value), alternatives }), premise))
+  walk.trial.found.push(withPremise(placed(visit, { ...plainViolation('oneOf', ref.value), alternatives }), premise))
   ref.applied?.push(...passing.flatMap(reachOf))
   return false
 }
@@ -119,15 +121,15 @@ function reportAmbiguous (visit: Visit, walk: Walk, passing: SchemaNode[]): fals
 const discriminator: Keyword = (node) => {
   const name = (node.schema.discriminator as Schema).propertyName as string
   const branches = nodesIn(node, node.schema.oneOf)
-  const tags = branches.map((branch) => tagOf(branch, name) ?? [])
-  const broken = { name, allowed: [...new Set(tags.flat())], branches: flatBranches.oneOf(node) }
+  const byTag = new Map(branches.flatMap((branch) => (tagOf(branch, name) ?? []).map((value) => [value, branch])))
+  const tag = { name, allowed: [...byTag.keys()], nodes: descend(branches.flatMap(facetsOf), name) }
   return (visit, walk) => {
     const object = visit.ref.value as Schema
-    const branch = branches[tags.findIndex((values) => values.includes(object[name]))]
+    const branch = byTag.get(object[name])
     if (branch !== undefined) return walk.visit(sameValue(visit, branch), walk)
     visit.ref.applied?.push(...branches.flatMap(reachOf))
-    return reportInside(visit, walk, wrongTag(broken, object))
+    return reportInside(visit, walk, wrongTag(tag, object))
   }
 }
 
-export const unionKeywords = { anyOf, oneOf, discriminator }
+export const unionKeywords = { anyOf: unionCheck('anyOf'), oneOf: unionCheck('oneOf'), discriminator }

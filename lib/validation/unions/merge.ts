@@ -1,9 +1,9 @@
 // What several branches of a union all find wrong, said so that it is true of each.
 import { isDeepStrictEqual } from 'node:util'
-import type { Args } from '../../types'
-import { isSamePath } from '../schema/path'
-import { appCode, ruleOf } from '../schema/rules'
-import { isAbsence, type Violation } from './violation'
+import { isSamePath } from '../../schema/path'
+import { appCode, ruleOf } from '../../schema/rules'
+import { isAbsence, type Violation } from '../violation'
+import { adviceIn, notAnyOf } from './advice'
 
 type RuleAndParams = Pick<Violation, 'keyword' | 'params'>
 
@@ -36,17 +36,16 @@ function merge (findings: Violation[]): Violation | undefined {
 
   const { path, value } = first
   const { keyword, params } = weakestRule(findings) ?? { keyword: 'anyOf', params: {} }
-  const compared = findings.some((finding) => finding.compared)
-  return { keyword, params, path, value, compared, nodes: shareCode && keyword !== 'anyOf' ? first.nodes : sharedNodes }
+  const others = findings.flatMap((finding) => finding.comparedWith ?? [])
+  const nodes = shareCode && keyword !== 'anyOf' ? first.nodes : sharedNodes
+  return { keyword, params, path, value, nodes, comparedWith: others.length === 0 ? undefined : others }
 }
 
 /** A rule that the value breaks, and that holds whichever branch is meant. */
 function weakestRule (findings: Violation[]): RuleAndParams | undefined {
   const all = findings.map(({ params }) => params)
-  const allowed = all.map(allowedIn)
-  if (allowed.every(Boolean)) return { keyword: 'enum', params: { allowedValues: [...new Set(allowed.flat())] } }
-  const types = findings.map(({ keyword, params }) => keyword === 'type' ? params.type : params.expected)
-  if (types.every(Boolean)) return { keyword: 'anyOf', params: { expected: [...new Set(types.flat())] } }
+  const advice = findings.map(adviceIn)
+  if (advice.every((one) => one !== undefined)) return notAnyOf(advice, undefined)
 
   const { keyword } = findings[0]!
   if (findings.some((finding) => finding.keyword !== keyword)) return undefined
@@ -59,8 +58,4 @@ function weakestRule (findings: Violation[]): RuleAndParams | undefined {
   if (/^(min|exclusiveMin)/.test(keyword)) return { keyword, params: { limit: Math.min(...limits) } }
   if (/^(max|exclusiveMax)/.test(keyword)) return { keyword, params: { limit: Math.max(...limits) } }
   return undefined
-}
-
-function allowedIn (params: Readonly<Args>): unknown {
-  return 'allowedValue' in params ? [params.allowedValue] : params.allowedValues
 }

@@ -1,6 +1,5 @@
 // The single-brace syntax: {name}, {0}, \{ and \}.
-
-export type Template = ReadonlyArray<string | { readonly name: string }>
+import type { Template } from '../../types/internal'
 
 /** What a template can refer to. */
 export interface Values {
@@ -15,21 +14,25 @@ const token = /\\([{}])|\{\{[^{}]*\}\}|\{([\p{L}\p{N}_$.-]+)\}/gu
 const doubleBraces = /(?<!\\)\{\{-?\s*([^{},.\s]+)[^{}]*\}\}/g
 
 export function parseTemplate (source: string): Template {
-  if (!source.includes('{') && !source.includes('\\')) return [source]
-  const template: Array<Template[number]> = []
+  if (!source.includes('{') && !source.includes('\\')) return { source, parts: [source] }
+  const parts: Array<Template['parts'][number]> = []
   let end = 0
   for (const { 0: whole, 1: brace, 2: name, index } of source.matchAll(token)) {
-    template.push(source.slice(end, index), name === undefined ? brace ?? whole : { name })
+    parts.push(source.slice(end, index), name === undefined ? brace ?? whole : { name })
     end = index + whole.length
   }
-  template.push(source.slice(end))
-  return template
+  parts.push(source.slice(end))
+  return { source, parts }
 }
 
 /** A placeholder without a value stays as written; or, if that value is vital, the template has no result. */
-export function fill (template: Template, values: Values, print: (value: unknown) => string): string | undefined {
+export function fill (
+  template: Template,
+  values: Pick<Values, 'get' | 'isVital'>,
+  print: (value: unknown) => string
+): string | undefined {
   let result = ''
-  for (const part of template) {
+  for (const part of template.parts) {
     if (typeof part === 'string') {
       result += part
       continue
@@ -43,7 +46,7 @@ export function fill (template: Template, values: Values, print: (value: unknown
 
 /** The names that a template uses, in either syntax. */
 export function placeholdersOf (source: string): string[] {
-  const single = parseTemplate(source).flatMap((part) => typeof part === 'string' ? [] : part.name)
+  const single = parseTemplate(source).parts.flatMap((part) => typeof part === 'string' ? [] : part.name)
   const double = Array.from(source.matchAll(doubleBraces), (match) => match[1]!)
   return [...new Set([...single, ...double])]
 }

@@ -1,0 +1,118 @@
+'use strict'
+
+// What a small refused request costs on wide and recursive unions, whole and once warm, and what a route's first does.
+// Then a seeded search for the schema and the body that cost most. SEED and ROUNDS set its start and its length.
+const assert = require('node:assert/strict')
+const Fastify = require('fastify')
+const errorsPlugin = require('..')
+const seeded = require('../test/support/random')
+const { generators, definitions } = require('../test/support/schemas')
+const { median, printTable } = require('./stats')
+
+const ALLOWANCE_MS = 2
+
+const range = (length, make) => Array.from({ length }, (_, index) => make(index))
+const self = { $ref: '#/definitions/node' }
+const listOf = (items) => ({ type: 'array', items })
+const object = (properties, required) => ({ type: 'object', properties, required })
+const children = listOf(self)
+const kinds = {
+  tagged: [(n) => object({ kind: { const: `k${n}` }, n: { type: 'integer' }, children }, ['kind']), (n) => ({ kind: `k${n}` })],
+  untagged: [(n) => object({ [`k${n}`]: { type: 'integer' }, children }, [`k${n}`]), (n) => ({ [`k${n}`]: 1 })],
+  literal: [(n) => ({ type: 'string', const: `k${n}` }), (n) => `k${n}`]
+}
+const wide = (kind, width, keyword = 'oneOf') => ({ ...children, definitions: { node: { [keyword]: range(width, kinds[kind][0]) } } })
+const sound = (kind, width, length) => range(length, (index) => kinds[kind][1](index * 7 % width))
+
+const shapes = {
+  '110 {} against 30 tagged kinds': [wide('tagged', 30), range(110, () => ({})), sound('tagged', 30, 22)],
+  '110 {} against 300 tagged kinds': [wide('tagged', 300), range(110, () => ({})), sound('tagged', 300, 22)],
+  '110 {} against 300 untagged kinds': [wide('untagged', 300), range(110, () => ({})), sound('untagged', 300, 30)],
+  'a wrong tag above 500 sound children, 187 kinds': [
+    wide('tagged', 187), [{ kind: 'k1x', children: sound('tagged', 187, 500) }], [{ kind: 'k1', children: sound('tagged', 187, 500) }]
+  ],
+  'a wrong tag below 40 levels, 187 kinds': [wide('tagged', 187), ...['k1x', 'k1'].map((kind) => {
+    return range(40, (n) => n).reduce((inner, n) => [{ kind: `k${n}`, children: inner }], [{ kind }])
+  })],
+  '60 wrong words against 1,000 literals': [wide('literal', 1000, 'anyOf'), range(60, () => 'k1x'), sound('literal', 1000, 60)]
+}
+
+async function start (schema, withPlugin) {
+  const app = Fastify({ ajv: { customOptions: { strict: false, logger: false } } })
+  if (withPlugin) await app.register(errorsPlugin)
+  await app.post('/', { schema: { body: structuredClone(schema) } }, async () => 'good').get('/', async () => 1).inject('/')
+  return async (body) => {
+    const request = { method: 'POST', url: '/', payload: JSON.stringify(body), headers: { 'content-type': 'application/json' } }
+    const started = performance.now()
+    const { statusCode } = await app.inject(request)
+    return [performance.now() - started, statusCode]
+  }
+}
+
+async function warm (post, body, status, runs) {
+  const times = []
+  for (let run = 0; run < runs; run++) {
+    const [time, given] = await post(body)
+    assert.equal(given, status)
+    times.push(time)
+  }
+  return median(times.slice(runs / 2))
+}
+
+async function table () {
+  const rows = []
+  for (const [name, [schema, bad, good]] of Object.entries(shapes)) {
+    const [bare, ours] = [await start(schema, false), await start(schema, true)]
+    const first = [(await bare(bad))[0], (await ours(bad))[0]]
+    const [goodTime, badTime] = [await warm(ours, good, 200, 60), await warm(ours, bad, 400, 60)]
+    const times = [...first, goodTime, badTime].map((time) => time.toFixed(1))
+    rows.push([name, JSON.stringify(bad).length, ...times, (badTime / (3 * goodTime + ALLOWANCE_MS)).toFixed(2)])
+  }
+  printTable(['body', 'bytes', 'first, bare ms', 'first ms', 'good ms', 'refused ms', 'of the target'], rows)
+}
+
+/** A schema, and a maker of items of which some are sound. */
+function generate (random) {
+  const generator = generators(random)
+  if (random.chance(0.5)) {
+    const item = generator.schema(4)
+    return [{ ...listOf(item), definitions }, () => generator.data(item, 4)]
+  }
+  const [kind, width] = [random.pick(Object.keys(kinds)), random.pick([5, 12, 40, 150])]
+  const item = (depth) => {
+    const value = random.chance(0.1) ? random.pick([{}, { kind: 'x' }, 'x', 7]) : kinds[kind][1](random.int(width))
+    const hasChildren = typeof value === 'object' && depth > 0 && random.chance(0.5)
+    return hasChildren ? { ...value, children: random.list(1, 3, () => item(depth - 1)) } : value
+  }
+  return [wide(kind, width, random.pick(['anyOf', 'oneOf'])), () => item(3)]
+}
+
+async function search (seed, rounds) {
+  const random = seeded(seed)
+  const found = []
+  for (let round = 0; round < rounds; round++) {
+    const [schema, makeItem] = generate(random)
+    const post = await start(schema, true)
+    const items = { 200: [], 400: [] }
+    for (const item of range(30, makeItem)) items[(await post([item]))[1]]?.push(item)
+    if (items[200].length === 0 || items[400].length === 0) continue
+
+    const bytes = random.pick([300, 3000, 30000])
+    const filled = (pick) => {
+      const list = []
+      for (let size = 0; size < bytes; size += JSON.stringify(list.at(-1)).length + 1) list.push(pick())
+      return list
+    }
+    const share = random.pick([0, 0.1, 1])
+    const bad = [items[400][0], ...filled(() => random.pick(items[random.chance(share) ? 400 : 200]))]
+    const [goodTime, badTime] = [await warm(post, filled(() => random.pick(items[200])), 200, 30), await warm(post, bad, 400, 30)]
+    found.push({ round, bytes, goodTime, badTime, ratio: badTime / (3 * goodTime + ALLOWANCE_MS) })
+  }
+  const worst = found.sort((a, b) => b.ratio - a.ratio).slice(0, 3)
+  console.log(`\nSeed ${seed}: ${found.filter(({ ratio }) => ratio > 1).length} of ${found.length} bodies cost more than the target.`)
+  printTable(['round', 'bytes', 'good ms', 'refused ms', 'of the target'], worst.map(({ round, bytes, ...times }) => {
+    return [round, bytes, ...Object.values(times).map((time) => time.toFixed(2))]
+  }))
+}
+
+table().then(() => search(Number(process.env.SEED ?? 1), Number(process.env.ROUNDS ?? 150)))

@@ -1,0 +1,93 @@
+// The validators that the plugin itself asks AJV for. AJV keeps all that it compiles, so these are compiled apart.
+import type Ajv from 'ajv'
+import type { AnySchema, ValidateFunction } from 'ajv'
+import { isObject } from '../../guard/is-object'
+import { nodesIn, referenceOf, targetOf, perNode, type SchemaDocument, type SchemaNode } from '../../schema/graph'
+import { appliedSchemas, type Schema } from '../../schema/keywords'
+import { encodeSegment } from '../../schema/path'
+
+type SchemaEnv = ValidateFunction['schemaEnv']
+
+// AJV takes about a millisecond to compile ten schemas, and a request is waiting.
+const MAX_COMPILED_SCHEMAS = 100
+const KEY = 'fastify-coded-errors'
+
+/** AJV's record of each document that it has compiled. */
+export const environments = new WeakMap<object, SchemaEnv>()
+const addresses = new WeakMap<SchemaDocument, Map<unknown, string>>()
+
+/** What AJV compiles meanwhile goes into tables of its own, which live only as long as the validator does. */
+export function apart<Result> (ajv: Ajv, compile: () => Result, cached: Array<[unknown, SchemaEnv]> = []): Result {
+  const { scope, refs, schemas } = ajv
+  const cache: unknown = Reflect.get(ajv, '_cache')
+  const ownScope = new (scope.constructor as new (options: object) => object)({ ...scope.opts, scope: {} })
+  Object.assign(ajv, { scope: ownScope, refs: { ...refs }, schemas: { ...schemas }, _cache: new Map(cached) })
+  try {
+    return compile()
+  } finally {
+    Object.assign(ajv, { scope, refs, schemas, _cache: cache })
+  }
+}
+
+/** Past the plugin's own `compile`, so that the validator does not copy its data. */
+export function compileRule (ajv: Ajv, schema: Schema): ValidateFunction {
+  return apart(ajv, () => (Object.getPrototypeOf(ajv) as Ajv).compile.call(ajv, schema) as ValidateFunction)
+}
+
+/**
+ * The validator of one schema inside a document, whose references resolve as they do in place. There is none for a
+ * schema that is large, or that cannot run apart from those around it, or not synchronously.
+ */
+export function subschemaValidator (node: SchemaNode, ajv: Ajv): ValidateFunction | undefined {
+  const { schema, document } = node
+  const environment = environments.get(document.schema as object) ?? Reflect.get(ajv, '_cache').get(document.schema)
+  if (schema === document.schema && environment?.validate !== undefined) return synchronous(environment.validate)
+  if (environment === undefined || !compilesQuickly(node)) return undefined
+  try {
+    const validate = apart(ajv, () => {
+      // AJV finds a schema only by address, and that of a route has none.
+      ajv.addSchema(document.schema as AnySchema, KEY)
+      return (Object.getPrototypeOf(ajv) as Ajv).getSchema.call(ajv, addressesIn(document).get(schema)!)
+    }, [[document.schema, environment]])
+    return validate?.schema === schema ? synchronous(validate) : undefined
+  } catch {
+    // An async keyword, or a $data pointer that leads out of it
+    return undefined
+  }
+}
+
+function synchronous (validate: object): ValidateFunction | undefined {
+  return '$async' in validate ? undefined : validate as ValidateFunction
+}
+
+const hasReferences = perNode(({ schema }) => /"\$(ref|(dynamic|recursive)(Ref|Anchor))":/.test(JSON.stringify(schema)))
+
+/** AJV makes a function of its own for any other target of a reference. */
+export function isInlined (target: SchemaNode, ajv?: Ajv): boolean {
+  return ajv?.opts.inlineRefs !== false && !hasReferences(target)
+}
+
+function compilesQuickly (start: SchemaNode): boolean {
+  const nodes = [start]
+  for (const node of nodes) {
+    const { schema } = node
+    // A dynamic reference falls back on the function that it is compiled into, which would be another.
+    if (nodes.length > MAX_COMPILED_SCHEMAS || referenceOf(schema) !== schema.$ref) return false
+    const target = targetOf(node)
+    nodes.push(...nodesIn(node, appliedSchemas(schema)), ...(target !== undefined && isInlined(target) ? [target] : []))
+  }
+  return true
+}
+
+function addressesIn (document: SchemaDocument): Map<unknown, string> {
+  const known = addresses.get(document)
+  if (known !== undefined) return known
+  const found = new Map<unknown, string>([[document.schema, `${KEY}#`]])
+  for (const [holder, address] of found) {
+    for (const [name, inner] of Object.entries(holder as object)) {
+      if (isObject(inner) && !found.has(inner)) found.set(inner, `${address}/${encodeSegment(name)}`)
+    }
+  }
+  addresses.set(document, found)
+  return found
+}

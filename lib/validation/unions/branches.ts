@@ -1,0 +1,146 @@
+// What is known of a union's branches before any is tried: from their schemas, or from what a library found in each.
+import { branchesOf, facetsOf, nodesIn, perNode, reachOf, type SchemaNode } from '../../schema/graph'
+import { FALSE_SCHEMA, rulesIn, type Schema } from '../../schema/keywords'
+import {
+  descend, literalsOf, MAX_UNION_NESTING, namesOf, requiredOf, tagOf, typeOf, typesOf
+} from '../../schema/shape'
+import { isAbsence, type Violation } from '../violation'
+import { adviceIn, type Tag } from './advice'
+
+export interface Branch {
+  /** `undefined` stands for any. */
+  readonly types: readonly string[] | undefined
+  readonly literals: readonly unknown[] | undefined
+  /** The properties for which it lists the allowed values. */
+  readonly tags: ReadonlyMap<string, readonly unknown[]>
+  readonly names: ReadonlySet<string>
+  readonly required: ReadonlySet<string>
+  readonly node?: SchemaNode
+  /** Equal for two branches that have the same rules for a property. */
+  rulesFor (name: string): unknown
+}
+
+export interface SchemaBranch extends Branch {
+  readonly node: SchemaNode
+  /** The unions between the outer one and this branch, outermost first. */
+  readonly via: readonly SchemaNode[]
+}
+
+export interface ReportedBranch extends Branch {
+  readonly findings: Violation[]
+}
+
+/** A property by whose value some branches differ. */
+export interface BranchTag<B extends Branch> extends Tag {
+  readonly having: readonly B[]
+  readonly lacking: readonly B[]
+  readonly byValue: ReadonlyMap<unknown, B[]>
+  readonly isRequired: boolean
+}
+
+/** A union, or what is left of it once its tag is read. All of this is worked out once. */
+export interface Union<B extends Branch> {
+  readonly branches: readonly B[]
+  /** All the allowed values, if every branch lists its own. */
+  readonly literals: unknown[] | undefined
+  /** The one that most branches have goes first. */
+  readonly tags: ReadonlyArray<BranchTag<B>>
+}
+
+export function createUnion<B extends Branch> (branches: readonly B[]): Union<B> {
+  const areListed = branches.length > 0 && branches.every(({ literals }) => literals)
+  const literals = areListed ? [...new Set(branches.flatMap((branch) => branch.literals!))] : undefined
+  return { branches, literals, tags: branches.length < 2 ? [] : tagsOf(branches) }
+}
+
+function tagsOf<B extends Branch> (branches: readonly B[]): Array<BranchTag<B>> {
+  const byName = new Map<string, B[]>()
+  for (const branch of branches) for (const name of branch.tags.keys()) append(byName, name, branch)
+  const forObjects = branches.filter(({ types }) => types?.includes('object') !== false)
+
+  const tags = [...byName].filter(([name, having]) => tellsApart(name, having)).map(([name, having]) => {
+    const byValue = new Map<unknown, B[]>()
+    for (const branch of having) for (const value of new Set(branch.tags.get(name))) append(byValue, value, branch)
+    const nodes = descend(having.flatMap(({ node }) => node === undefined ? [] : facetsOf(node)), name)
+    const lacking = forObjects.filter((branch) => !branch.tags.has(name))
+    const isRequired = having.every(({ required }) => required.has(name))
+    return { name, allowed: [...byValue.keys()], nodes, having, lacking, byValue, isRequired }
+  })
+  return tags.sort((a, b) => b.having.length - a.having.length)
+}
+
+function tellsApart (name: string, having: readonly Branch[]): boolean {
+  const lists = having.map(({ tags }) => tags.get(name)!)
+  return lists.some((a) => lists.some((b) => !a.some((value) => b.includes(value))))
+}
+
+function append<Key, Item> (lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  if (lists.has(key)) lists.get(key)!.push(item)
+  else lists.set(key, [item])
+}
+
+/** A schema's `anyOf` or `oneOf`. A branch that is only another union gives its own. */
+export const unionOf = {
+  anyOf: perNode((node) => createUnion(flatten(nodesIn(node, node.schema.anyOf), []))),
+  oneOf: perNode((node) => createUnion(flatten(nodesIn(node, node.schema.oneOf), [])))
+}
+
+export function unionIn (node: SchemaNode): Union<SchemaBranch> {
+  return unionOf[node.schema.anyOf === undefined ? 'oneOf' : 'anyOf'](node)
+}
+
+function flatten (nodes: SchemaNode[], via: SchemaNode[]): SchemaBranch[] {
+  return nodes.flatMap((node) => {
+    const facets = facetsOf(node)
+    const rules = facets.flatMap(({ schema }) => rulesIn(schema)).filter((rule) => rule !== 'type' && rule !== 'allOf')
+    if (rules.includes(FALSE_SCHEMA)) return []
+    const isOnlyUnion = rules.length === 1 && (rules[0] === 'anyOf' || rules[0] === 'oneOf')
+    if (isOnlyUnion && via.length < MAX_UNION_NESTING) return flatten(facets.flatMap(branchesOf), [...via, ...facets])
+    return [describeBranch(node, via)]
+  })
+}
+
+function describeBranch (node: SchemaNode, via: SchemaNode[]): SchemaBranch {
+  const literals = literalsOf(node)
+  const outerTypes = via.filter(({ schema }) => schema.type !== undefined).map(typesOf).at(-1)
+  const types = typesOf(node) ?? outerTypes ?? (literals && [...new Set(literals.map(typeOf))])
+  const names = new Set(namesOf(reachOf(node)))
+  const tags = new Map<string, unknown[]>()
+  for (const name of names) {
+    const values = tagOf(node, name)
+    if (values !== undefined) tags.set(name, values)
+  }
+  const facets = facetsOf(node)
+  const rulesFor = (name: string): unknown => descend(facets, name, (inner) => [inner]).map(({ schema }) => schema)
+  return { node, via, types, literals, tags, names, required: new Set(requiredOf(facets)), rulesFor }
+}
+
+/** A library's union, of which nothing is known but the violations of each branch. `level` is that of its value. */
+export function reportedUnion (all: Violation[][], value: unknown, level: number): Union<ReportedBranch> {
+  const isTagFault = (one: Violation): boolean => one.path.length === level + 1 && one.keyword === 'enum'
+  const nameOf = ({ path }: Violation): string => String(path[level])
+  const tagNames = new Set(all.flat().filter(isTagFault).map(nameOf))
+
+  return createUnion(all.map((findings) => {
+    const advice = findings.filter(({ path }) => path.length === level).map(adviceIn).find(Boolean)
+    const literals = advice?.types.length === 0 ? advice.literals : undefined
+    const inner = findings.filter(({ path }) => path.length > level)
+    const under = (name: string): Violation[] => inner.filter((one) => nameOf(one) === name)
+    const tags = new Map<string, readonly unknown[]>()
+    for (const name of advice === undefined ? tagNames : []) {
+      // A branch that does not refuse a tag may have it.
+      const [fault] = under(name)
+      const listed = fault === undefined ? [(value as Schema | undefined)?.[name]] : adviceIn(fault)?.literals
+      if (listed !== undefined && (fault === undefined || isTagFault(fault))) tags.set(name, listed)
+    }
+    return {
+      findings,
+      types: advice && [...advice.types, ...advice.literals.map(typeOf)],
+      literals,
+      tags,
+      names: new Set(inner.map(nameOf)),
+      required: new Set(inner.filter((one) => isAbsence(one) && one.path.length === level + 1).map(nameOf)),
+      rulesFor: (name) => under(name).map(({ keyword, params, path }) => [keyword, params, path])
+    }
+  }))
+}

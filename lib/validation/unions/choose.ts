@@ -1,0 +1,195 @@
+// The one chooser of the branch that a client meant, for every validator: by type, then by tags, then by fit.
+import { isDeepStrictEqual } from 'node:util'
+import type { Schema } from '../../schema/keywords'
+import { isSamePath } from '../../schema/path'
+import { hasType } from '../../schema/shape'
+import { isAbsence, type Violation } from '../violation'
+import { adviceIn, noMatch, notAmong, notAnyOf, wrongTag } from './advice'
+import { createUnion, type Branch, type BranchTag, type Union } from './branches'
+import { commonFindings } from './merge'
+
+/** What a validator makes of one branch. */
+export interface Assessment {
+  readonly findings: Violation[]
+  /** How much of what was sent the branch knows. */
+  readonly fit: number
+  /** How much of it passes only once it is coerced or stripped. */
+  readonly concessions: number
+}
+
+/** A value that no branch takes, and the validator that says why. */
+export interface Subject<B extends Branch> {
+  readonly value: unknown
+  /** The length of its path. */
+  readonly level: number
+  readonly coerces: boolean
+  assess (branch: B): Assessment
+  /** Gives a violation whose path starts at the value its whole path. */
+  place (violation: Violation): Violation
+}
+
+interface Candidate<B> extends Assessment {
+  readonly branch: B
+}
+
+/** The branches that the type and the tags of a value leave, and the tag that none of them knows, if there is one. */
+export interface Shortlist<B extends Branch> {
+  readonly branches: readonly B[]
+  readonly brokenTag?: BranchTag<B>
+}
+
+/** A value that a schema has a name for says more than one that it only allows. */
+export const FIT = { named: 2, allowed: 1 }
+
+// Of more branches than this, only those that name most of what was sent are assessed.
+const MAX_ASSESSED = 12
+
+export function explainUnion<B extends Branch> (union: Union<B>, subject: Subject<B>): Assessment {
+  const { value, place } = subject
+  const only = (violation: Violation): Assessment => ({ findings: [place(violation)], fit: 0, concessions: 0 })
+  if (union.literals !== undefined) return only(notAmong(union.literals, value))
+
+  const { branches, brokenTag } = shortlist(union, value)
+  if (brokenTag !== undefined) {
+    const ofTag = explainTag(brokenTag, branches, subject)
+    if (ofTag !== undefined) return ofTag
+  }
+  const likely = mostNaming(branches, value, MAX_ASSESSED)
+  if (likely.length > MAX_ASSESSED) return only(noMatch(value))
+  const candidates = likely.length > 0 ? likely.map((branch) => assess(branch, subject)) : byCoercion(union, subject)
+  if (candidates.length === 0) return only(wholeUnion(union, value))
+
+  const best = bestBy(candidates, scoreOf)
+  const findings = best.length === 1 ? best[0]!.findings : withTie(best, subject)
+  return { ...best[0]!, findings }
+}
+
+function assess<B extends Branch> (branch: B, subject: Subject<B>): Candidate<B> {
+  const { findings, fit, concessions } = subject.assess(branch)
+  return { branch, findings, fit, concessions }
+}
+
+const isOnlyNull = ({ types }: Branch): boolean => types?.length === 1 && types[0] === 'null'
+
+function wholeUnion ({ branches }: Union<Branch>, value: unknown): Violation {
+  const advice = branches.map(({ types = [], literals }) => literals ? { types: [], literals } : { types, literals: [] })
+  return notAnyOf(advice, value)
+}
+
+export function shortlist<B extends Branch> (union: Union<B>, value: unknown): Shortlist<B> {
+  // Nobody who sends something else meant null.
+  const others = union.branches.length > 2 ? union.branches : union.branches.filter((branch) => !isOnlyNull(branch))
+  if (others.length === 1) return { branches: others }
+  if (hasType(value, 'object')) return byTags(union, value as Schema)
+  return { branches: others.filter((branch) => branch.literals === undefined && takesType(branch, value)) }
+}
+
+function takesType ({ types }: Branch, value: unknown): boolean {
+  // 1.5 is a wrong integer rather than something else.
+  return types === undefined || types.some((type) => hasType(value, type === 'integer' ? 'number' : type))
+}
+
+/** The tag that most branches have decides. Then each other that some branch accepts counts against the rest. */
+function byTags<B extends Branch> (union: Union<B>, object: Schema): Shortlist<B> {
+  for (const tag of union.tags.filter(({ having, lacking }) => having.length > lacking.length)) {
+    const sent = object[tag.name]
+    const accepting = tag.byValue.get(sent)
+    if (accepting === undefined && (sent !== undefined || tag.isRequired)) return { branches: tag.lacking.length === 0 ? tag.having : [...tag.having, ...tag.lacking], brokenTag: tag }
+    if (accepting === undefined || accepting.length === tag.having.length) continue
+    const isConstant = accepting.some(({ tags }) => tags.get(tag.name)!.length === 1)
+    return byTags(createUnion(isConstant ? accepting : [...accepting, ...tag.lacking]), object)
+  }
+
+  const typed = union.branches.filter((branch) => takesType(branch, object))
+  const branches = bestBy(typed, penalties(typed, object))
+  const { tags } = branches.length === typed.length ? union : createUnion(branches)
+  const isBroken = ({ name, byValue, isRequired }: BranchTag<B>): boolean =>
+    object[name] === undefined ? isRequired : !byValue.has(object[name])
+  return { branches, brokenTag: tags.find(isBroken) }
+}
+
+/** A value that some branch lists counts against those that refuse it, and a constant against those without it. */
+function penalties (branches: readonly Branch[], object: Schema): (branch: Branch) => number {
+  const accepted = new Map<string, boolean>()
+  for (const { tags } of branches) {
+    for (const [name, values] of tags) {
+      if (values.includes(object[name])) accepted.set(name, values.length === 1 || accepted.get(name) === true)
+    }
+  }
+  return ({ tags }) => [...accepted].reduce((sum, [name, isConstant]) => {
+    const values = tags.get(name)
+    return values?.includes(object[name]) ? sum : sum - Number(values !== undefined) - Number(isConstant)
+  }, 0)
+}
+
+export function mostNaming<B extends Branch> (branches: readonly B[], value: unknown, enough: number): readonly B[] {
+  if (branches.length <= enough || !hasType(value, 'object')) return branches
+  return bestBy(branches, (branch) => countNamed(branch, value))
+}
+
+export function countNamed ({ names }: Branch, value: unknown): number {
+  let count = 0
+  if (hasType(value, 'object')) for (const name of names) if ((value as Schema)[name] !== undefined) count++
+  return count
+}
+
+/**
+ * A tag that is wrong or absent, with what holds whichever it should have been. One branch is assessed for all that
+ * have the tag. There is nothing where a branch without the tag fits better, and the tag is beside the point.
+ */
+function explainTag<B extends Branch> (tag: BranchTag<B>, left: readonly B[], subject: Subject<B>): Assessment | undefined {
+  const { value, level, place } = subject
+  const untagged = tag.lacking.filter((branch) => left.includes(branch))
+  const standIn = assess(untagged.length === 0 ? tag.having[0]! : mostNaming(tag.having, value, 1)[0]!, subject)
+  const rivals = mostNaming(untagged, value, MAX_ASSESSED).slice(0, MAX_ASSESSED).map((branch) => assess(branch, subject))
+  const lead = scoreOf(standIn) - Math.max(...rivals.map(scoreOf))
+  const isSent = (value as Schema)[tag.name] !== undefined
+  if (isSent ? lead < 0 : lead <= 0) return undefined
+
+  const isCommon = (finding: Violation): boolean => {
+    const name = String(finding.path[level])
+    if (finding.path.length === level || name === tag.name) return false
+    const isOwnAbsence = isAbsence(finding) && finding.path.length === level + 1
+    if (isOwnAbsence) return tag.having.every(({ required }) => required.has(name))
+    const rules = standIn.branch.rulesFor(name)
+    return tag.having.every((branch) => isDeepStrictEqual(branch.rulesFor(name), rules))
+  }
+  return { ...standIn, findings: [place(wrongTag(tag, value)), ...standIn.findings.filter(isCommon)] }
+}
+
+/** The branches that take the value once it is coerced, as that for a number takes '5'. */
+function byCoercion<B extends Branch> ({ branches }: Union<B>, subject: Subject<B>): Array<Candidate<B>> {
+  const open = branches.filter(({ literals, types }) => literals === undefined && types?.join() !== 'object')
+  if (!subject.coerces || hasType(subject.value, 'object') || open.length > MAX_ASSESSED) return []
+  // Any value can be coerced into a list of itself, so that counts only if the item has the right type.
+  return open.map((branch) => assess(branch, subject)).filter(({ findings }) => !findings.some(adviceIn))
+}
+
+/** What is absent does not count: a branch is no less likely for asking much. */
+function scoreOf ({ findings, fit, concessions }: Assessment): number {
+  const wrong = findings.filter((finding) => !isAbsence(finding) && finding.alternatives === undefined)
+  const values = wrong.filter(({ path }, index) => index === 0 || !isSamePath(path, wrong[index - 1]!.path))
+  return fit - concessions - values.length
+}
+
+function bestBy<Item> (items: readonly Item[], score: (item: Item) => number): Item[] {
+  const scores = items.map(score)
+  const top = scores.reduce((a, b) => Math.max(a, b), -Infinity)
+  return items.filter((_, index) => scores[index] === top)
+}
+
+function withTie<B extends Branch> (tied: Array<Candidate<B>>, { value, level, place }: Subject<B>): Violation[] {
+  const common = commonFindings(tied.map(({ findings }) => findings))
+  const isOwnAbsence = (finding: Violation): boolean => isAbsence(finding) && finding.path.length === level + 1
+  const isCommon = (finding: Violation): boolean => common.some(({ path }) => isSamePath(path, finding.path))
+  const lacking = tied.map(({ findings }) => {
+    const absences = findings.filter((finding) => isOwnAbsence(finding) && !isCommon(finding))
+    return absences.map(({ path }) => String(path[level]))
+  })
+
+  const summary = place(noMatch(value, lacking))
+  if (summary.alternatives !== undefined) return [...common, summary]
+  if (common.length > 0) return common
+  const nearest = bestBy(tied, ({ findings }) => -findings.length)
+  return nearest.length === 1 ? nearest[0]!.findings : [summary]
+}
