@@ -10,7 +10,9 @@ import { isJsonSchema } from '../validation/adapters'
 import { NO_BODY } from '../validation/parts'
 import { builtInCode, type CodeInfo } from './code-info'
 import { ownCodes } from './own-codes'
-import { createNodeLister, defaultCodes, keywordsOf, nodesOf, rootNodeOf, schemasOf, type PartSchema } from './part-schemas'
+import {
+  createNodeLister, defaultCodes, keywordsOf, nodesOf, rootNodeOf, schemasOf, type PartSchema
+} from './part-schemas'
 
 /** Those that the schemas name with `errorCode`, and the built-in ones of all their other rules. */
 export function schemaCodes (route: FastifySchema | undefined, scope: FastifyInstance, settings: Settings): CodeInfo[] {

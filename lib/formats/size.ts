@@ -15,7 +15,11 @@ export interface Fitted {
 }
 
 /** Long lists among the arguments are cut first, and then the last entries go. */
-export function fitToLimit (given: HandledError, render: (httpError: HandledError) => string, maxEntries: number): Fitted {
+export function fitToLimit (
+  given: HandledError,
+  render: (httpError: HandledError) => string,
+  maxEntries: number
+): Fitted {
   const limit = LIMIT * Math.max(maxEntries / USUAL_ENTRIES, 1)
   const members = given.showsArguments ? countListed(given.errors) : 0
   let httpError = members > MAX_MEMBERS ? shrink(given, MAX_MEMBERS / members) ?? given : given
@@ -31,7 +35,8 @@ export function fitToLimit (given: HandledError, render: (httpError: HandledErro
 const isLongList = (value: unknown): value is unknown[] => Array.isArray(value) && value.length > SHORT_LIST
 
 function countListed (entries: readonly ErrorEntry[]): number {
-  return entries.flatMap(({ args }) => Object.values(args).filter(isLongList)).reduce((sum, { length }) => sum + length, 0)
+  const lists = entries.flatMap(({ args }) => Object.values(args).filter(isLongList))
+  return lists.reduce((sum, { length }) => sum + length, 0)
 }
 
 function shrink (httpError: HandledError, share: number): HandledError | undefined {

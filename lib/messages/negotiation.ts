@@ -66,7 +66,7 @@ export function createNegotiation (offered: string[], defaultLocale: string): Ne
   }
 }
 
-/** 53 bits that stand for a header, so that no text of a request is kept. The seeds keep a client from aiming at one. */
+/** 53 bits for a header, so that no text of a request is kept. The seeds keep a client from aiming at one. */
 function digestOf (header: string): number {
   let [low, high] = seeds
   for (let index = 0; index < header.length; index++) {

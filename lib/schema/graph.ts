@@ -84,6 +84,14 @@ export function perNode<Result> (compute: (node: SchemaNode) => Result): (node: 
   }
 }
 
+let numbered = 0
+const numberOf = perNode(() => numbered++)
+
+/** Equal for two lists of the same nodes. */
+export function keyOf (nodes: readonly SchemaNode[]): string {
+  return nodes.map(numberOf).join()
+}
+
 const resolveReference = perNode((node) => follow(node, referenceOf(node.schema) as string))
 
 /** What a reference points at. For a dynamic one, this is where it points unless an outer schema takes over. */

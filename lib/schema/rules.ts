@@ -108,8 +108,11 @@ const rules: Record<string, Rule<BuiltInCode>> = {
   unevaluatedItems: tooManyItems('validation.unevaluated_items')
 }
 
+const rulesByKeyword = new Map<string, Rule>(Object.entries(rules))
+
 export function ruleOf (keyword: string): Rule {
-  if (Object.hasOwn(rules, keyword)) return rules[keyword]!
+  const known = rulesByKeyword.get(keyword)
+  if (known !== undefined) return known
   const name = keyword.replace(/([a-z\d])([A-Z])/g, '$1_$2').replace(/\W+/g, '_').toLowerCase()
   return { code: `validation.${name}`, generic: true, args: sortedByName }
 }

@@ -1,6 +1,6 @@
 // A copy of parsed data for AJV to change. It goes only where the schema does, and shares all else with the original.
 import { isObject } from '../guard/is-object'
-import { closure, nodesIn, perNode, reachOf, type SchemaNode } from '../schema/graph'
+import { closure, keyOf, nodesIn, perNode, reachOf, type SchemaNode } from '../schema/graph'
 import { appliedSchemas, isSchema, type Schema } from '../schema/keywords'
 import { MAX_LEVELS } from '../schema/path'
 import { declares, descend, namesOf } from '../schema/shape'
@@ -27,15 +27,12 @@ const triedOn = perNode((node) => closure(node, (one) => {
 
 /** `readsAll` tells the schemas that have a keyword which may go anywhere in its value. */
 export function createExtents (readsAll: (schema: Schema) => boolean): (root: SchemaNode) => Extent | undefined {
-  let count = 0
-  const idOf = perNode(() => count++)
-
   function extentOf (nodes: SchemaNode[], known: Map<string, Extent>): Extent | undefined {
     if (nodes.some(({ schema }) => readsAll(schema))) return EVERYTHING
     const outer = nodes.filter(({ schema }) => appliedSchemas(schema).length > 0 || schema.properties !== undefined)
     if (outer.length === 0) return undefined
     // A recursive schema comes back to the same extent.
-    const id = outer.map(idOf).sort().join()
+    const id = keyOf(outer)
     if (!known.has(id)) known.set(id, describe(outer, (inner) => extentOf(inner, known)))
     return known.get(id)
   }
@@ -86,7 +83,8 @@ function copyInside (value: object, extent: Extent | undefined, depth: number, s
     const list = value.slice()
     const inner = extent.item()
     copies?.set(value, list)
-    for (let index = 0; inner !== undefined && index < list.length; index++) {
+    if (inner === undefined) return list
+    for (let index = 0; index < list.length; index++) {
       if (isObject(list[index])) list[index] = copyInside(list[index], inner, depth + 1, copies)
     }
     return list

@@ -2,12 +2,13 @@
 import type { Args } from '../../types'
 import type { EntryDraft } from '../../types/internal'
 import { cut } from '../http/client-text'
-import { fieldInfo, type FieldInfo } from '../schema/field'
+import { fieldAt, type FieldSchemas } from '../schema/field'
 import { branchesOf, facetsOf, type SchemaNode } from '../schema/graph'
+import { fieldOf, pointerOf } from '../schema/path'
 import { appCode, missingCode, ruleOf, type Rule } from '../schema/rules'
 import { typesOf } from '../schema/shape'
 import { createGate, type Cleared } from './secrets'
-import type { ValidatedInput, Violation } from './violation'
+import { isAbsence, type ValidatedInput, type Violation } from './violation'
 import { createWording, type Wording } from './wording'
 
 interface EntryContent {
@@ -23,49 +24,56 @@ export function createEntryMaker (input: ValidatedInput, echoes: boolean): (viol
   const clear = createGate(input, echoes)
   const wordingOf = createWording(input)
 
-  function contentOf (cleared: Cleared, rule: Rule, info: FieldInfo, nodes: readonly SchemaNode[]): EntryContent {
-    const isFormPart = input.multipart === true && cleared.path.length === 1
+  function contentOf (
+    cleared: Cleared,
+    field: string,
+    schemas: FieldSchemas,
+    nodes: readonly SchemaNode[]
+  ): EntryContent {
+    const rule = ruleOf(cleared.source.keyword)
+    const isFormPart = input.multipart === true && cleared.source.path.length === 1
     const missing = rule.code === 'validation.required' ? missingCode(part, isFormPart) : undefined
     if (missing === undefined) {
-      return { code: rule.code, args: argsOf(cleared, rule, info), wording: wordingOf(cleared, rule, info) }
+      return { code: rule.code, args: argsOf(cleared, rule, field), wording: wordingOf(cleared, rule, schemas) }
     }
-    const args = isFormPart ? { name: info.field } : { name: info.field, expected: expectedType(cleared, nodes) }
+    const args = isFormPart ? { name: field } : { name: field, expected: expectedType(cleared, nodes) }
     return { code: missing, args, wording: { keys: [missing] } }
   }
 
-  function toEntry (cleared: Cleared, rule: Rule, info: FieldInfo, nodes: readonly SchemaNode[]): EntryDraft {
-    const { keyword, path, alternatives, text, nearMiss } = cleared
-    const { code, args, wording } = contentOf(cleared, rule, info, nodes)
+  function toEntry (cleared: Cleared, schemas: FieldSchemas, nodes: readonly SchemaNode[]): EntryDraft {
+    const { source: { keyword, path, alternatives, code: ownCode }, text, nearMiss } = cleared
+    const field = fieldOf(path)
+    const { code, args, wording } = contentOf(cleared, field, schemas, nodes)
     if (nearMiss !== undefined) args.suggestion = nearMiss.suggestion
 
-    const count = rule.limit === undefined ? undefined : args[rule.limit] as number
+    const { limit } = ruleOf(keyword)
+    const count = limit === undefined ? undefined : args[limit] as number
     return {
-      code: cleared.code ?? appCode(nodes, keyword) ?? code,
+      code: ownCode ?? appCode(nodes, keyword) ?? code,
       args,
       argsAreSafe: true,
       text: text && cut(text, MAX_APP_TEXT),
       builtInKeys: wording.keys,
       violation: { count, alternatives, shown: wording.shown, nearMiss },
-      fieldKey: path.length === 0 ? undefined : info.fieldKey,
-      field: path.length === 0 ? undefined : info.field,
-      pointer: part === 'body' ? info.pointer : undefined,
+      fieldKey: path.length === 0 ? undefined : fieldOf(path, false),
+      field: path.length === 0 ? undefined : field,
+      pointer: part === 'body' ? pointerOf(path) : undefined,
       in: part
     }
   }
 
   return (violation) => {
-    const rule = ruleOf(violation.keyword)
-    const info = fieldInfo(root, violation.path)
+    const schemas = fieldAt(root, violation.path)
     // Its own schemas, then those of the field
-    const nodes = [...violation.nodes, ...info.nodes]
-    if (rule.code === 'validation.required') nodes.push(...nullableInner(nodes))
-    return toEntry(clear(violation, info, nodes), rule, info, nodes)
+    const known = schemas.nodes.length === 0 ? violation.nodes : violation.nodes.concat(schemas.nodes)
+    const nodes = isAbsence(violation) ? withNullableInner(known) : known
+    return toEntry(clear(violation, schemas, nodes), schemas, nodes)
   }
 }
 
 /** Those that came with a later release go last, so that the others keep their positions. */
-function argsOf ({ args: own, invalid, otherBoundLast }: Cleared, rule: Rule, { field }: FieldInfo): Args {
-  const last = otherBoundLast === true ? [rule.limit === 'min' ? 'max' : 'min'] : rule.last
+function argsOf ({ args: own, invalid, source }: Cleared, rule: Rule, field: string): Args {
+  const last = source.otherBoundLast === true ? [rule.limit === 'min' ? 'max' : 'min'] : rule.last
   const args: Args = {}
   for (const name in own) if (last?.includes(name) !== true) args[name] = own[name]
   args.invalid = invalid
@@ -74,14 +82,14 @@ function argsOf ({ args: own, invalid, otherBoundLast }: Cleared, rule: Rule, { 
   return args
 }
 
-function nullableInner (nodes: readonly SchemaNode[]): SchemaNode[] {
+function withNullableInner (nodes: readonly SchemaNode[]): readonly SchemaNode[] {
   const union = nodes.find(({ schema }) => schema.anyOf ?? schema.oneOf)
   const others = union === undefined ? [] : branchesOf(union).filter(({ schema }) => schema.type !== 'null')
-  return others.length === 1 ? facetsOf(others[0]!) : []
+  return others.length === 1 ? [...nodes, ...facetsOf(others[0]!)] : nodes
 }
 
 function expectedType ({ params }: Cleared, nodes: readonly SchemaNode[]): unknown {
   const declared = nodes.map(typesOf).find(Boolean)
-  const types = declared?.filter((type) => type !== 'null') ?? [params.type ?? 'string']
+  const types = declared?.filter((type) => type !== 'null') ?? [params?.type ?? 'string']
   return types.length === 1 ? types[0] : types
 }

@@ -1,9 +1,9 @@
 // "Did you mean": a misspelt member of an enum, or a misspelt name of a property.
 import { nearMiss } from '../errors/spelling'
-import { fieldInfo } from '../schema/field'
-import { perNode, type SchemaNode } from '../schema/graph'
+import { fieldAt } from '../schema/field'
+import type { SchemaNode } from '../schema/graph'
 import { valueAt, type Path } from '../schema/path'
-import { hasType, namesOf } from '../schema/shape'
+import { hasType } from '../schema/shape'
 import { isAbsence, isUnknownProperty, type ValidatedInput, type Violation } from './violation'
 
 export interface NearMiss {
@@ -16,8 +16,8 @@ export interface NearMiss {
 
 export type FindNearMiss = (violation: Violation) => NearMiss | undefined
 
-/** Tells whether a list may still be searched for one reply. */
-export type Allowance = (candidates: readonly unknown[]) => boolean
+/** Tells whether a list of that length may still be searched for one reply. */
+export type Allowance = (length: number) => boolean
 
 const MAX_KEYS = 100
 // The list that goes past this is the last to be searched.
@@ -25,10 +25,8 @@ const MAX_COMPARED = 3000
 
 export function createAllowance (): Allowance {
   let left = MAX_COMPARED
-  return ({ length }) => (left -= length) + length > 0
+  return (length) => (left -= length) + length > 0
 }
-
-const ownNames = perNode((node) => namesOf([node]))
 
 export function createNearMissFinder ({ root, data }: ValidatedInput): FindNearMiss {
   // Listing the keys of a wide object is slow, and all that it lacks asks for them.
@@ -39,18 +37,17 @@ export function createNearMissFinder ({ root, data }: ValidatedInput): FindNearM
     const object = valueAt(data, parentPath) as Record<string, unknown>
     if (!hasType(object, 'object')) return undefined
     const name = String(violation.path.at(-1))
-    const { reach } = fieldInfo(root, parentPath)
-    if (!mayCompare(reach)) return undefined
-    const declared = reach.flatMap(ownNames)
+    const { names, below } = fieldAt(root, parentPath)
 
     if (isUnknownProperty(violation)) {
-      const suggestion = nearMiss(name, declared.filter((other) => object[other] === undefined))
+      const absent = mayCompare(names.size) ? [...names].filter((other) => object[other] === undefined) : []
+      const suggestion = nearMiss(name, absent)
       if (suggestion === undefined) return undefined
-      return { suggestion, secret: fieldInfo(root, [...parentPath, suggestion]).secret }
+      return { suggestion, secret: below(suggestion).isSecret }
     }
     undeclaredKeys ??= new Map()
     const keys = undeclaredKeys.get(object) ??
-      Object.keys(object).slice(0, MAX_KEYS).filter((key) => !declared.includes(key))
+      Object.keys(object).slice(0, MAX_KEYS).filter((key) => !names.has(key))
     undeclaredKeys.set(object, keys)
     const misspelt = nearMiss(name, keys)
     return misspelt === undefined ? undefined : { suggestion: name, misspelt }
@@ -60,7 +57,7 @@ export function createNearMissFinder ({ root, data }: ValidatedInput): FindNearM
     const { keyword, params, path, value } = violation
     if (keyword === 'enum' || keyword === 'const') {
       const allowed = Array.isArray(params.allowedValues) ? params.allowedValues : [params.allowedValue]
-      const suggestion = mayCompare(allowed) ? nearMiss(value, allowed) : undefined
+      const suggestion = mayCompare(allowed.length) ? nearMiss(value, allowed) : undefined
       return suggestion === undefined ? undefined : { suggestion }
     }
     const isAboutName = isAbsence(violation) || isUnknownProperty(violation)

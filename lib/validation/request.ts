@@ -121,7 +121,8 @@ function withFormattersText (result: PartResult, error: Thrown): PartResult {
 function violationFor (errors: ReportedError[], violations: readonly Violation[]): Violation | undefined {
   const [first] = errors
   if (typeof first?.instancePath !== 'string' || violations.length === 1) return violations[0]
-  const isAt = (error: ReportedError) => ({ path }: Violation): boolean => path.join('/') === pathOfError(error).join('/')
+  const isAt = (error: ReportedError) =>
+    ({ path }: Violation): boolean => path.join('/') === pathOfError(error).join('/')
   const there = violations.filter(isAt(first))
   // The first error may be of a branch that was not meant. The last is then that of its union.
   return there.find(({ keyword }) => keyword === first.keyword) ?? there[0] ?? violations.find(isAt(errors.at(-1)!))

@@ -2,10 +2,9 @@
 import type { Args } from '../../types'
 import { isObject } from '../guard/is-object'
 import { cut, MAX_TEXT } from '../http/client-text'
-import { fieldInfo, secretsIn, type FieldInfo } from '../schema/field'
+import { fieldAt, isComparedWithSecret, secretsIn, type FieldSchemas } from '../schema/field'
 import type { SchemaNode } from '../schema/graph'
-import { dataPointerOf } from '../schema/keywords'
-import { resolveDataPointer } from '../schema/path'
+import { fieldOf, resolveDataPointer, type Path } from '../schema/path'
 import { ruleOf } from '../schema/rules'
 import { isSecretName, REDACTED } from '../schema/secrets'
 import { declaredTypes } from '../schema/shape'
@@ -16,22 +15,34 @@ import type { ValidatedInput, Violation } from './violation'
 declare const kCleared: unique symbol
 
 /** What may be shown of a violation. An entry is made of nothing else, and only the gate can make one of these. */
-export interface Cleared extends Violation {
+export interface Cleared {
   readonly [kCleared]: true
-  /** The rule's own arguments. `params` and `value` serve only to choose a text, and are empty where they are hidden. */
+  readonly source: Omit<Violation, 'params' | 'value' | 'text' | 'comparedWith'>
+  /** The rule's own arguments. */
   readonly args: Args
   readonly invalid: unknown
-  /** Set where `args` do not tell the rule. */
-  readonly isRuleHidden: boolean
+  readonly text: string | undefined
   readonly nearMiss: NearMiss | undefined
+  readonly comparedWith: Violation['comparedWith']
+  /** These two serve only to choose a built-in text. They are absent where they are secret. */
+  readonly params: Violation['params'] | undefined
+  readonly value: unknown
 }
 
-export type Gate = (violation: Violation, info: FieldInfo, nodes: readonly SchemaNode[]) => Cleared
+export type Gate = (violation: Violation, field: FieldSchemas, nodes: readonly SchemaNode[]) => Cleared
+
+/** What the gate has found out about one violation. */
+interface Standing {
+  readonly violation: Violation
+  readonly isSecret: boolean
+  /** Its limit is another field's, and whether that may be shown. */
+  readonly limit: 'own' | 'borrowed' | 'hidden'
+}
 
 // A request with more secrets than this is taken to be quoted by any text.
 const MAX_SECRETS = 200
 // These say what kind of value is wanted, and never repeat one.
-const harmless: ReadonlySet<string> = new Set(['expected', 'format', 'comparison'])
+const harmless: ReadonlySet<string> = new Set(['expected', 'format'])
 
 /** Without `echoes`, no value of the client's is shown. */
 export function createGate (input: ValidatedInput, echoes: boolean): Gate {
@@ -40,57 +51,68 @@ export function createGate (input: ValidatedInput, echoes: boolean): Gate {
   const findNearMiss = createNearMissFinder(input)
   let secrets: string[] | undefined
 
-  function quotesSecret (text: unknown, field: string, hidden: unknown[] = []): boolean {
+  function quotesSecret (text: unknown, path: Path, alsoHidden: unknown[]): boolean {
     secrets ??= quotable(part === 'cookie' ? leavesIn(input.data) : secretsIn(root, input.data, MAX_SECRETS))
-    const all = [...secrets, ...quotable(hidden)].filter((secret) => !field.toLowerCase().includes(secret))
-    return secrets.length >= MAX_SECRETS || (all.length > 0 && quotes(text, all))
+    if (secrets.length === 0 && alsoHidden.length === 0) return false
+    // The name of the field is in the reply anyway.
+    const field = fieldOf(path).toLowerCase()
+    const all = [...secrets, ...quotable(leavesIn(alsoHidden))].filter((secret) => !field.includes(secret))
+    return secrets.length >= MAX_SECRETS || quotes(text, all)
   }
 
-  return (violation, info, nodes) => {
-    const { value, keyword, text } = violation
-    const rule = ruleOf(keyword)
-    const comparedWith = violation.comparedWith ?? comparedInSchema(violation, info)
-    const others = comparedWith?.map((path) => path && fieldInfo(root, path))
-    const isSecretField = part === 'cookie' || info.secret || standsForSecret(value, info) ||
-      others?.some((other) => other?.secret === true || other?.holdsSecret === true) === true
-    const miss = isSecretField || others !== undefined ? undefined : findNearMiss(violation)
+  function isHidden (name: string, param: unknown, { violation, isSecret, limit }: Standing): boolean {
+    // The values that a secret may have are secrets too.
+    const isListed = name === 'allowed' || name === 'literals'
+    if (isListed ? isSecret || limit !== 'own' : limit === 'hidden' && name !== 'comparison') return true
+    const { generic = false } = ruleOf(violation.keyword)
+    if (!generic && limit === 'own' && (input.hasFixedRules === true || harmless.has(name))) return false
+
+    // Code that has seen the data may have put any of it into a parameter.
+    const { value, path } = violation
+    return leavesIn(param).some((leaf) => {
+      const mayBeValue = generic && ((isSecret && typeof leaf === 'string') || (!mayRepeat && leaf === value))
+      return mayBeValue || quotesSecret(leaf, path, generic && isSecret ? [value] : [])
+    })
+  }
+
+  return (violation, field, nodes) => {
+    const { value, path, text } = violation
+    const comparedWith = violation.comparedWith ?? comparedInSchema(violation, field)
+    const isSecretField = part === 'cookie' || field.isSecret || standsForSecret(value, field) ||
+      isComparedWithSecret(root, path, field) || comparedWith?.some((other) => mayBeSecret(root, other)) === true
+    const miss = isSecretField || isThrown || comparedWith !== undefined ? undefined : findNearMiss(violation)
     // The value under a misspelt name of a secret is that secret.
     const isSecret = isSecretField || miss?.secret === true
+    const borrowed = isSecret || !mayRepeat || comparedWith?.includes(undefined) ? 'hidden' : 'borrowed'
+    const standing: Standing = { violation, isSecret, limit: comparedWith === undefined ? 'own' : borrowed }
 
+    const rule = ruleOf(violation.keyword)
     const given = rule.args(violation.params, nodes)
-    const isCopied = others !== undefined || rule.generic === true
-    const hidesLimit = others !== undefined && (isSecret || !mayRepeat || others.includes(undefined))
-    function isHidden (name: string): boolean {
-      // The values that a secret may have are secrets too.
-      if (name === 'allowed' || name === 'literals') {
-        if (isSecret || others !== undefined) return true
-      } else if (hidesLimit && name !== 'comparison') return true
-      if ((input.hasFixedRules === true && !isCopied) || (harmless.has(name) && !isCopied)) return false
-      return leavesIn(given[name]).some((param) => {
-        // The parameters of a keyword that we do not know may repeat the client's value.
-        const mayBeValue = rule.generic === true && ((isSecret && typeof param === 'string') || (!mayRepeat && param === value))
-        return mayBeValue || quotesSecret(param, info.field, isSecret && isCopied ? [value] : [])
-      })
+    const args = comparedWith !== undefined || rule.generic === true ? echoArgs(given) : toJsonArgs(given)
+    const hidden: unknown[] = []
+    for (const name in given) {
+      if (!isHidden(name, given[name], standing)) continue
+      hidden.push(given[name])
+      args[name] = REDACTED
     }
-
-    const hiddenNames = Object.keys(given).filter(isHidden)
-    const hiddenValues = text === undefined ? [] : [isSecret || !mayRepeat ? value : [], hiddenNames.map((name) => given[name])]
-    const isTextSafe = text !== undefined && !quotesSecret(text, info.field, hiddenValues.flatMap((one) => leavesIn(one)))
-    const args = isCopied ? echoArgs(given) : toJsonArgs(given)
-    for (const name of hiddenNames) args[name] = REDACTED
-    const isRuleHidden = hiddenNames.length > 0
+    const isTextSafe = text === undefined ||
+      !quotesSecret(text, path, isSecret || !mayRepeat ? [value, hidden] : hidden)
     return {
-      ...violation,
-      params: isRuleHidden ? {} : violation.params,
-      value: isSecret ? undefined : value,
-      text: isTextSafe ? text : undefined,
-      comparedWith,
+      source: violation,
       args,
       invalid: invalidOf(isThrown ? undefined : value, isSecret, echoes),
-      isRuleHidden,
-      nearMiss: isSecret || isRuleHidden || isThrown ? undefined : miss
-    } as Cleared
+      text: isTextSafe ? text : undefined,
+      nearMiss: isSecret || hidden.length > 0 ? undefined : miss,
+      comparedWith,
+      params: hidden.length > 0 ? undefined : violation.params,
+      value: isSecret ? undefined : value
+    } satisfies Omit<Cleared, typeof kCleared> as unknown as Cleared
   }
+}
+
+function mayBeSecret (root: SchemaNode | undefined, path: Path | undefined): boolean {
+  const field = path && fieldAt(root, path)
+  return field !== undefined && (field.isSecret || field.holdsSecret)
 }
 
 function invalidOf (value: unknown, isSecret: boolean, echoes: boolean): unknown {
@@ -98,28 +120,31 @@ function invalidOf (value: unknown, isSecret: boolean, echoes: boolean): unknown
 }
 
 /** A validator may report the limit of a `$data` rule as if it were the schema's own. */
-function comparedInSchema ({ keyword, path }: Violation, { reach, compares }: FieldInfo): Violation['comparedWith'] {
-  if (!compares) return undefined
+function comparedInSchema ({ keyword, path }: Violation, { pointers }: FieldSchemas): Violation['comparedWith'] {
+  if (pointers.length === 0) return undefined
   const keywords = keyword === 'enum' || keyword === 'const' ? ['enum', 'const'] : [keyword]
-  const pointers = reach.flatMap(({ schema }) => keywords.flatMap((name) => [schema[name]].flat().map(dataPointerOf)))
-  const paths = pointers.filter((pointer) => pointer !== undefined).map((pointer) => {
+  const paths = pointers.filter((rule) => keywords.includes(rule.keyword)).map(({ pointer }) => {
     return pointer.endsWith('#') ? undefined : resolveDataPointer(pointer, path)
   })
   return paths.length === 0 ? undefined : paths
 }
 
 /** A text or a number in the place of an object or a list: JSON that came as text/plain, or was encoded twice. */
-function standsForSecret (value: unknown, { holdsSecret, reach }: FieldInfo): boolean {
+function standsForSecret (value: unknown, { holdsSecret, reach }: FieldSchemas): boolean {
   if (isObject(value) || value === undefined || value === null) return false
   if (holdsSecret) return true
-  const keys = typeof value === 'string' ? cut(value, MAX_TEXT).match(/[\w-]+(?=\\*["']? ?[:=])/g) : null
+  const keys = typeof value === 'string' && /[:=]/.test(value)
+    ? cut(value, MAX_TEXT).match(/[\w-]+(?=\\*["']? ?[:=])/g)
+    : null
   return keys?.some(isSecretName) === true &&
     reach.some(({ schema }) => declaredTypes(schema).some((type) => type === 'object' || type === 'array'))
 }
 
 function leavesIn (value: unknown, depth = 0): unknown[] {
   if (!isObject(value) || value instanceof Date) return [value]
-  return depth > 4 || ArrayBuffer.isView(value) ? [] : Object.values(value).flatMap((inner) => leavesIn(inner, depth + 1))
+  return depth > 6 || ArrayBuffer.isView(value)
+    ? []
+    : Object.values(value).flatMap((inner) => leavesIn(inner, depth + 1))
 }
 
 function printed (value: unknown): string {
@@ -138,5 +163,7 @@ function quotes (text: unknown, secrets: string[]): boolean {
   const bare = (one: string): string => one.replace(/&#?\w+;|%[\da-f]{2}|[^\p{L}\p{N}]/gu, '')
   const sentence = printed(text)
   const bareSentence = bare(sentence)
-  return secrets.some((secret) => sentence.includes(secret) || (bare(secret).length > 5 && bareSentence.includes(bare(secret))))
+  return secrets.some((secret) => {
+    return sentence.includes(secret) || (bare(secret).length > 5 && bareSentence.includes(bare(secret)))
+  })
 }

@@ -36,5 +36,7 @@ export function standardValidatorCompiler (
 function run (schema: StandardSchema, data: unknown): StandardResult | PromiseLike<unknown> {
   const { vendor } = schema['~standard']
   // Yup's standard interface answers with a promise even where nothing is async.
-  return vendor === 'yup' ? validateWithYup(schema as never, data) : schema['~standard'].validate(data) as StandardResult
+  return vendor === 'yup'
+    ? validateWithYup(schema as never, data)
+    : schema['~standard'].validate(data) as StandardResult
 }

@@ -15,7 +15,7 @@ export type CarriedViolations = (settings: Settings['validation']) => Collector
 
 export type CompiledSchema = Omit<Refusal, 'failure'> & { readonly validate: Validator }
 
-/** Returns the value as the validator made it, or leaves it as it was and throws an error that carries its violations. */
+/** Returns the value as the validator made it, or leaves it as it was and throws its violations. */
 export function validateValue (compiled: CompiledSchema, value: unknown, settings: Settings['validation']): unknown {
   const copy = copyFor(compiled, value)
   const holder = { value: copy }

@@ -3,7 +3,7 @@ import type { Args } from '../../types'
 import { ANY_RULE, isBuiltInCode } from '../errors/codes'
 import { nearMiss } from '../errors/spelling'
 import { cut, MAX_TEXT } from '../http/client-text'
-import type { FieldInfo } from '../schema/field'
+import type { FieldSchemas } from '../schema/field'
 import type { Rule } from '../schema/rules'
 import { declaredTypes } from '../schema/shape'
 import { createAllowance, type Allowance } from './near-misses'
@@ -26,25 +26,29 @@ const MAX_VARIANTS = 100
 
 const plainWordings = new Map<string, Map<string | undefined, Wording>>()
 
-export function createWording (input: ValidatedInput): (violation: Cleared, rule: Rule, info: FieldInfo) => Wording {
+export function createWording (input: ValidatedInput): (violation: Cleared, rule: Rule, info: FieldSchemas) => Wording {
   const mayCompare = createAllowance()
 
   return (violation, rule, info) => {
     const { code } = rule
-    const { args, params, value, alternatives } = violation
-    if (violation.isRuleHidden) return VAGUE
+    const { args, params, value, source: { keyword, alternatives } } = violation
+    if (params === undefined) return VAGUE
     if (isRepeated(violation, info, input)) return REPEATED
     if (Array.isArray(args.allowed) && code === 'validation.enum') return enumWording(args.allowed, value, mayCompare)
     if (params.limit instanceof Date && rule.limit === 'value') return dateWording(code, String(args.value))
     if (violation.comparedWith !== undefined) return plainWording(code, undefined)
     if (alternatives === undefined) return plainWording(code, rule.variant?.(params))
-    const excludeEachOther = violation.keyword === 'not' && alternatives[0]!.length > 1
+    const excludeEachOther = keyword === 'not' && alternatives[0]!.length > 1
     return plainWording(code, excludeEachOther ? 'together' : 'alternatives')
   }
 }
 
 /** A query parameter that was given twice arrives as a list. */
-function isRepeated ({ keyword, path, value }: Cleared, { reach }: FieldInfo, { part }: ValidatedInput): boolean {
+function isRepeated (
+  { source: { keyword, path }, value }: Cleared,
+  { reach }: FieldSchemas,
+  { part }: ValidatedInput
+): boolean {
   const isList = part === 'query' && path.length === 1 && Array.isArray(value) && value.length > 1
   if (!isList || !['type', 'enum', 'const', 'anyOf'].includes(keyword)) return false
   return !reach.some(({ schema }) => declaredTypes(schema).includes('array'))
@@ -69,7 +73,9 @@ function dateWording (code: string, date: string): Wording {
 function enumWording (allowed: unknown[], sent: unknown, mayCompare: Allowance): Wording {
   let length = 0
   const isLong = allowed.some((member) => (length += spell(member, sent).length + 2) > MAX_ENUM_TEXT)
-  const shown = isLong ? nearestMembers(mayCompare(allowed) ? allowed : allowed.slice(0, MAX_EXAMPLES), sent) : allowed
+  const shown = isLong
+    ? nearestMembers(mayCompare(allowed.length) ? allowed : allowed.slice(0, MAX_EXAMPLES), sent)
+    : allowed
   const { keys } = plainWording('validation.enum', shown.length < allowed.length ? 'long' : undefined)
   return { keys, shown: { allowed: shown.map((member) => cut(spell(member, sent), MAX_TEXT)) } }
 }

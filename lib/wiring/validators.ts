@@ -80,7 +80,9 @@ function exactJson (schema: object): string | undefined {
   try {
     return JSON.stringify(schema, function (this: Record<string, unknown>, key, value) {
       const given = this[key]
-      const isPlain = isObject(given) ? Array.isArray(given) || given.constructor === Object : typeof given !== 'function'
+      const isPlain = isObject(given)
+        ? Array.isArray(given) || given.constructor === Object
+        : typeof given !== 'function'
       if (!isPlain || (typeof given === 'number' && !Number.isFinite(given))) throw new TypeError('it is no JSON')
       return value
     })

@@ -121,7 +121,10 @@ export function objectSchema<Part> (
  * Describes a library's schema part by part. A part that holds itself gives a schema that does, and one that cannot
  * be followed counts as a secret.
  */
-export function describeParts<Part> (root: Part, describe: (part: Part, inner: (part: Part) => Schema) => Schema): Schema {
+export function describeParts<Part> (
+  root: Part,
+  describe: (part: Part, inner: (part: Part) => Schema) => Schema
+): Schema {
   const known = new Map<Part, Schema>()
   let nesting = 0
 

@@ -55,7 +55,8 @@ export const arkTypeAdapter: Adapter<ArkIssue> = {
     const described = standardJsonSchema(schema, { fallback })
     const { order } = (schema.structure ?? {}) as { order?: string[] }
     const references = (schema.references ?? []) as Array<{ json: unknown }>
-    return described && withMeta(inOrder(described, order), schema.json as ArkJson, references.some(({ json }) => hasSecret(json)))
+    return described &&
+      withMeta(inOrder(described, order), schema.json as ArkJson, references.some(({ json }) => hasSecret(json)))
   },
 
   issuesOf (failure) {
@@ -124,7 +125,8 @@ const hasSecret = (json: unknown): boolean => /"writeOnly":true|"format":"passwo
  * may stand for any type of its scope, and so for a secret if `aliasesHide`.
  */
 function withMeta (schema: Schema, given: ArkJson | string | undefined, aliasesHide: boolean): Schema {
-  const hides = (json: unknown): boolean => hasSecret(json) || (aliasesHide && /"\$(?!ark\b)/.test(JSON.stringify(json)))
+  const hides = (json: unknown): boolean =>
+    hasSecret(json) || (aliasesHide && /"\$(?!ark\b)/.test(JSON.stringify(json)))
   if (!isObject(given)) return hides(given ?? {}) ? { ...schema, ...UNREADABLE } : schema
   const { in: input, ...around } = given as ArkJson
   const { required = [], optional = [], sequence, ...rest } = input ?? given as ArkJson

@@ -124,7 +124,9 @@ export function describeJoi (schema: JoiSchema): Schema {
 }
 
 function describe (description: JoiDescription, linked: Schema): Schema {
-  const { type, flags = {}, allow = [], metas = [], rules = [], keys, patterns, items, ordered, matches = [] } = description
+  const {
+    type, flags = {}, allow = [], metas = [], rules = [], keys, patterns, items, ordered, matches = []
+  } = description
   const inner = (part: JoiDescription): Schema => describe(part, linked)
   const anyOf = (parts: JoiDescription[]): Schema => parts.length === 1 ? inner(parts[0]!) : { anyOf: parts.map(inner) }
   const schema: Schema = jsonTypes.includes(type) ? { type } : { ...(type === 'link' && linked) }
@@ -140,9 +142,11 @@ function describe (description: JoiDescription, linked: Schema): Schema {
     if (flags.unknown !== true) schema.additionalProperties = false
   }
   if (patterns !== undefined) schema.additionalProperties = anyOf(patterns.map(({ rule }) => rule))
-  if (ordered !== undefined) Object.assign(schema, { items: ordered.map(inner), additionalItems: items && anyOf(items) })
-  else if (items !== undefined) schema.items = anyOf(items)
-  if (matches.length > 0 && matches.every((match) => match.schema)) schema.anyOf = matches.map((match) => inner(match.schema!))
+  if (ordered !== undefined) schema.items = ordered.map(inner)
+  if (items !== undefined) schema[ordered === undefined ? 'items' : 'additionalItems'] = anyOf(items)
+  if (matches.length > 0 && matches.every((match) => match.schema)) {
+    schema.anyOf = matches.map((match) => inner(match.schema!))
+  }
 
   // Any of these may hold, which is what `then` says.
   const conditional = [...description.whens ?? [], ...schema.anyOf === undefined ? matches : []].flatMap(outcomesOf)

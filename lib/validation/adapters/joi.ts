@@ -8,7 +8,9 @@ import { appsText, type AppsText, type Violation } from '../violation'
 import {
   attempt, CUSTOM, listOf, readEach, toPath, violationAt, type Adapter, type AdapterInput, type BrokenRule
 } from './adapter'
-import { describeJoi, isJoiSchema, isReference, joiRule, placeOfError, type JoiReference, type JoiSchema } from './joi-schema'
+import {
+  describeJoi, isJoiSchema, isReference, joiRule, placeOfError, type JoiReference, type JoiSchema
+} from './joi-schema'
 import { explainInSchema } from './schemas'
 import { standardAdapter } from './standard'
 
@@ -52,7 +54,8 @@ function detailsOf (failure: unknown): readonly JoiDetail[] | undefined {
 /** The standard result of a schema, but with all of Joi's own details as its issues. */
 export function validateWithJoi (schema: JoiSchema, data: unknown): { value?: unknown, issues?: readonly JoiDetail[] } {
   // Very many errors overflow Joi's stack.
-  const run = (abortEarly: boolean): ReturnType<JoiSchema['validate']> => keepingAll(schema).validate(data, { abortEarly })
+  const run = (abortEarly: boolean): ReturnType<JoiSchema['validate']> =>
+    keepingAll(schema).validate(data, { abortEarly })
   let result
   try {
     result = run(false)
@@ -89,7 +92,8 @@ function fromDetail (detail: JoiDetail, input: AdapterInput): Violation[] {
   const { type, context } = detail
   const path = toPath(detail.path?.filter((key) => !isObject(key)))
   const text = textOf(detail, input)
-  const at = (rule: BrokenRule, names: Path = path): Violation => ({ ...violationAt(names, rule, input, context.value), text })
+  const at = (rule: BrokenRule, names: Path = path): Violation =>
+    ({ ...violationAt(names, rule, input, context.value), text })
   const each = (names: unknown): string[][] => (names as string[]).map((name) => [name])
   const peerPath = (name: unknown): Path => [...path, ...String(name).split('.')]
 
@@ -99,15 +103,17 @@ function fromDetail (detail: JoiDetail, input: AdapterInput): Violation[] {
     case 'object.missing': return [{ ...at(['anyOf']), alternatives: each(context.peers) }]
     case 'object.xor': case 'object.oxor': return [{ ...at(['oneOf']), alternatives: each(context.present) }]
     case 'object.without': return [{ ...at(['not']), alternatives: [[String(context.main), String(context.peer)]] }]
-    case 'object.nand': return [{ ...at(['not']), alternatives: [[String(context.main), ...context.peers as string[]]] }]
+    case 'object.nand':
+      return [{ ...at(['not']), alternatives: [[String(context.main), ...context.peers as string[]]] }]
     case 'object.assert': return [at(CUSTOM, pathOfReference(context.subject, path) ?? path)]
     case 'array.unique': return [at(['uniqueItems', { i: context.pos, j: context.dupePos }], path.slice(0, -1))]
     case 'alternatives.types': return [{ ...at(['anyOf']), ...amongTypes(context.types as unknown[]) }]
     case 'alternatives.match': case 'alternatives.any': {
       const parts = (context.details ?? []) as Array<JoiDetail | { details: JoiDetail[] }>
-      const inner = parts.flatMap((part) => 'details' in part ? part.details : part).filter((one) => one.path !== undefined)
+      const inner = parts.flatMap((part) => 'details' in part ? part.details : part).filter((one) => one.path)
       const union = at(['anyOf'])
-      return inner.length === 0 ? [union] : withUnionsText(union, explainInSchema(union, inner.flatMap((one) => fromDetail(one, input)), input))
+      if (inner.length === 0) return [union]
+      return withUnionsText(union, explainInSchema(union, inner.flatMap((one) => fromDetail(one, input)), input))
     }
   }
 
@@ -130,7 +136,8 @@ function pathOfReference (reference: unknown, from: Path): Path | undefined {
 function amongTypes (types: unknown[]): Pick<Violation, 'keyword' | 'params'> {
   if (types.some(isReference)) return { keyword: 'anyOf', params: {} }
   const names = types.filter((type) => typeNames.includes(type as string)) as string[]
-  const { keyword, params } = notAnyOf([{ types: names, literals: types.filter((type) => !names.includes(type as string)) }], undefined)
+  const literals = types.filter((type) => !names.includes(type as string))
+  const { keyword, params } = notAnyOf([{ types: names, literals }], undefined)
   return { keyword, params }
 }
 
@@ -151,10 +158,13 @@ function isRenderedByJoi ({ type, message, context, path = [] }: JoiDetail, { $_
   if (template === undefined) return message.startsWith(`Error code "${type}"`)
   const preferences = { errors: { wrap: { label: '"', array: '[]' } }, dateFormat: 'iso' }
   const state = { path, ancestors: [] }
-  const own = attempt(() => template.render(context.value, state, preferences, context, { messages: [plain._definition.messages] }))
+  const own = attempt(() => {
+    return template.render(context.value, state, preferences, context, { messages: [plain._definition.messages] })
+  })
   const letters = (text: unknown): string => String(text).replace(/&#?\w+;|[^\p{L}\p{N}]/gu, '')
   if (own === undefined) return true
   // The way in which a date is written is a setting too.
-  const start = (text: string): string => kind === 'date' ? letters(text).slice(0, letters(`${context.label} must be less than`).length) : letters(text)
+  const start = (text: string): string =>
+    kind === 'date' ? letters(text).slice(0, letters(`${context.label} must be less than`).length) : letters(text)
   return [own, own.replace(`"${context.label}"`, '')].some((one) => start(one) === start(message))
 }

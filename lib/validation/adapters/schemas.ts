@@ -23,7 +23,8 @@ function withBranch (nodes: SchemaNode[], value: unknown): SchemaNode[] {
   if (union === undefined) return nodes
   const { branches, brokenTag } = shortlist(unionIn(union), value)
   const [meant, rival] = mostNaming(branches, value, 1)
-  const isDecided = meant !== undefined && rival === undefined && brokenTag === undefined && meant.literals === undefined
+  const isDecided = meant !== undefined && rival === undefined && brokenTag === undefined &&
+    meant.literals === undefined
   return isDecided ? [...facetsOf(meant.node), ...meant.via, ...nodes] : nodes
 }
 

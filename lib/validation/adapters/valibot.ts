@@ -72,7 +72,8 @@ export const valibotAdapter: Adapter<ValibotIssue> = {
   isSchema: (schema) => schema.kind === 'schema' && (isFromVendor('valibot', schema) || 'expects' in schema),
   isThrown: ({ name }) => name === 'ValiError',
   dataOf: ({ issues }) => (issues as ValibotIssue[] | undefined)?.[0]?.path?.[0]?.input,
-  issuesOf: (failure) => listOf(issuesIn(failure), (first) => 'kind' in first && 'type' in first && 'received' in first),
+  issuesOf: (failure) =>
+    listOf(issuesIn(failure), (first) => 'kind' in first && 'type' in first && 'received' in first),
   translate: readEach((issue, input) => fromIssue(issue, [], input), pathOf),
 
   describe (root: ValibotSchema) {
@@ -172,7 +173,8 @@ function describe (schema: ValibotSchema, inner: (schema: ValibotSchema) => Sche
   const sample = described.type === 'string' ? '' : []
   for (const action of actions) {
     if (action.kind === 'schema') described.allOf = [...(described.allOf as Schema[] | undefined) ?? [], inner(action)]
-    else if (action.kind === 'metadata') Object.assign(described, action.metadata, action.title && { title: action.title })
+    else if (action.type === 'title') described.title = action.title
+    else if (action.kind === 'metadata') Object.assign(described, action.metadata)
     else if (action.kind === 'validation') Object.assign(described, toKeywords(actionRule(action, sample)))
   }
   return described
@@ -183,7 +185,8 @@ function describeType (schema: ValibotSchema, inner: (schema: ValibotSchema) => 
   const rest = type.startsWith('strict_') ? false : schema.rest && inner(schema.rest)
   if (wrapped !== undefined) return inner(wrapped)
   if (entries !== undefined) {
-    return { ...objectSchema(entries, inner, (entry) => !/^(exact_)?optional|^nullish/.test(entry.type)), additionalProperties: rest }
+    const isRequired = (entry: ValibotSchema): boolean => !/^(exact_)?optional|^nullish/.test(entry.type)
+    return { ...objectSchema(entries, inner, isRequired), additionalProperties: rest }
   }
   switch (type) {
     case 'array': return { type, items: inner(item!) }

@@ -33,7 +33,7 @@ export interface YupSchema {
 
 const samples: Record<string, unknown> = { string: '', array: [], number: 0, date: new Date(0) }
 const formats: Record<string, string> = {
-  email: 'email', url: 'uri', uuid: 'uuid', datetime: 'date-time', datetime_offset: 'date-time', datetime_precision: 'date-time'
+  email: 'email', url: 'uri', uuid: 'uuid', datetime: 'date-time', datetime_offset: 'date-time'
 }
 
 export function isYupSchema (schema: unknown): schema is YupSchema {
@@ -48,11 +48,15 @@ export function yupRule (type: string | undefined, params: Args): BrokenRule | u
     case 'nullable': return ['type']
     case 'required': return value === '' ? ['minLength', { limit: 1 }] : requiredRule(value)
     case 'typeError': return typeRule(params)
-    case 'integer': return typeof value === 'number' && !Number.isInteger(value) ? ['type', { type: 'integer' }] : undefined
-    case 'oneOf': return Array.isArray(params.resolved) ? ['enum', { allowedValues: params.resolved.filter((one) => one !== undefined) }] : undefined
+    case 'integer':
+      return typeof value === 'number' && !Number.isInteger(value) ? ['type', { type: 'integer' }] : undefined
+    case 'oneOf': return Array.isArray(params.resolved)
+      ? ['enum', { allowedValues: params.resolved.filter((one) => one !== undefined) }]
+      : undefined
     case 'notOneOf': return ['not']
     case 'is-value': return ['enum', { allowedValues: [value === 'true'] }]
-    case 'length': return params.length === undefined || !isSized(value) ? undefined : exactSizeRule(value, params.length)
+    case 'length':
+      return params.length === undefined || !isSized(value) ? undefined : exactSizeRule(value, params.length)
     case 'min': return more === undefined ? boundRule('min', params) : ['exclusiveMinimum', { limit: more }]
     case 'max': return less === undefined ? boundRule('max', params) : ['exclusiveMaximum', { limit: less }]
   }
@@ -69,7 +73,9 @@ function requiredRule (value: unknown): BrokenRule | undefined {
 /** A tuple of another length has the wrong type. */
 function typeRule ({ type, value, spec }: Args): BrokenRule {
   if (type !== 'tuple') return type === 'mixed' ? ['custom'] : ['type', { type }]
-  return Array.isArray(value) ? exactSizeRule(value, (spec as YupSchema['spec']).types!.length) : ['type', { type: 'array' }]
+  return Array.isArray(value)
+    ? exactSizeRule(value, (spec as YupSchema['spec']).types!.length)
+    : ['type', { type: 'array' }]
 }
 
 function boundRule (side: 'min' | 'max', { value, [side]: limit }: Args): BrokenRule | undefined {
@@ -95,9 +101,9 @@ export function dependsOnData ({ type, conditions = [] }: YupSchema): boolean {
 type YupClass = new () => Record<string, (...given: unknown[]) => YupSchema>
 
 // The methods that take a sentence, with what they need beside it
-const bare = 'required defined nonNullable email url uuid trim lowercase uppercase positive negative integer isTrue exact'
+const bare = 'required defined nonNullable email url uuid trim lowercase uppercase positive negative integer isTrue'
 const calls: Array<[method: string, given?: unknown]> = [
-  ...`${bare} noUnknown`.split(' ').map((method): [string] => [method]),
+  ...`${bare} exact noUnknown`.split(' ').map((method): [string] => [method]),
   ['oneOf', [0]], ['notOneOf', [1]], ['min', 0], ['max', 0], ['length', 0], ['lessThan', 0], ['moreThan', 0],
   ['matches', /./], ['datetime', { precision: 1 }], ['test', () => true]
 ]
@@ -115,7 +121,8 @@ export function isYupsSentence (message: string, params: Args, root: YupSchema):
       if (typeof own === 'function') return attempt(() => own({ ...params, path: label })) === message
       const pieces = String(own).replaceAll(/\$\{\s*path\s*\}/g, () => String(label)).split(/\$\{\s*\w+\s*\}/)
       if (pieces.length === 1) return message === pieces[0]
-      return message.startsWith(pieces[0]!) && message.endsWith(pieces.at(-1)!) && pieces.every((one) => message.includes(one))
+      return message.startsWith(pieces[0]!) && message.endsWith(pieces.at(-1)!) &&
+        pieces.every((one) => message.includes(one))
     })
   })
 }
@@ -128,13 +135,14 @@ function sentencesOf (Class: YupClass): unknown[] {
 
 export function describeYup (root: YupSchema): Schema {
   classesByRoot.set(root, new Map())
-  return describe(root, root, undefined)
+  return describe(root, root)
 }
 
 /** A `when` or a `lazy` is followed with the data at hand. */
 export function describeYupFor (root: YupSchema, data: unknown): Schema | undefined {
   if (!partsOfYup(root).some(dependsOnData)) return undefined
-  return describe(root, root, { value: attempt(() => root.cast(data, { assert: false })) ?? data, parent: undefined, level: 0 })
+  const value = attempt(() => root.cast(data, { assert: false })) ?? data
+  return describe(root, root, { value, parent: undefined, level: 0 })
 }
 
 interface AtValue {
@@ -143,11 +151,13 @@ interface AtValue {
   readonly level: number
 }
 
-function describe (given: YupSchema, root: YupSchema, at: AtValue | undefined): Schema {
+function describe (given: YupSchema, root: YupSchema, at?: AtValue): Schema {
   if (!isYupSchema(given)) return { const: dataReference(given) }
   if (at === undefined && given.type === 'lazy') return UNREADABLE
   const readsContext = given.conditions?.some(({ refs }) => refs.some(({ isContext }) => isContext))
-  if (at !== undefined && (at.level > MAX_LEVELS || readsContext)) return { ...describe(given, root, undefined), ...UNREADABLE }
+  if (at !== undefined && (at.level > MAX_LEVELS || readsContext)) {
+    return { ...describe(given, root), ...UNREADABLE }
+  }
   // Nothing can be wrong inside what was not sent, and a lazy schema may hold itself.
   const isThere = at !== undefined && (at.value !== undefined || given.type !== 'lazy')
   if (at !== undefined && !isThere) return {}
@@ -157,8 +167,8 @@ function describe (given: YupSchema, root: YupSchema, at: AtValue | undefined): 
   const classes = classesByRoot.get(root)!
   classes.set(part.constructor as YupClass, classes.get(part.constructor as YupClass))
   const inner = (one: YupSchema, key: string | number): Schema => {
-    const isFixed = at === undefined || !isYupSchema(one) || !partsOfYup(one).some(dependsOnData)
-    return describe(one, root, isFixed ? undefined : { value: valueAt(at.value, [key]), parent: at.value, level: at.level + 1 })
+    if (at === undefined || !isYupSchema(one) || !partsOfYup(one).some(dependsOnData)) return describe(one, root)
+    return describe(one, root, { value: valueAt(at.value, [key]), parent: at.value, level: at.level + 1 })
   }
 
   const schema: Schema = ['string', 'number', 'boolean', 'array', 'object'].includes(type) ? { type } : {}
@@ -171,11 +181,15 @@ function describe (given: YupSchema, root: YupSchema, at: AtValue | undefined): 
   const references = [...part._whitelist ?? []].filter(isYupReference)
   if (references.length > 0) schema.enum = references.map(dataReference)
   if (spec.label !== undefined) schema[LABEL] = spec.label
-  if (fields !== undefined) Object.assign(schema, objectSchema(fields, inner, (field) => field.spec?.optional === false))
+  if (fields !== undefined) {
+    Object.assign(schema, objectSchema(fields, inner, (field) => field.spec?.optional === false))
+  }
   if (type === 'tuple') schema.items = spec.types!.map(inner)
   if (innerType !== undefined) {
     const differs = Array.isArray(at?.value) && partsOfYup(innerType).some(dependsOnData)
-    schema.items = differs ? (at.value as unknown[]).map((_, index) => inner(innerType, index)) : describe(innerType, root, undefined)
+    schema.items = differs
+      ? (at.value as unknown[]).map((_, index) => inner(innerType, index))
+      : describe(innerType, root)
   }
   return { ...schema, ...spec.meta, ...(dependsOnData(part) && UNREADABLE) }
 }

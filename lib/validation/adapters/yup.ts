@@ -21,10 +21,10 @@ interface YupError {
 const firstSentences = new RegExp(`^ (${[
   'is invalid$', 'must be defined$', 'cannot be null$', 'is a required field$', 'must (not )?be one of the following',
   'must be a `', 'must match the (following|configured)', 'must be (exactly|at least|at most) \\S+ characters$',
-  'must be a valid (email|URL|UUID)$', 'must be a valid ISO date-time', 'must be a (trimmed|lowercase|upper case) string$',
+  'must be a valid (email|URL|UUID)$', 'must be a valid ISO date-time',
   'must be (greater|less) than (or equal to )?\\S+$', 'must be (a (positive|negative) number|an integer)$',
   'field must (be|have) ', 'field has unspecified keys', 'object contains unknown properties', 'must have \\S+ items$',
-  'tuple value has too '
+  'tuple value has too ', 'must be a (trimmed|lowercase|upper case) string$'
 ].join('|')})`)
 // What Yup adds to the parameters of every test
 const usualParams = ['value', 'originalValue', 'label', 'path', 'spec', 'disableStackTrace']
@@ -70,7 +70,8 @@ function fromError (error: YupError, input: AdapterInput): Violation[] {
   const { type, params = {} } = error
   const path = parsePath(error.path, input.data)
   const text = isAppsText(error, input) ? appsText(error.message) : undefined
-  const at = (rule: BrokenRule, where = path): Violation => ({ ...violationAt(where, rule, input, params.originalValue), text })
+  const at = (rule: BrokenRule, where = path): Violation =>
+    ({ ...violationAt(where, rule, input, params.originalValue), text })
 
   if ((type === 'noUnknown' || type === 'exact') && (params.unknown ?? params.properties) !== undefined) {
     // The error has the unknown keys only as one text.
@@ -84,7 +85,11 @@ function fromError (error: YupError, input: AdapterInput): Violation[] {
 }
 
 /** An error has the value of a reference in the place of the reference, and without the schema little tells. */
-function guessCompared ({ type, params = {} }: YupError, path: Path, { data }: AdapterInput): Violation['comparedWith'] {
+function guessCompared (
+  { type, params = {} }: YupError,
+  path: Path,
+  { data }: AdapterInput
+): Violation['comparedWith'] {
   if (type === 'oneOf') return String(params.values).includes('Ref(') ? [undefined] : undefined
   const limits = Object.entries(params).filter(([name]) => !usualParams.includes(name)).map(([, limit]) => limit)
   const siblings = Object.entries(Object(valueAt(data, path.slice(0, -1)))).filter(([name]) => name !== path.at(-1))
@@ -104,7 +109,8 @@ function isAppsText ({ message, params, type }: YupError, { schema }: AdapterInp
 /** `items[2].qty`, or `map["a.b"]`. Other brackets belong to a key, and so does an index that the data has as one. */
 function parsePath (path: string | undefined, data: unknown): Segment[] {
   const segments: Segment[] = []
-  for (const [whole, index, quoted, name] of (path ?? '').matchAll(/\[(\d+)\]|\["(.*?)"\]|((?:[^.[]|\[(?!\d+\]|"))+)/g)) {
+  const pieces = (path ?? '').matchAll(/\[(\d+)\]|\["(.*?)"\]|((?:[^.[]|\[(?!\d+\]|"))+)/g)
+  for (const [whole, index, quoted, name] of pieces) {
     const joined = [...segments.slice(0, -1), `${segments.at(-1)}${whole}`]
     if (index !== undefined && valueAt(data, joined) !== undefined) segments.splice(0, Infinity, ...joined)
     else segments.push(index === undefined ? quoted ?? name! : Number(index))

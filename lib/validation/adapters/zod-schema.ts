@@ -49,7 +49,7 @@ export function wordedByZod (schema: ZodSchema | undefined): ZodWording | undefi
     }
   }
   if (schema?._zod === undefined) return undefined
-  // An early Zod 4 keeps its settings to itself, so it is asked through a schema that fails with the issue that it gets.
+  // An early Zod 4 keeps its settings to itself, so it is asked through a schema that fails with any issue.
   const failing = schema.clone()
   failing._zod.run = ({ value }) => ({ issues: [{ ...value as Args, message: undefined }] })
   return (issue) => (failing['~standard'].validate(issue) as StandardResult).issues![0]!.message
@@ -60,8 +60,9 @@ export function describeZod (root: ZodSchema): Schema {
   return describeParts(root, (schema, inner) => {
     const { def } = schema._zod
     // An early zod/mini keeps its metadata to itself.
-    const { id, $id, ...meta } = (schema.meta === undefined ? (registry ? registry.get(schema) : UNREADABLE) : schema.meta()) ?? {}
-    const rules = [def, ...(def.checks ?? []).map((check) => check._zod.def)].map((check) => keywordsOf(check, def.type))
+    const ofMini = registry === undefined ? UNREADABLE : registry.get(schema)
+    const { id, $id, ...meta } = (schema.meta === undefined ? ofMini : schema.meta()) ?? {}
+    const rules = [schema, ...def.checks ?? []].map((check) => keywordsOf(check._zod.def, def.type))
     return Object.assign({}, describeType(schema, inner), ...rules, meta)
   })
 }
@@ -76,7 +77,8 @@ function describeType ({ _zod: { def, values, innerType } }: ZodSchema, inner: I
       const members = objectSchema(def.shape!, inner, ({ _zod }) => _zod.optin === undefined)
       return { ...members, additionalProperties: def.catchall?._zod.def.type === 'never' ? false : rest(def.catchall) }
     }
-    case 'record': return { type: 'object', propertyNames: inner(def.keyType!), additionalProperties: inner(def.valueType!) }
+    case 'record':
+      return { type: 'object', propertyNames: inner(def.keyType!), additionalProperties: inner(def.valueType!) }
     case 'map': return { additionalProperties: inner(def.valueType!), items: inner(def.valueType!) }
     case 'set': return { items: inner(def.valueType!) }
     case 'array': return { type: 'array', items: inner(def.element!) }
@@ -86,7 +88,8 @@ function describeType ({ _zod: { def, values, innerType } }: ZodSchema, inner: I
     case 'nullable': return { anyOf: [inner(def.innerType!), { type: 'null' }] }
     case 'lazy': return inner(innerType!)
     case 'transform': return { [TRANSFORMS]: true }
-    case 'pipe': return { ...piped(inner(def.in!), inner(def.out!)), ...(def.transform !== undefined && { [TRANSFORMS]: true }) }
+    case 'pipe':
+      return { ...piped(inner(def.in!), inner(def.out!)), ...(def.transform !== undefined && { [TRANSFORMS]: true }) }
   }
   return rest(def.innerType) ?? {}
 }

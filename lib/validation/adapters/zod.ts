@@ -1,9 +1,8 @@
 // Zod 4: a ZodError, its issues, and the lists of fastify-type-provider-zod and fastify-zod-openapi.
 import type { Args } from '../../../types'
 import { isObject } from '../../guard/is-object'
-import { fieldInfo } from '../../schema/field'
+import { fieldAt } from '../../schema/field'
 import { MAX_LEVELS, valueAt, type Path } from '../../schema/path'
-import { declares } from '../../schema/shape'
 import { explainBranches, withUnionsText } from '../unions/reported'
 import { appsText, type Violation } from '../violation'
 import {
@@ -33,7 +32,9 @@ const issueCodes = /^(invalid_\w+|too_(small|big)|not_(multiple_of|finite)|unrec
 const types: Record<string, string> = { int: 'integer', tuple: 'array', record: 'object' }
 const sizedSubjects: Record<string, string> = { string: 'Length', array: 'Items', set: 'Items', map: 'Properties' }
 // An issue does not keep its input, and Zod's sentence names the type of that.
-const inputs = [null, '', 0, NaN, Infinity, -Infinity, true, [], {}, Object.create(null), 0n, new Date(0), new Date(NaN)]
+const inputs = [
+  null, '', 0, NaN, Infinity, -Infinity, true, [], {}, Object.create(null), 0n, new Date(0), new Date(NaN)
+]
 
 const dialect: ZodDialect = {
   upgrade: (issue) => issue,
@@ -77,7 +78,8 @@ export function zodIssuesOf (failure: unknown, input: AdapterInput): readonly Zo
 }
 
 export function translateWith (version: ZodDialect): Adapter<ZodIssue>['translate'] {
-  return readEach((issue, input) => fromIssue(issue, { input, version, above: [], depth: 0 }), ({ path }) => toPath(path))
+  const pathOf = ({ path }: ZodIssue): Path => toPath(path)
+  return readEach((issue, input) => fromIssue(issue, { input, version, above: [], depth: 0 }), pathOf)
 }
 
 function isZodIssue (issue: unknown): boolean {
@@ -98,8 +100,10 @@ function fromProvider ({ keyword, instancePath = '/', message, params }: Reporte
 function rejoin (pieces: string[], { data, root }: AdapterInput): string[] {
   const path: string[] = []
   for (let start = 0; start < pieces.length && path.length <= MAX_LEVELS;) {
-    const keys = pieces.slice(start, start + MAX_LEVELS).map((_, last) => pieces.slice(start, start + last + 1).join('/'))
-    const isDeclared = (key: string): boolean => fieldInfo(root, path).reach.some(({ schema }) => declares(schema, key))
+    const keys = pieces.slice(start, start + MAX_LEVELS).map((_, last) => {
+      return pieces.slice(start, start + last + 1).join('/')
+    })
+    const isDeclared = (key: string): boolean => fieldAt(root, path).names.has(key)
     const found = keys.findLastIndex((key) => valueAt(data, [...path, key]) !== undefined || isDeclared(key))
     path.push(keys[Math.max(found, 0)]!)
     start += Math.max(found, 0) + 1
@@ -141,11 +145,14 @@ function fromIssue (given: ZodIssue, reading: Reading): Violation[] {
 
 /** Behind a transform, the path is into what that has made, so the data cannot tell. */
 function isAbsent (issue: ZodIssue, { path, value }: Violation, { input, version }: Reading): boolean {
-  if (path.length === 0 || !/^invalid_(type|value|union|literal|enum_value|union_discriminator)$/.test(issue.code)) return false
+  if (path.length === 0 || !/^invalid_(type|value|union|literal|enum_value|union_discriminator)$/.test(issue.code)) {
+    return false
+  }
   if (value !== undefined) return false
   const isTransformed = (_: unknown, level: number): boolean =>
-    fieldInfo(input.root, path.slice(0, level)).reach.some(({ schema }) => schema[TRANSFORMS] === true)
-  return version.wasUndefined(issue, input) ?? (isObject(valueAt(input.data, path.slice(0, -1))) && !path.some(isTransformed))
+    fieldAt(input.root, path.slice(0, level)).reach.some(({ schema }) => schema[TRANSFORMS] === true)
+  return version.wasUndefined(issue, input) ??
+    (isObject(valueAt(input.data, path.slice(0, -1))) && !path.some(isTransformed))
 }
 
 function fromUnion (issue: ZodIssue, union: Violation, reading: Reading): Violation[] {
@@ -166,7 +173,8 @@ function plainRule (issue: ZodIssue): BrokenRule | undefined {
   switch (issue.code) {
     case 'invalid_type': return issue.expected === 'never' ? ['false schema'] : typeRule(typeName(issue))
     case 'not_multiple_of': return ['multipleOf', { multipleOf: issue.divisor }]
-    case 'invalid_value': return ['enum', { allowedValues: (issue.values as unknown[]).filter((one) => one !== undefined) }]
+    case 'invalid_value':
+      return ['enum', { allowedValues: (issue.values as unknown[]).filter((one) => one !== undefined) }]
     case 'invalid_format': {
       const isPattern = issue.format === 'regex' && issue.pattern !== undefined
       if (isPattern) return ['pattern', { pattern: String(issue.pattern).replace(/^\/|\/\w*$/g, '') }]

@@ -27,11 +27,12 @@ export interface Zod3Schema {
 
 // An error that was thrown leads to no schema that could be asked. Zod 3 is finished, and so is this list.
 const ownSentence = new RegExp(`^(${[
-  'Required$', 'Expected \\w+, received \\w+$', 'Invalid( (input|date|email|url|emoji|uuid|nanoid|cuid2?|ulid|regex))?$',
+  'Required$', 'Expected \\w+, received \\w+$',
+  'Invalid( (input|date|email|url|emoji|uuid|nanoid|cuid2?|ulid|regex))?$',
   'Invalid (datetime|time|duration|ip|cidr|base64(url)?|jwt|function (arguments|return type))$', 'Invalid input: must ',
   'Invalid (literal|discriminator|enum) value[.,] [Ee]xpected ', 'Unrecognized key\\(s\\) in object: ',
-  '(Array|String) must contain .*\\(s\\)$', '(Number|BigInt|Date) must be (exactly|greater|less|smaller|finite|a multiple)',
-  'Intersection results could not be merged$'
+  '(Number|BigInt|Date) must be (exactly|greater|less|smaller|finite|a multiple)',
+  '(Array|String) must contain .*\\(s\\)$', 'Intersection results could not be merged$'
 ].join('|')})`)
 
 function isZod3Schema (schema: unknown): schema is Zod3Schema {
@@ -56,7 +57,9 @@ export const zod3Adapter: Adapter<ZodIssue> = {
   issuesOf (failure, input) {
     const { schema } = input
     const issues = zodIssuesOf(failure, input) ?? (isZod3Schema(schema) && Array.isArray(failure) ? failure : undefined)
-    const isOld = schema === undefined ? isZod3Error(Object(failure)) || issues?.some(hasOldShape) : isZod3Schema(schema)
+    const isOld = schema === undefined
+      ? isZod3Error(Object(failure)) || issues?.some(hasOldShape)
+      : isZod3Schema(schema)
     return isOld === true ? issues : undefined
   },
 
@@ -76,7 +79,8 @@ function upgrade (issue: ZodIssue): ZodIssue {
   const { options, validation } = issue
   switch (issue.code) {
     case 'invalid_literal': return { ...issue, code: 'invalid_value', values: [issue.expected] }
-    case 'invalid_enum_value': case 'invalid_union_discriminator': return { ...issue, code: 'invalid_value', values: options }
+    case 'invalid_enum_value': case 'invalid_union_discriminator':
+      return { ...issue, code: 'invalid_value', values: options }
     case 'invalid_date': return { ...issue, code: 'invalid_format', format: 'date' }
     case 'not_finite': return { ...issue, code: 'invalid_type', expected: 'number' }
     case 'not_multiple_of': return { ...issue, divisor: issue.multipleOf }
@@ -109,7 +113,8 @@ function describe ({ _def: def }: Zod3Schema, inner: (schema: Zod3Schema) => Sch
 }
 
 function describeType (def: Zod3Definition, inner: (schema: Zod3Schema) => Schema): Schema {
-  const limit = (kind: string): unknown => def.checks?.find((check) => check.kind === kind || check.kind === 'length')?.value
+  const limit = (kind: string): unknown =>
+    def.checks?.find((check) => check.kind === kind || check.kind === 'length')?.value
   const size = (name: string): unknown => ((def.exactLength ?? def[name]) as Args | null)?.value
   const isRequired = ({ _def }: Zod3Schema): boolean => !/^Zod(Optional|Default|Any|Unknown)$/.test(_def.typeName)
   switch (def.typeName) {
@@ -119,17 +124,22 @@ function describeType (def: Zod3Definition, inner: (schema: Zod3Schema) => Schem
     case 'ZodNull': return { type: 'null' }
     case 'ZodLiteral': return listing([def.value])
     case 'ZodEnum': return listing(def.values as unknown[])
-    case 'ZodObject': return { ...objectSchema(def.shape!(), inner, isRequired), additionalProperties: inner(def.catchall!) }
+    case 'ZodObject':
+      return { ...objectSchema(def.shape!(), inner, isRequired), additionalProperties: inner(def.catchall!) }
     case 'ZodRecord': return { type: 'object', additionalProperties: inner(def.valueType!) }
-    case 'ZodMap': case 'ZodSet': return { items: { ...inner(def.valueType!), additionalProperties: inner(def.valueType!) } }
-    case 'ZodArray': return { type: 'array', items: inner(def.type!), minItems: size('minLength'), maxItems: size('maxLength') }
-    case 'ZodTuple': return { type: 'array', items: def.items!.map(inner), additionalItems: def.rest && inner(def.rest) }
+    case 'ZodMap': case 'ZodSet':
+      return { items: { ...inner(def.valueType!), additionalProperties: inner(def.valueType!) } }
+    case 'ZodArray':
+      return { type: 'array', items: inner(def.type!), minItems: size('minLength'), maxItems: size('maxLength') }
+    case 'ZodTuple':
+      return { type: 'array', items: def.items!.map(inner), additionalItems: def.rest && inner(def.rest) }
     case 'ZodUnion': case 'ZodDiscriminatedUnion': return { anyOf: Array.from(def.options!, inner) }
     case 'ZodIntersection': return { allOf: [inner(def.left!), inner(def.right!)] }
     case 'ZodNullable': return { anyOf: [inner(def.innerType!), { type: 'null' }] }
     case 'ZodLazy': return inner(def.getter!())
     case 'ZodPipeline': return piped(inner(def.in!), inner(def.out!))
-    case 'ZodEffects': return { ...inner(def.schema!), ...(def.effect!.type !== 'refinement' && { [TRANSFORMS]: true }) }
+    case 'ZodEffects':
+      return { ...inner(def.schema!), ...(def.effect!.type !== 'refinement' && { [TRANSFORMS]: true }) }
   }
   const wrapped = def.innerType ?? def.type
   return wrapped === undefined ? {} : inner(wrapped)

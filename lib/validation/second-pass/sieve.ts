@@ -48,7 +48,10 @@ function commonestTag (nodes: SchemaNode[]): string | undefined {
 }
 
 /** Finds the branches that list a value, or that list none. */
-function createIndex (meshes: Mesh[], listedBy: (node: SchemaNode) => unknown[] | undefined): (sent: unknown) => Mesh[] {
+function createIndex (
+  meshes: Mesh[],
+  listedBy: (node: SchemaNode) => unknown[] | undefined
+): (sent: unknown) => Mesh[] {
   const index = new Map<unknown, Mesh[]>()
   const open: Mesh[] = []
   for (const mesh of meshes) {

@@ -2,7 +2,7 @@
 import type Ajv from 'ajv'
 import type { Args } from '../../../types'
 import { targetOf, type SchemaNode } from '../../schema/graph'
-import type { Path, Segment } from '../../schema/path'
+import type { Segment } from '../../schema/path'
 import type { AjvSchema } from '../ajv/plugin'
 import type { Assessment } from '../unions/choose'
 import type { Violation } from '../violation'
@@ -217,7 +217,7 @@ export function reportInside (visit: Visit, walk: Walk, violation: Violation): f
 
 /** Gives such a violation its whole path, and the visit's schemas if it has none of its own. */
 export function placed (visit: Visit, violation: Violation): Violation {
-  const path: Path = [...pathTo(visit.ref), ...violation.path]
+  const path = pathTo(visit.ref).concat(violation.path)
   const takesSchemas = violation.path.length === 0 && violation.nodes.length === 0
   return { ...violation, path, nodes: takesSchemas ? schemasOf(visit) : violation.nodes }
 }

@@ -1,11 +1,12 @@
 // What is known of a union's branches before any is tried: from their schemas, or from what a library found in each.
+import { isDeepStrictEqual } from 'node:util'
 import { branchesOf, facetsOf, nodesIn, perNode, reachOf, type SchemaNode } from '../../schema/graph'
 import { FALSE_SCHEMA, rulesIn, type Schema } from '../../schema/keywords'
 import {
   descend, literalsOf, MAX_UNION_NESTING, namesOf, requiredOf, tagOf, typeOf, typesOf
 } from '../../schema/shape'
 import { isAbsence, type Violation } from '../violation'
-import { adviceIn, type Tag } from './advice'
+import { adviceIn, notAnyOf, type Tag } from './advice'
 
 export interface Branch {
   /** `undefined` stands for any. */
@@ -35,7 +36,11 @@ export interface BranchTag<B extends Branch> extends Tag {
   readonly having: readonly B[]
   readonly lacking: readonly B[]
   readonly byValue: ReadonlyMap<unknown, B[]>
-  readonly isRequired: boolean
+  /** What is left of the union for a value that some branch accepts. */
+  narrowTo (value: unknown): Union<B>
+  /** What holds in all that have it. */
+  readonly requiredByAll: ReadonlySet<string>
+  hasSameRules (name: string): boolean
 }
 
 /** A union, or what is left of it once its tag is read. All of this is worked out once. */
@@ -43,6 +48,8 @@ export interface Union<B extends Branch> {
   readonly branches: readonly B[]
   /** All the allowed values, if every branch lists its own. */
   readonly literals: unknown[] | undefined
+  /** What is said of a value whose type no branch takes. */
+  readonly advice: Violation
   /** The one that most branches have goes first. */
   readonly tags: ReadonlyArray<BranchTag<B>>
 }
@@ -50,7 +57,10 @@ export interface Union<B extends Branch> {
 export function createUnion<B extends Branch> (branches: readonly B[]): Union<B> {
   const areListed = branches.length > 0 && branches.every(({ literals }) => literals)
   const literals = areListed ? [...new Set(branches.flatMap((branch) => branch.literals!))] : undefined
-  return { branches, literals, tags: branches.length < 2 ? [] : tagsOf(branches) }
+  const advice = branches.map((branch) => {
+    return branch.literals ? { types: [], literals: branch.literals } : { types: branch.types ?? [], literals: [] }
+  })
+  return { branches, literals, advice: notAnyOf(advice, undefined), tags: branches.length < 2 ? [] : tagsOf(branches) }
 }
 
 function tagsOf<B extends Branch> (branches: readonly B[]): Array<BranchTag<B>> {
@@ -63,10 +73,31 @@ function tagsOf<B extends Branch> (branches: readonly B[]): Array<BranchTag<B>> 
     for (const branch of having) for (const value of new Set(branch.tags.get(name))) append(byValue, value, branch)
     const nodes = descend(having.flatMap(({ node }) => node === undefined ? [] : facetsOf(node)), name)
     const lacking = forObjects.filter((branch) => !branch.tags.has(name))
-    const isRequired = having.every(({ required }) => required.has(name))
-    return { name, allowed: [...byValue.keys()], nodes, having, lacking, byValue, isRequired }
+    const narrowed = new Map<B[], Union<B>>()
+    function narrowTo (value: unknown): Union<B> {
+      const accepting = byValue.get(value)!
+      // Only a constant counts against the branches without the tag.
+      const isConstant = accepting.some((branch) => branch.tags.get(name)!.length === 1)
+      if (!narrowed.has(accepting)) {
+        narrowed.set(accepting, createUnion(isConstant ? accepting : [...accepting, ...lacking]))
+      }
+      return narrowed.get(accepting)!
+    }
+    return { name, allowed: [...byValue.keys()], nodes, having, lacking, byValue, narrowTo, ...commonTo(having) }
   })
   return tags.sort((a, b) => b.having.length - a.having.length)
+}
+
+function commonTo ([first, ...others]: Branch[]): Pick<BranchTag<Branch>, 'requiredByAll' | 'hasSameRules'> {
+  const known = new Map<string, boolean>()
+  return {
+    requiredByAll: new Set([...first!.required].filter((name) => others.every(({ required }) => required.has(name)))),
+    hasSameRules (name) {
+      const isSame = (other: Branch): boolean => isDeepStrictEqual(other.rulesFor(name), first!.rulesFor(name))
+      if (!known.has(name)) known.set(name, others.every(isSame))
+      return known.get(name)!
+    }
+  }
 }
 
 function tellsApart (name: string, having: readonly Branch[]): boolean {

@@ -1,10 +1,9 @@
 // The one chooser of the branch that a client meant, for every validator: by type, then by tags, then by fit.
-import { isDeepStrictEqual } from 'node:util'
 import type { Schema } from '../../schema/keywords'
 import { isSamePath } from '../../schema/path'
 import { hasType } from '../../schema/shape'
 import { isAbsence, type Violation } from '../violation'
-import { adviceIn, noMatch, notAmong, notAnyOf, wrongTag } from './advice'
+import { adviceIn, noMatch, notAmong, wrongTag } from './advice'
 import { createUnion, type Branch, type BranchTag, type Union } from './branches'
 import { commonFindings } from './merge'
 
@@ -42,7 +41,9 @@ export interface Shortlist<B extends Branch> {
 export const FIT = { named: 2, allowed: 1 }
 
 // Of more branches than this, only those that name most of what was sent are assessed.
-const MAX_ASSESSED = 12
+const FEW = 4
+// Between more than this that tie, no client could choose.
+const MAX_TIED = 24
 
 export function explainUnion<B extends Branch> (union: Union<B>, subject: Subject<B>): Assessment {
   const { value, place } = subject
@@ -54,10 +55,10 @@ export function explainUnion<B extends Branch> (union: Union<B>, subject: Subjec
     const ofTag = explainTag(brokenTag, branches, subject)
     if (ofTag !== undefined) return ofTag
   }
-  const likely = mostNaming(branches, value, MAX_ASSESSED)
-  if (likely.length > MAX_ASSESSED) return only(noMatch(value))
+  const likely = mostNaming(branches, value, FEW)
+  if (likely.length > MAX_TIED) return only(noMatch(value))
   const candidates = likely.length > 0 ? likely.map((branch) => assess(branch, subject)) : byCoercion(union, subject)
-  if (candidates.length === 0) return only(wholeUnion(union, value))
+  if (candidates.length === 0) return only({ ...union.advice, value })
 
   const best = bestBy(candidates, scoreOf)
   const findings = best.length === 1 ? best[0]!.findings : withTie(best, subject)
@@ -70,11 +71,6 @@ function assess<B extends Branch> (branch: B, subject: Subject<B>): Candidate<B>
 }
 
 const isOnlyNull = ({ types }: Branch): boolean => types?.length === 1 && types[0] === 'null'
-
-function wholeUnion ({ branches }: Union<Branch>, value: unknown): Violation {
-  const advice = branches.map(({ types = [], literals }) => literals ? { types: [], literals } : { types, literals: [] })
-  return notAnyOf(advice, value)
-}
 
 export function shortlist<B extends Branch> (union: Union<B>, value: unknown): Shortlist<B> {
   // Nobody who sends something else meant null.
@@ -94,17 +90,18 @@ function byTags<B extends Branch> (union: Union<B>, object: Schema): Shortlist<B
   for (const tag of union.tags.filter(({ having, lacking }) => having.length > lacking.length)) {
     const sent = object[tag.name]
     const accepting = tag.byValue.get(sent)
-    if (accepting === undefined && (sent !== undefined || tag.isRequired)) return { branches: tag.lacking.length === 0 ? tag.having : [...tag.having, ...tag.lacking], brokenTag: tag }
+    if (accepting === undefined && (sent !== undefined || tag.requiredByAll.has(tag.name))) {
+      return { branches: tag.lacking.length === 0 ? tag.having : [...tag.having, ...tag.lacking], brokenTag: tag }
+    }
     if (accepting === undefined || accepting.length === tag.having.length) continue
-    const isConstant = accepting.some(({ tags }) => tags.get(tag.name)!.length === 1)
-    return byTags(createUnion(isConstant ? accepting : [...accepting, ...tag.lacking]), object)
+    return byTags(tag.narrowTo(sent), object)
   }
 
   const typed = union.branches.filter((branch) => takesType(branch, object))
   const branches = bestBy(typed, penalties(typed, object))
   const { tags } = branches.length === typed.length ? union : createUnion(branches)
-  const isBroken = ({ name, byValue, isRequired }: BranchTag<B>): boolean =>
-    object[name] === undefined ? isRequired : !byValue.has(object[name])
+  const isBroken = ({ name, byValue, requiredByAll }: BranchTag<B>): boolean =>
+    object[name] === undefined ? requiredByAll.has(name) : !byValue.has(object[name])
   return { branches, brokenTag: tags.find(isBroken) }
 }
 
@@ -116,6 +113,7 @@ function penalties (branches: readonly Branch[], object: Schema): (branch: Branc
       if (values.includes(object[name])) accepted.set(name, values.length === 1 || accepted.get(name) === true)
     }
   }
+  if (accepted.size === 0) return () => 0
   return ({ tags }) => [...accepted].reduce((sum, [name, isConstant]) => {
     const values = tags.get(name)
     return values?.includes(object[name]) ? sum : sum - Number(values !== undefined) - Number(isConstant)
@@ -137,11 +135,15 @@ export function countNamed ({ names }: Branch, value: unknown): number {
  * A tag that is wrong or absent, with what holds whichever it should have been. One branch is assessed for all that
  * have the tag. There is nothing where a branch without the tag fits better, and the tag is beside the point.
  */
-function explainTag<B extends Branch> (tag: BranchTag<B>, left: readonly B[], subject: Subject<B>): Assessment | undefined {
+function explainTag<B extends Branch> (
+  tag: BranchTag<B>,
+  left: readonly B[],
+  subject: Subject<B>
+): Assessment | undefined {
   const { value, level, place } = subject
   const untagged = tag.lacking.filter((branch) => left.includes(branch))
   const standIn = assess(untagged.length === 0 ? tag.having[0]! : mostNaming(tag.having, value, 1)[0]!, subject)
-  const rivals = mostNaming(untagged, value, MAX_ASSESSED).slice(0, MAX_ASSESSED).map((branch) => assess(branch, subject))
+  const rivals = mostNaming(untagged, value, FEW).slice(0, MAX_TIED).map((branch) => assess(branch, subject))
   const lead = scoreOf(standIn) - Math.max(...rivals.map(scoreOf))
   const isSent = (value as Schema)[tag.name] !== undefined
   if (isSent ? lead < 0 : lead <= 0) return undefined
@@ -150,9 +152,7 @@ function explainTag<B extends Branch> (tag: BranchTag<B>, left: readonly B[], su
     const name = String(finding.path[level])
     if (finding.path.length === level || name === tag.name) return false
     const isOwnAbsence = isAbsence(finding) && finding.path.length === level + 1
-    if (isOwnAbsence) return tag.having.every(({ required }) => required.has(name))
-    const rules = standIn.branch.rulesFor(name)
-    return tag.having.every((branch) => isDeepStrictEqual(branch.rulesFor(name), rules))
+    return isOwnAbsence ? tag.requiredByAll.has(name) : standIn.branch.names.has(name) && tag.hasSameRules(name)
   }
   return { ...standIn, findings: [place(wrongTag(tag, value)), ...standIn.findings.filter(isCommon)] }
 }
@@ -160,7 +160,7 @@ function explainTag<B extends Branch> (tag: BranchTag<B>, left: readonly B[], su
 /** The branches that take the value once it is coerced, as that for a number takes '5'. */
 function byCoercion<B extends Branch> ({ branches }: Union<B>, subject: Subject<B>): Array<Candidate<B>> {
   const open = branches.filter(({ literals, types }) => literals === undefined && types?.join() !== 'object')
-  if (!subject.coerces || hasType(subject.value, 'object') || open.length > MAX_ASSESSED) return []
+  if (!subject.coerces || hasType(subject.value, 'object') || open.length > MAX_TIED) return []
   // Any value can be coerced into a list of itself, so that counts only if the item has the right type.
   return open.map((branch) => assess(branch, subject)).filter(({ findings }) => !findings.some(adviceIn))
 }

@@ -89,7 +89,9 @@ function explainAt (at: Place, reported: Violation[], isInBranch: boolean): Viol
     const facets = facetsOf(branch.node)
     const found = inner.length === 0 ? plainFaults(facets, at) : explainList(inner, { ...at, nodes: facets }, true)
     hasSoundBranch ||= found.length === 0
-    const findings = found.map((one) => one.path.length > path.length ? one : { ...one, nodes: [...one.nodes, ...nodes] })
+    const findings = found.map((one) => {
+      return one.path.length > path.length ? one : { ...one, nodes: [...one.nodes, ...nodes] }
+    })
     return assessed(findings, path.length, countNamed(branch, value))
   }
 
@@ -134,7 +136,9 @@ function isBrokenRuleOf (nodes: readonly SchemaNode[], violation: Violation): bo
     if (rule === undefined) return false
     if (keyword === 'type') {
       const [reportedType] = String(params.type).split(',')
-      const isSameType = declaredTypes(schema).some((type) => [type, type === 'integer' && 'number'].includes(reportedType!))
+      const isSameType = declaredTypes(schema).some((type) => {
+        return [type, type === 'integer' && 'number'].includes(reportedType!)
+      })
       return isSameType && !typeFits(schema, value)
     }
     if (keyword === 'additionalProperties') return rule === false && !declares(schema, path.at(-1)!)

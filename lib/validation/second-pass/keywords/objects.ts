@@ -1,6 +1,6 @@
 import type Ajv from 'ajv'
 import { isObject } from '../../../guard/is-object'
-import { facetsOf, nodeIn, type SchemaNode } from '../../../schema/graph'
+import { facetsOf, nodeIn, perNode, type SchemaNode } from '../../../schema/graph'
 import { dataPointerOf, type Schema } from '../../../schema/keywords'
 import { codeKeywordOf } from '../../../schema/rules'
 import { declares, descend, requiredOf } from '../../../schema/shape'
@@ -52,12 +52,21 @@ function isAbsent (object: Schema, name: string, { opts }: Ajv): boolean {
 
 function reportAbsent (visit: Visit, walk: Walk, name: string, rule: { keyword: string, code?: string }): false {
   if (shouldStop(walk)) return false
-  const declaring = schemasOf(visit).flatMap(facetsOf).filter(({ schema }) => declares(schema, name))
+  let nodes: SchemaNode[] = []
+  for (const node of schemasOf(visit)) nodes = nodes.concat(declaredIn(node).get(name) ?? [])
   const { keyword, code } = rule
   const path = [...pathTo(visit.ref), name]
-  walk.trial.found.push({ keyword, params: {}, path, value: undefined, nodes: descend(declaring, name), code })
+  walk.trial.found.push({ keyword, params: {}, path, value: undefined, nodes, code })
   return false
 }
+
+/** The schemas of each property that a node declares for sure. */
+const declaredIn = perNode((node) => {
+  const facets = facetsOf(node)
+  const schemasFor = (name: string): SchemaNode[] =>
+    descend(facets.filter(({ schema }) => declares(schema, name)), name)
+  return new Map(facets.flatMap(({ schema }) => namesIn(schema.properties)).map((name) => [name, schemasFor(name)]))
+})
 
 const REQUIRED = { keyword: 'required' }
 

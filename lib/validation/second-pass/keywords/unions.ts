@@ -24,7 +24,9 @@ interface Passing extends Outcome {
 const SIFTED_PER_STEP = 16
 
 const unionCheck = (keyword: UnionKeyword): Keyword => (node, ajv) => {
-  if (keyword === 'oneOf' && ajv.opts.discriminator === true && node.schema.discriminator !== undefined) return undefined
+  if (keyword === 'oneOf' && ajv.opts.discriminator === true && node.schema.discriminator !== undefined) {
+    return undefined
+  }
   const sieve = createSieve(nodesIn(node, node.schema[keyword]), ajv)
 
   function tryBranches (visit: Visit, walk: Walk): UnionRecord {
