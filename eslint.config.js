@@ -6,16 +6,18 @@ const imports = require('./scripts/eslint-imports')
 // From the bottom up. A folder imports only from the layers below its own.
 const layers = [
   ['types'],
-  ['guard'],
-  ['errors', 'http'],
-  ['files', 'options', 'schema'],
-  ['validation', 'handlers', 'messages', 'formats', 'observe'],
-  ['sources', 'catalog', 'define'],
-  ['pipeline', 'openapi'],
-  ['wiring'],
+  ['unknown', 'client-text', 'typos', 'statuses', 'stack'],
+  ['codes', 'logging', 'setup-error'],
+  ['callbacks', 'options'],
+  ['validation'],
+  ['errors'],
+  ['classify', 'messages'],
+  ['reply'],
+  ['pipeline', 'catalog'],
+  ['fastify'],
   ['plugin'],
   ['index'],
-  ['entries']
+  ['exports']
 ]
 
 module.exports = [

@@ -1,17 +1,17 @@
 import type { FastifyInstance } from 'fastify'
 import { fastifyPlugin } from 'fastify-plugin'
 import { declareErrors } from './lib/catalog/declared'
-import { defineError } from './lib/define/error'
+import { defineHandler } from './lib/classify/handlers'
 import { SecurityErrors, WebErrors } from './lib/errors/built-in'
 import { CodedError, type CodedErrorOptions, type ThrowOptions } from './lib/errors/coded-error'
 import { ErrorMapping, ExposeAsArg } from './lib/errors/decorators'
-import type { DefinedError, ErrorDefinition } from './lib/errors/define-error'
-import { defineHandler } from './lib/handlers/app'
-import { errorChannelName } from './lib/observe/channel'
+import type { DefinedError, ErrorDefinition } from './lib/errors/define-class'
+import { defineError } from './lib/errors/define-error'
+import { serverOptions } from './lib/fastify/server'
 import { register } from './lib/plugin'
+import { errorChannelName } from './lib/reply/channel'
 import { ajvPlugin } from './lib/validation/ajv/plugin'
 import { standardValidatorCompiler } from './lib/validation/standard-compiler'
-import { serverOptions } from './lib/wiring/server'
 import type {
   CatalogEntry, CodedErrors, CustomFormat, EntryOf, ErrorEntry, ErrorsBody, ErrorsPluginOptions, Format, Handled,
   Handler, HttpError, Messages, RequestPart

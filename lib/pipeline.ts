@@ -1,16 +1,17 @@
 // The way of an error: refine, handle, localise, fingerprint, format, observe.
 import type { ErrorEntry, ErrorHeaders, HttpError } from '../types'
 import type { ErrorContext, ReplyDraft } from '../types/internal'
-import { contentLanguage, type HandledError } from './errors/http-error'
-import { createFormatter, type RenderedBody } from './formats'
-import { ask } from './guard/callbacks'
-import { createHandle } from './handlers'
-import { copyHeaders } from './http/headers'
-import { createLocalise, type Translator } from './messages'
-import { createObserve } from './observe'
-import { createFingerprint } from './observe/fingerprint'
+import { ask } from './callbacks'
+import { createHandle } from './classify'
+import { createSources } from './classify/packages'
+import type { Translator } from './messages/translator'
 import type { Settings } from './options'
-import { createSources } from './sources'
+import { createLocalise } from './reply/build'
+import { createFingerprint } from './reply/fingerprint'
+import { createFormatter, type RenderedBody } from './reply/formats'
+import { copyHeaders } from './reply/headers'
+import { contentLanguage, type HandledError } from './reply/http-error'
+import { createObserve } from './reply/observers'
 
 /** All that is sent for an error. */
 export interface RenderedReply extends RenderedBody {

@@ -12,7 +12,7 @@ rmSync(dist, { recursive: true, force: true })
 execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), '--project', root], { stdio: 'inherit' })
 
 // A browser loads the client as an ES module, with or without a bundler.
-const client = 'lib/entries/client'
+const client = 'lib/exports/client'
 const source = readFileSync(join(root, `${client}.ts`), 'utf8')
 const { outputText } = transpileModule(source, { compilerOptions: { module: 'ES2020', target: 'ES2020' } })
 writeFileSync(join(dist, `${client}.mjs`), outputText)

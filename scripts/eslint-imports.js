@@ -45,7 +45,7 @@ function wayBack (from, to, seen = new Set()) {
   }
 }
 
-/** `lib/handlers/table.ts` is in `handlers`, and `types/index.ts` in `types`. */
+/** `lib/classify/table.ts` is in `classify`, and `types/index.ts` in `types`. */
 function folderOf (file) {
   const [top, name] = relative(root, file).split(sep)
   return (top === 'lib' ? name : top).replace(/\.ts$/, '')

@@ -3,8 +3,8 @@
 const t = require('tap')
 const { existsSync, readdirSync, readFileSync } = require('node:fs')
 const { dirname, join } = require('node:path')
-const { codes } = require('../dist/lib/errors/codes')
-const { httpCodes } = require('../dist/lib/errors/statuses')
+const { codes } = require('../dist/lib/codes')
+const { httpCodes } = require('../dist/lib/statuses')
 const { options } = require('../dist/lib/options/schema')
 
 const root = join(__dirname, '..')

@@ -22,8 +22,9 @@ t.test('no two types share a name', async (t) => {
 t.test('the linter notices an import that runs upwards, sideways or in a circle', async (t) => {
   const rules = Object.fromEntries(Object.entries(config.rules).filter(([name]) => name.startsWith('imports/')))
   const broken = (file, code) => new Linter({ cwd: root }).verify(code, { ...config, rules }, join(root, file)).map(({ ruleId }) => ruleId)
-  t.strictSame(broken('lib/sources/new.ts', "import '../handlers/rows'"), [])
-  t.strictSame(broken('lib/handlers/new.ts', "import '../sources'"), ['imports/direction'])
-  t.strictSame(broken('lib/formats/new.ts', "require('../messages')"), ['imports/direction'])
-  t.strictSame(broken('lib/formats/format.ts', "import './errors'"), ['imports/no-cycle'], 'the way back is a type import')
+  t.strictSame(broken('lib/reply/new.ts', "import '../classify/rows'"), [])
+  t.strictSame(broken('lib/classify/new.ts', "import '../reply/headers'"), ['imports/direction'])
+  t.strictSame(broken('lib/classify/new.ts', "require('../messages/lookup')"), ['imports/direction'])
+  const isCycle = broken('lib/reply/formats/format.ts', "import './errors'")
+  t.strictSame(isCycle, ['imports/no-cycle'], 'the way back is a type import')
 })

@@ -1,7 +1,7 @@
 // What is known of a code's arguments before it is ever raised.
 import { isDeepStrictEqual } from 'node:util'
 import type { DeclaredArguments } from '../../types/internal'
-import { REDACTED } from '../schema/secrets'
+import { REDACTED } from '../validation/schema/secrets'
 
 export interface ArgumentInfo extends DeclaredArguments {
   /** Set where the code may have arguments beside those listed. */

@@ -1,12 +1,12 @@
 // The message check: mistakes in the app's texts that would otherwise show only when the error happens.
-import { isBuiltInCode } from '../errors/codes'
-import { suggestion } from '../errors/setup-error'
-import { httpCodes } from '../errors/statuses'
+import { isBuiltInCode } from '../codes'
+import { placeholdersOf } from '../errors/template'
 import { findText } from '../messages/dictionary'
 import { prefixesOf } from '../messages/keys'
 import type { Language, Offer } from '../messages/languages'
-import { placeholdersOf } from '../errors/template'
 import type { Settings } from '../options'
+import { suggestion } from '../setup-error'
+import { httpCodes } from '../statuses'
 import { builtInCodes, settleCodes, type CodeInfo } from './code-info'
 import { foreignSyntax, severalStatuses, shiftingPositions, untranslatedBuiltIns } from './warnings'
 

@@ -1,16 +1,16 @@
 // What is known of a code before it is ever raised.
 import type { ErrorClass, Handled } from '../../types'
 import type { DeclaredArguments, EntryDraft } from '../../types/internal'
+import { entriesOf } from '../classify/handlers'
+import { overrideOf } from '../classify/overrides'
 import {
   ANY_RULE, codes, isBuiltInCode, isViolationCode, MULTIPLE_ERRORS, VALIDATION_FAILED, type CodeDeclaration
-} from '../errors/codes'
+} from '../codes'
 import { exposedMembers } from '../errors/decorators'
 import { mappingOf } from '../errors/mapping'
-import { SetupError } from '../errors/setup-error'
-import { httpCodes } from '../errors/statuses'
-import { entriesOf } from '../handlers/app'
-import { overrideOf } from '../handlers/overrides'
 import type { Settings } from '../options'
+import { SetupError } from '../setup-error'
+import { httpCodes } from '../statuses'
 import { builtInTypes, isOptional, mergeArguments, type ArgumentInfo } from './arguments'
 
 type CodeTexts = Pick<EntryDraft, 'code' | 'formerCode' | 'mappingKey' | 'builtInKeys'>

@@ -1,9 +1,9 @@
 // The errors that an app declares for a route or a scope.
 import type { FastifyInstance, RouteOptions } from 'fastify'
 import type { ErrorClass } from '../../types'
-import { SetupError, suggestion } from '../errors/setup-error'
-import { overrideOf } from '../handlers/overrides'
+import { overrideOf } from '../classify/overrides'
 import type { Settings } from '../options'
+import { SetupError, suggestion } from '../setup-error'
 import { builtInCode, builtInCodes, classCode, optionCodes, type CodeInfo } from './code-info'
 
 export type DeclaringRoute = Pick<RouteOptions, 'config' | 'method' | 'url' | 'schema'>

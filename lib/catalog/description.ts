@@ -1,5 +1,5 @@
 import type { LocalText } from '../../types/internal'
-import type { Translator } from '../messages'
+import type { Translator } from '../messages/translator'
 import type { CodeInfo } from './code-info'
 
 /** Why an error happens and what to do: from the app's messages, from its definition, or else ours. */

@@ -1,6 +1,6 @@
 import type { LocalText } from '../../types/internal'
-import { escapeMarkup } from '../formats/escape'
-import { codeElement, inLanguage, page } from '../formats/page'
+import { escapeMarkup } from '../reply/formats/escape'
+import { codeElement, inLanguage, page } from '../reply/formats/page'
 import type { CodeInfo } from './code-info'
 import { descriptionOf } from './description'
 import type { Catalog } from './index'

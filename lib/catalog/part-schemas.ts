@@ -2,12 +2,12 @@
 import type { FastifyInstance, FastifySchema } from 'fastify'
 import type { RequestPart } from '../../types'
 import type { Settings } from '../options'
-import { closure, nodesIn, targetOf, type SchemaNode } from '../schema/graph'
-import { FALSE_SCHEMA, subschemas, type Schema } from '../schema/keywords'
-import { missingCode, ruleOf } from '../schema/rules'
-import { tupleOf } from '../schema/shape'
-import { jsonSchemaOf } from '../validation/adapters'
+import { jsonSchemaOf } from '../validation/libraries'
 import { parts } from '../validation/parts'
+import { closure, nodesIn, targetOf, type SchemaNode } from '../validation/schema/graph'
+import { FALSE_SCHEMA, subschemas, type Schema } from '../validation/schema/keywords'
+import { missingCode, ruleOf } from '../validation/schema/rules'
+import { tupleOf } from '../validation/schema/shape'
 import { readSchema } from '../validation/validator'
 
 /** The schema of one part of a route's requests. */

@@ -1,7 +1,7 @@
 import type { Args, ErrorHeaders } from '../../types'
+import { setStackDepth } from '../stack'
 import { checkMapping, kCoded } from './mapping'
 import { kWritten, writeMessage } from './message'
-import { setStackDepth } from './stack'
 
 /** What any one throw may add. */
 export interface ThrowOptions {

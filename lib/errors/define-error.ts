@@ -1,82 +1,59 @@
-// The classes that stand for one code each.
-import type { Args } from '../../types'
+import type { Args, OutputOf, StandardSchema } from '../../types'
 import type { DeclaredArguments } from '../../types/internal'
-import { CodedError, type ThrowOptions } from './coded-error'
-import { kMapping, type ClassMapping } from './mapping'
+import { isObject } from '../unknown'
+import { jsonSchemaOf } from '../validation/libraries'
+import { defineClass, pascalCase, type DefinedError, type ErrorDefinition } from './define-class'
+import { checkMapping } from './mapping'
 
-export interface ErrorDefinition<Code extends string = string, Status extends number | undefined = number> {
-  code: Code
-  /** @default 400 */
-  status?: Status
-  /** The text to use when no message file has one. It may hold `{name}` and `{0}`. */
-  message?: string
-  /** Why the error happens and what to do, for the catalogue and OpenAPI. */
-  description?: string
-  /** Whether to capture a stack. By default only a 5xx does. */
-  stack?: boolean
+/** It is typed by shape, because TypeBox's `import` and `require` types do not mix. */
+interface TypeBoxObject {
+  type: 'object'
+  properties: object
+  required?: readonly string[] | undefined
 }
 
-type ConstructorArgs<A> = [keyof A] extends [never]
-  ? [options?: ThrowOptions]
-  : Partial<A> extends A ? [args?: A, options?: ThrowOptions] : [args: A, options?: ThrowOptions]
+type ArgsSchema = (TypeBoxObject & ({ static: unknown } | { '~kind': string })) | StandardSchema<object | undefined>
+type ArgsFrom<Schema> = Extract<OutputOf<Schema>, Args>
 
-export interface DefinedError<
-  A extends Args = Record<never, never>,
+/**
+ * Defines an error class. An object schema for `args`, of TypeBox, Zod or the like, types the arguments.
+ *
+ * @example
+ * const Taken = defineError({ code: 'user.already_exists', status: 409, args: ['username'] })
+ * throw new Taken({ username: 'kim' })
+ */
+export function defineError<Schema extends ArgsSchema, Code extends string = string> (
+  definition: ErrorDefinition<Code, undefined> & { args: Schema }
+): DefinedError<ArgsFrom<Schema>, Code, 400>
+export function defineError<const Name extends string = never, Code extends string = string> (
+  definition: ErrorDefinition<Code, undefined> & { args?: readonly Name[] }
+): DefinedError<Record<Name, unknown>, Code, 400>
+export function defineError<Schema extends ArgsSchema, Code extends string = string, Status extends number = number> (
+  definition: ErrorDefinition<Code, Status> & { args: Schema }
+): DefinedError<ArgsFrom<Schema>, Code, Status>
+export function defineError<
+  const Name extends string = never,
   Code extends string = string,
   Status extends number = number
-> {
-  new (...args: ConstructorArgs<A>): CodedError<A> & { readonly code: Code, readonly status: Status }
-  readonly code: Code
-  readonly status: Status
+> (
+  definition: ErrorDefinition<Code, Status> & { args?: readonly Name[] }
+): DefinedError<Record<Name, unknown>, Code, Status>
+export function defineError (definition: ErrorDefinition & { args?: readonly string[] | ArgsSchema }): unknown {
+  const { code, status = 400, message, description = '', args = [] } = definition
+  checkMapping('defineError', code, status, message)
+  if (typeof description !== 'string') throw new TypeError(`defineError: the description of '${code}' must be a string`)
+  return defineClass(pascalCase(code), definition, argumentsOf(args, code))
 }
 
-export function defineClass<A extends Args> (
-  name: string,
-  definition: ErrorDefinition,
-  names: DeclaredArguments
-): DefinedError<A> {
-  const { code, status = 400, message, description, stack } = definition
-  const { args, optional, types } = names
+function argumentsOf (given: readonly string[] | ArgsSchema, code: string): DeclaredArguments {
+  const isListOfNames = Array.isArray(given) && given.every((name) => typeof name === 'string')
+  if (isListOfNames && new Set(given).size === given.length) return { args: given }
 
-  class Defined extends CodedError {
-    static readonly code = code
-    static readonly status = status
-
-    constructor (first?: Args, second?: ThrowOptions) {
-      const { cause, field, headers, extensions }: ThrowOptions = (names.args.length === 0 ? first : second) ?? {}
-      super(code, { status, message, stack, args: pick(first, names), cause, field, headers, extensions })
-    }
+  const { properties, required = [] } = (jsonSchemaOf(given) ?? {}) as Partial<TypeBoxObject>
+  if (!isObject(properties)) {
+    const forms = 'a list of distinct names or a TypeBox object, or an object schema of Zod or the like'
+    throw new TypeError(`defineError: the args of '${code}' must be ${forms}`)
   }
-
-  const mapping: ClassMapping = { code, status, message, description, args, optional, types }
-  Object.defineProperty(Defined, 'name', { value: name })
-  Object.defineProperties(Defined.prototype, {
-    [kMapping]: { value: mapping },
-    name: { value: name, writable: true, configurable: true }
-  })
-  return Defined as unknown as DefinedError<A>
-}
-
-/** An absent argument is null, to keep the positions after it; optional ones at the end are left out. */
-function pick (given: Args | undefined, { args: names, optional }: DeclaredArguments): Args {
-  const last = names.findLastIndex((name) => given?.[name] !== undefined || optional?.includes(name) !== true)
-  const args: Args = {}
-  for (const name of names.slice(0, last + 1)) args[name] = given?.[name] ?? null
-  return args
-}
-
-/** An instance that is only handed on. Error's constructor is slow even without a stack, and is left out. */
-export function unthrown<A extends Args> ({ prototype, name, code, status }: DefinedError<A>, args: A): Error {
-  const error = Object.create(prototype)
-  error.stack = `${name}: ${code}`
-  error.message = code
-  error.code = code
-  error.status = status
-  error.statusCode = status
-  error.args = args
-  return error
-}
-
-export function pascalCase (text: string): string {
-  return text.replace(/(?:^|[^\p{L}\p{N}]+)(.?)/gu, (_, first: string) => first.toUpperCase())
+  const args = Object.keys(properties)
+  return { args, optional: args.filter((name) => !required.includes(name)), types: properties }
 }

@@ -1,7 +1,7 @@
 // The `message` of a CodedError is filled in, for logs. The template that it was made of is kept apart, for the reply.
 import type { Args } from '../../types'
 import type { Template, Thrown } from '../../types/internal'
-import { isObject } from '../guard/is-object'
+import { isObject } from '../unknown'
 import { fill, parseTemplate } from './template'
 
 export interface WrittenMessage {

@@ -1,5 +1,5 @@
-import { lineage } from '../http/language-tag'
 import { createDictionary, type Dictionary } from './dictionary'
+import { lineage } from './language-tag'
 
 // Each is loaded when it is first on offer. The paths are spelt out for bundlers.
 const files: Record<string, () => Record<string, string>> = {

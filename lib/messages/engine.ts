@@ -7,7 +7,7 @@ import type { Args } from '../../types'
 import type { Template } from '../../types/internal'
 import { fill, parseTemplate, type Values } from '../errors/template'
 import { findText, print, printItem, type Dictionary } from './dictionary'
-import type { MessageStore } from './store'
+import type { MessageStore } from './load/store'
 
 /** A nested text is looked for in `dictionary`, then in `fallback`. */
 export type Render = (

@@ -1,7 +1,7 @@
 // The keys under which the text of an entry is looked for, best first.
 import type { EntryDraft } from '../../types/internal'
-import { codes, isViolationCode, type CodeDeclaration } from '../errors/codes'
-import { httpCodes } from '../errors/statuses'
+import { codes, isViolationCode, type CodeDeclaration } from '../codes'
+import { httpCodes } from '../statuses'
 
 const keysByCode = new Map<string, readonly string[]>()
 for (const [code, { optional }] of Object.entries<CodeDeclaration>(codes)) {

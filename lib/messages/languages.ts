@@ -1,14 +1,14 @@
 // The languages on offer, kept up to date with the app's texts.
 import type { BundleMapping, LocalText } from '../../types/internal'
-import { lineage } from '../http/language-tag'
 import type { Settings } from '../options'
 import { builtInDictionary, englishDictionary } from './built-in'
 import { createDictionary, findText, type Dictionary } from './dictionary'
 import { createEngine, type Render } from './engine'
 import { prefixesOf } from './keys'
-import { requireTag } from './language-tag'
+import { lineage } from './language-tag'
+import { openStore } from './load/store'
 import { createNegotiation, type Negotiate } from './negotiation'
-import { openStore } from './store'
+import { requireTag } from './require-tag'
 
 export interface Language {
   /** The app's texts, those of a region over those of its base language. */

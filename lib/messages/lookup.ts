@@ -1,13 +1,13 @@
 // The order in which the text of an entry is looked for.
 import type { EntryDraft, LocalText } from '../../types/internal'
-import { ANY_RULE } from '../errors/codes'
+import { ANY_RULE } from '../codes'
 import { fill, type Values } from '../errors/template'
 import { englishDictionary } from './built-in'
 import { findText, print, type Dictionary } from './dictionary'
 import type { Render } from './engine'
 import { appKeys, builtInKeysOf } from './keys'
 import type { Language } from './languages'
-import { builtInValuesOf, valuesOf } from './values'
+import { builtInValuesOf, valuesOf } from './placeholders'
 
 export interface MessageQuery {
   readonly entry: EntryDraft

@@ -1,5 +1,5 @@
 // Chooses a language by Accept-Language (RFC 9110, section 12.5.4).
-import { baseLanguage, maximize, shorterTags } from '../http/language-tag'
+import { baseLanguage, maximize, shorterTags } from './language-tag'
 
 interface LanguageRange {
   readonly tag: string

@@ -1,8 +1,8 @@
 // Chooses the language of a reply, and gives texts in it.
 import type { EntryDraft, ErrorContext, LocalText, Texts, TitleSubject } from '../../types/internal'
-import { httpCode } from '../errors/statuses'
-import { ask } from '../guard/callbacks'
+import { ask } from '../callbacks'
 import type { Settings } from '../options'
+import { httpCode } from '../statuses'
 import { builtInPhrase, phraseIn, textIn, type Language, type Languages } from './languages'
 import { findMessage } from './lookup'
 

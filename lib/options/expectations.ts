@@ -1,7 +1,7 @@
 // The words in which schema.ts says what an option may be.
 import { inspect } from 'node:util'
-import { suggestion } from '../errors/setup-error'
-import { isObject } from '../guard/is-object'
+import { suggestion } from '../setup-error'
+import { isObject } from '../unknown'
 
 export interface OptionFault {
   /** Such as `handlers[0].code` */

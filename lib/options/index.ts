@@ -1,8 +1,8 @@
 import type { ConstraintMapping, ErrorsPluginOptions, Format, Handler } from '../../types'
 import type { BundleMapping } from '../../types/internal'
-import { codes, isBuiltInCode, VALIDATION_FAILED } from '../errors/codes'
-import { SetupError, suggestion } from '../errors/setup-error'
-import { httpCodes, isErrorStatus } from '../errors/statuses'
+import { codes, isBuiltInCode, VALIDATION_FAILED } from '../codes'
+import { SetupError, suggestion } from '../setup-error'
+import { httpCodes, isErrorStatus } from '../statuses'
 import { optionsSchema } from './schema'
 
 const defaults = {

@@ -1,9 +1,9 @@
 // Gathers the entries of one reply, within bounds.
 import type { EntryDraft } from '../../types/internal'
-import { MAX_PATH } from '../http/client-text'
+import { MAX_PATH } from '../client-text'
 import type { Settings } from '../options'
-import { isSamePath, type Path } from '../schema/path'
 import { createEntryMaker } from './entry'
+import { isSamePath, type Path } from './schema/path'
 import type { Findings, ValidatedInput } from './violation'
 
 export interface Collector {

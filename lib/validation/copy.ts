@@ -1,9 +1,9 @@
 // A copy of parsed data for AJV to change. It goes only where the schema does, and shares all else with the original.
-import { isObject } from '../guard/is-object'
-import { closure, keyOf, nodesIn, perNode, reachOf, type SchemaNode } from '../schema/graph'
-import { appliedSchemas, isSchema, type Schema } from '../schema/keywords'
-import { MAX_LEVELS } from '../schema/path'
-import { declares, descend, namesOf } from '../schema/shape'
+import { isObject } from '../unknown'
+import { closure, keyOf, nodesIn, perNode, reachOf, type SchemaNode } from './schema/graph'
+import { appliedSchemas, isSchema, type Schema } from './schema/keywords'
+import { MAX_LEVELS } from './schema/path'
+import { declares, descend, namesOf } from './schema/shape'
 
 /** What the schemas of one value read of it. */
 export interface Extent {

@@ -1,9 +1,9 @@
 // "Did you mean": a misspelt member of an enum, or a misspelt name of a property.
-import { nearMiss } from '../errors/spelling'
-import { fieldAt } from '../schema/field'
-import type { SchemaNode } from '../schema/graph'
-import { valueAt, type Path } from '../schema/path'
-import { hasType } from '../schema/shape'
+import { nearMiss } from '../typos'
+import { fieldAt } from './schema/field'
+import type { SchemaNode } from './schema/graph'
+import { valueAt, type Path } from './schema/path'
+import { hasType } from './schema/shape'
 import { isAbsence, isUnknownProperty, type ValidatedInput, type Violation } from './violation'
 
 export interface NearMiss {

@@ -1,8 +1,8 @@
 // The parts of a request, and the validator and the schema that a route has for each.
 import type { FastifyRequest } from 'fastify'
 import type { RequestPart } from '../../types'
-import { isObject } from '../guard/is-object'
-import { mediaTypeOf } from '../http/client-text'
+import { mediaTypeOf } from '../client-text'
+import { isObject } from '../unknown'
 import type { Validator } from './validator'
 
 export interface Part {

@@ -1,8 +1,8 @@
 import type { StandardSchema } from '../../types'
-import { SetupError } from '../errors/setup-error'
-import { isThenable } from '../guard/callbacks'
-import { isStandardSchema, type StandardResult } from './adapters/standard'
-import { validateWithYup } from './adapters/yup'
+import { isThenable } from '../callbacks'
+import { SetupError } from '../setup-error'
+import { isStandardSchema, type StandardResult } from './libraries/standard'
+import { validateWithYup } from './libraries/yup'
 
 const ASYNC = 'an async schema cannot validate here, as its output would come too late; run it in a hook or a handler'
 

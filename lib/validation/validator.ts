@@ -1,15 +1,15 @@
 // One validator and one value: runs the one, and finds the violations of the other, whoever made the validator.
 import type { ErrorObject } from 'ajv'
 import type { FastifyInstance } from 'fastify'
-import { isThenable } from '../guard/callbacks'
-import { isObject } from '../guard/is-object'
-import { createGraph, rootNode, type SchemaGraph, type SchemaNode } from '../schema/graph'
-import { isJsonSchema, jsonSchemaOf, translateFailure } from './adapters'
-import { ajvErrorsIn } from './adapters/ajv'
-import { lastError, withAppsWording, type ReportedError } from './adapters/ajv-errors'
+import { isThenable } from '../callbacks'
+import { isObject } from '../unknown'
 import { ajvSchemaOf, type AjvSchema } from './ajv/plugin'
 import { sentDataOf } from './ajv/sent-data'
 import { copyOf, EVERYTHING } from './copy'
+import { isJsonSchema, jsonSchemaOf, translateFailure } from './libraries'
+import { ajvErrorsIn } from './libraries/ajv'
+import { lastError, withAppsWording, type ReportedError } from './libraries/ajv-errors'
+import { createGraph, rootNode, type SchemaGraph, type SchemaNode } from './schema/graph'
 import type { Findings, ValidatedInput } from './violation'
 
 export interface Validator {
@@ -37,7 +37,7 @@ export type SchemaScope = Pick<FastifyInstance, 'getSchema' | 'getSchemas'>
 export const NOT_AWAITED = Symbol('not awaited')
 
 // An app starts without its many modules.
-let secondPassModule: typeof import('./second-pass') | undefined
+let secondPassModule: typeof import('./ajv/second-pass') | undefined
 
 const graphs = new WeakMap<SchemaScope, SchemaGraph>()
 
@@ -92,7 +92,7 @@ function secondPass (
   input: ValidatedInput,
   limit: number
 ): Findings {
-  secondPassModule ??= require('./second-pass') as typeof import('./second-pass')
+  secondPassModule ??= require('./ajv/second-pass') as typeof import('./ajv/second-pass')
   const { walkSchema } = secondPassModule
   // With allErrors off, the last error is the one that made the verdict.
   const refusal = lastError(errors) as ErrorObject | undefined

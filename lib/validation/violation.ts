@@ -1,8 +1,8 @@
 // A broken rule of a schema, whichever validator found it.
 import type { Args, RequestPart } from '../../types'
-import type { SchemaNode } from '../schema/graph'
-import type { Path } from '../schema/path'
-import { ruleOf } from '../schema/rules'
+import type { SchemaNode } from './schema/graph'
+import type { Path } from './schema/path'
+import { ruleOf } from './schema/rules'
 
 declare const kAppsOwn: unique symbol
 

@@ -1,12 +1,12 @@
 // Which built-in text says a violation best, and how that text shows the rule's arguments.
 import type { Args } from '../../types'
-import { ANY_RULE, isBuiltInCode } from '../errors/codes'
-import { nearMiss } from '../errors/spelling'
-import { cut, MAX_TEXT } from '../http/client-text'
-import type { FieldSchemas } from '../schema/field'
-import type { Rule } from '../schema/rules'
-import { declaredTypes } from '../schema/shape'
+import { cut, MAX_TEXT } from '../client-text'
+import { ANY_RULE, isBuiltInCode } from '../codes'
+import { nearMiss } from '../typos'
 import { createAllowance, type Allowance } from './near-misses'
+import type { FieldSchemas } from './schema/field'
+import type { Rule } from './schema/rules'
+import { declaredTypes } from './schema/shape'
 import type { Cleared } from './secrets'
 import type { ValidatedInput } from './violation'
 

@@ -3,7 +3,7 @@
 const t = require('tap')
 const { Type } = require('@sinclair/typebox')
 const errorsPlugin = require('../..')
-const { codes } = require('../../dist/lib/errors/codes')
+const { codes } = require('../../dist/lib/codes')
 const { build, call } = require('../support/app')
 
 const { defineError, WebErrors } = errorsPlugin

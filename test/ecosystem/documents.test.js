@@ -8,7 +8,7 @@ const { Type } = require('@sinclair/typebox')
 const { XMLParser, XMLValidator } = require('fast-xml-parser')
 const ts = require('typescript')
 const { CodedError, defineError } = require('../..')
-const { withErrors } = require('../../dist/lib/entries/openapi')
+const { withErrors } = require('../../dist/lib/exports/openapi')
 const { build, directoryWith, replyTo } = require('../support/app')
 
 const NotFound = defineError({ code: 'user.not_found', status: 404, args: ['id'] })

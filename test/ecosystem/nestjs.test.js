@@ -5,7 +5,7 @@ require('reflect-metadata')
 const { Type } = require('class-transformer')
 const cv = require('class-validator')
 const { CodedError } = require('../..')
-const { useCodedErrors } = require('../../dist/lib/entries/nestjs')
+const { useCodedErrors } = require('../../dist/lib/exports/nestjs')
 const { run, snippet } = require('../support/snippets')
 
 /** What TypeScript makes of decorators. */

@@ -4,7 +4,7 @@ const t = require('tap')
 const { execFileSync } = require('node:child_process')
 const { Type } = require('@sinclair/typebox')
 const { CodedError, defineError, WebErrors, SecurityErrors } = require('../..')
-const { codes } = require('../../dist/lib/errors/codes')
+const { codes } = require('../../dist/lib/codes')
 const { replyTo } = require('../support/app')
 
 const exposed = { exposeArguments: 'always' }

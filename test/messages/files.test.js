@@ -78,7 +78,7 @@ t.test('two files with two texts for one key, and a missing directory', async (t
 
 t.test('a JSON file loads exactly where JSON.parse reads an object of texts', async (t) => {
   const { writeFileSync } = require('node:fs')
-  const { readJson } = require('../../dist/lib/messages/files/json')
+  const { readJson } = require('../../dist/lib/messages/load/json')
   const random = require('../support/random')(3)
   const file = `${directoryWith(t, {})}/en.json`
   const pieces = ['{', '}', '"', ':', ',', '\\', '\n', '\t', ' ', '[', '1', 'null', 'true', 'x', '\\u00e9', '""']

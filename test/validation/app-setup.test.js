@@ -8,7 +8,7 @@ const ajvErrors = require('ajv-errors')
 const Fastify = require('fastify')
 const { Type } = require('@sinclair/typebox')
 const errorsPlugin = require('../..')
-const { peekHeaders, readInternals } = require('../../dist/lib/wiring/internals')
+const { peekHeaders, readInternals } = require('../../dist/lib/fastify/internals')
 const { build, call, create, poster, brief, failure, UNKNOWN } = require('../support/app')
 
 const { ajvPlugin, CodedError } = errorsPlugin
@@ -33,7 +33,7 @@ t.test("Fastify's private state is where the plugin expects it", async (t) => {
 })
 
 t.test('where it is not, the plugin says so and does without', async (t) => {
-  const plugin = t.mockRequire('../../dist/index.js', { '../../dist/lib/wiring/internals.js': { ...require('../../dist/lib/wiring/internals'), readInternals: () => undefined } })
+  const plugin = t.mockRequire('../../dist/index.js', { '../../dist/lib/fastify/internals.js': { ...require('../../dist/lib/fastify/internals'), readInternals: () => undefined } })
   const app = create({ ajv: { plugins: [plugin.ajvPlugin] } })
   await app.register(plugin)
   t.match(app.logs, [{ level: 'warn', msg: /pass ajv: \{ plugins: \[ajvPlugin\] \}/ }])

@@ -2,7 +2,7 @@
 
 const t = require('tap')
 const { Type } = require('@sinclair/typebox')
-const { codes } = require('../../dist/lib/errors/codes')
+const { codes } = require('../../dist/lib/codes')
 const { poster, brief } = require('../support/app')
 
 const exact = { ajv: { customOptions: { removeAdditional: false, strict: false } } }

@@ -1,8 +1,8 @@
 // AJV coerces, strips and fills in the data while it validates. This finds where one rule can see another's changes.
 import type Ajv from 'ajv'
-import { facetsOf, leadingTo, type SchemaNode } from '../../schema/graph'
-import { rulesIn, type Schema } from '../../schema/keywords'
-import { declaredTypes, declares, requiredOf } from '../../schema/shape'
+import { facetsOf, leadingTo, type SchemaNode } from '../schema/graph'
+import { rulesIn, type Schema } from '../schema/keywords'
+import { declaredTypes, declares, requiredOf } from '../schema/shape'
 
 // They try a schema on the value, or read it after others have had their turn.
 const branching = [

@@ -1,10 +1,10 @@
 // The validators that the plugin itself asks AJV for. AJV keeps all that it compiles, so these are compiled apart.
 import type Ajv from 'ajv'
 import type { AnySchema, ValidateFunction } from 'ajv'
-import { isObject } from '../../guard/is-object'
-import { nodesIn, referenceOf, targetOf, perNode, type SchemaDocument, type SchemaNode } from '../../schema/graph'
-import { appliedSchemas, type Schema } from '../../schema/keywords'
-import { encodeSegment } from '../../schema/path'
+import { isObject } from '../../unknown'
+import { nodesIn, perNode, referenceOf, targetOf, type SchemaDocument, type SchemaNode } from '../schema/graph'
+import { appliedSchemas, type Schema } from '../schema/keywords'
+import { encodeSegment } from '../schema/path'
 
 type SchemaEnv = ValidateFunction['schemaEnv']
 

@@ -1,10 +1,10 @@
 // What the plugin adds to an AJV instance: the code keywords, and validators that keep what they were given.
 import type Ajv from 'ajv'
 import type { AnySchema, KeywordCxt, ValidateFunction } from 'ajv'
-import { isObject } from '../../guard/is-object'
-import { createGraph, nodeIn, referenceOf, rootNode, type SchemaGraph, type SchemaNode } from '../../schema/graph'
-import { CODE_KEYWORDS } from '../../schema/keywords'
+import { isObject } from '../../unknown'
 import { copyOf, createExtents } from '../copy'
+import { createGraph, nodeIn, referenceOf, rootNode, type SchemaGraph, type SchemaNode } from '../schema/graph'
+import { CODE_KEYWORDS } from '../schema/keywords'
 import { createSpoilTest, hasModifyingKeyword } from './changes'
 import { apart, environments } from './compile'
 import { keepingSentData } from './sent-data'

@@ -1,6 +1,6 @@
 // Keeps the data that a validator was given, for as long as anyone but AJV has the errors that it gave.
 import type { ErrorObject, ValidateFunction } from 'ajv'
-import { isObject } from '../../guard/is-object'
+import { isObject } from '../../unknown'
 
 interface SentData {
   readonly data: unknown

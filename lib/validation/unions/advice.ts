@@ -1,7 +1,7 @@
 // What is said of a union as a whole, where no single branch is to blame. The paths start at the union's value.
-import type { SchemaNode } from '../../schema/graph'
-import type { Schema } from '../../schema/keywords'
-import { typeOf } from '../../schema/shape'
+import type { SchemaNode } from '../schema/graph'
+import type { Schema } from '../schema/keywords'
+import { typeOf } from '../schema/shape'
 import { plainViolation, type Violation } from '../violation'
 
 /** What a value may be: anything of these types, or one of these literals. */

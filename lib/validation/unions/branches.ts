@@ -1,10 +1,8 @@
 // What is known of a union's branches before any is tried: from their schemas, or from what a library found in each.
 import { isDeepStrictEqual } from 'node:util'
-import { branchesOf, facetsOf, nodesIn, perNode, reachOf, type SchemaNode } from '../../schema/graph'
-import { FALSE_SCHEMA, rulesIn, type Schema } from '../../schema/keywords'
-import {
-  descend, literalsOf, MAX_UNION_NESTING, namesOf, requiredOf, tagOf, typeOf, typesOf
-} from '../../schema/shape'
+import { branchesOf, facetsOf, nodesIn, perNode, reachOf, type SchemaNode } from '../schema/graph'
+import { FALSE_SCHEMA, rulesIn, type Schema } from '../schema/keywords'
+import { descend, literalsOf, MAX_UNION_NESTING, namesOf, requiredOf, tagOf, typeOf, typesOf } from '../schema/shape'
 import { isAbsence, type Violation } from '../violation'
 import { adviceIn, notAnyOf, type Tag } from './advice'
 

@@ -1,7 +1,7 @@
 // The one chooser of the branch that a client meant, for every validator: by type, then by tags, then by fit.
-import type { Schema } from '../../schema/keywords'
-import { isSamePath } from '../../schema/path'
-import { hasType } from '../../schema/shape'
+import type { Schema } from '../schema/keywords'
+import { isSamePath } from '../schema/path'
+import { hasType } from '../schema/shape'
 import { isAbsence, type Violation } from '../violation'
 import { adviceIn, noMatch, notAmong, wrongTag } from './advice'
 import { createUnion, type Branch, type BranchTag, type Union } from './branches'

@@ -1,7 +1,7 @@
 // What several branches of a union all find wrong, said so that it is true of each.
 import { isDeepStrictEqual } from 'node:util'
-import { isSamePath } from '../../schema/path'
-import { appCode, ruleOf } from '../../schema/rules'
+import { isSamePath } from '../schema/path'
+import { appCode, ruleOf } from '../schema/rules'
 import { isAbsence, type Violation } from '../violation'
 import { adviceIn, notAnyOf } from './advice'
 

@@ -1,9 +1,9 @@
 // Feeds the chooser with what a validator has reported of a union: branch by branch, or all in one list.
 import { isDeepStrictEqual } from 'node:util'
-import { branchesOf, facetsOf, type SchemaNode } from '../../schema/graph'
-import { FALSE_SCHEMA, type Schema } from '../../schema/keywords'
-import { valueAt, type Path } from '../../schema/path'
-import { declaredTypes, declares, descend, hasType, requiredOf } from '../../schema/shape'
+import { branchesOf, facetsOf, type SchemaNode } from '../schema/graph'
+import { FALSE_SCHEMA, type Schema } from '../schema/keywords'
+import { valueAt, type Path } from '../schema/path'
+import { declaredTypes, declares, descend, hasType, requiredOf } from '../schema/shape'
 import { isAbsence, isUnknownProperty, plainViolation, type Violation } from '../violation'
 import { noMatch } from './advice'
 import { reportedUnion, unionIn, type Branch, type SchemaBranch } from './branches'

@@ -1,0 +1,77 @@
+// Adds the error responses to a document, around the app's own `transformObject`.
+import type { FastifyInstance, RouteOptions } from 'fastify'
+import { SetupError } from '../../setup-error'
+import type { Schema } from '../../validation/schema/keywords'
+import { catalogs, scopes } from '../index'
+import { createComponents, type Components } from './components'
+import { renameKeyword } from './keyword'
+import { operationsOf, type PlacedOperation } from './operations'
+import { mergeResponses, responsesOf, type ResponseObject } from './responses'
+
+type Responses = Record<string, ResponseObject>
+
+/** Our responses for the statuses that a route describes itself. */
+interface Clash extends PlacedOperation {
+  readonly ours: Responses
+}
+
+export interface DocumentOptions {
+  readonly app: FastifyInstance
+  readonly routes: readonly RouteOptions[]
+  readonly sharesComponents: boolean
+  transformObject (document: Schema): unknown
+}
+
+/** @fastify/swagger copies this from a route's schema to its operation. Its value is an index into `routes`. */
+export const MARKER = 'x-coded-errors'
+
+export function completeDocument (given: Schema, options: DocumentOptions): unknown {
+  const components = createComponents()
+  const clashes = addResponses(given, options, components)
+  // A schema provider fills in the very objects that it left in the document, so no copy is made before this.
+  const transformed = options.transformObject(given)
+  mergeClashes(clashes, transformed)
+
+  // The document shares objects with the app's live schemas.
+  const document: Schema = JSON.parse(JSON.stringify(transformed))
+  if (options.sharesComponents) components.moveIn(document)
+  renameKeyword(document)
+  return document
+}
+
+function addResponses (document: Schema, { app, routes }: DocumentOptions, components: Components): Clash[] {
+  const dialect = String(document.openapi).startsWith('3.0') ? '3.0' : '3.1'
+  const marked = operationsOf(document).filter(({ operation }) => operation[MARKER] !== undefined)
+
+  const all = marked.map((placed) => {
+    const route = routes[placed.operation[MARKER] as number]!
+    const scope = scopes.get(route) ?? app
+    const catalog = catalogs.get(scope.codedErrors)
+    if (catalog === undefined) {
+      throw new SetupError(`withErrors: the plugin is not registered for ${String(route.method)} ${route.url}`)
+    }
+    const ours = Object.entries(responsesOf(catalog.routeCodes(route, scope), { catalog, dialect, components }))
+    const isOwn = ([status]: [string, unknown]): boolean => status in (placed.operation.responses as Responses)
+    return { placed, added: ours.filter((one) => !isOwn(one)), clashing: ours.filter(isOwn) }
+  })
+
+  return all.map(({ placed, added, clashing }) => {
+    delete placed.operation[MARKER]
+    Object.assign(placed.operation.responses as Responses, Object.fromEntries(added))
+    return { ...placed, ours: Object.fromEntries(clashing) }
+  })
+}
+
+/** The app's transform may have copied an operation, or moved it to another path. */
+function mergeClashes (clashes: Clash[], transformed: unknown): void {
+  const byPlace = new Map(operationsOf(transformed).map(({ path, method, operation }) => [method + path, operation]))
+  const merged = new Set<Responses>()
+  for (const { path, method, operation, ours } of clashes) {
+    const responses = (byPlace.get(method + path) ?? operation).responses as Responses
+    if (merged.has(responses)) continue
+    merged.add(responses)
+    for (const [status, response] of Object.entries(ours)) {
+      responses[status] = mergeResponses(responses[status], response)
+    }
+  }
+}

@@ -1,0 +1,59 @@
+// mongodb and Mongoose
+import type { ReplyDraft, Thrown } from '../../../../types/internal'
+import { isObject } from '../../../unknown'
+import { byName, messageOf, when, type Row } from '../../rows'
+import { badValue, classify, conflict, failure, notFound, unavailable } from './failure'
+
+const numbers = classify<unknown>({
+  'data.duplicate_key': [11000, 11001],
+  'data.integrity_violation': [121],
+  'data.conflict': [24, 46, 112],
+  'data.unavailable': [
+    // The network, a timeout, a shutdown, and no primary
+    ...[6, 7, 89, 9001],
+    ...[50, 64, 202, 262],
+    ...[91, 11600],
+    ...[133, 134, 189, 10107, 11602, 13435, 13436]
+  ]
+})
+
+const withoutServer = [
+  'MongoServerSelectionError', 'MongooseServerSelectionError', 'MongoNetworkError', 'MongoNetworkTimeoutError',
+  'MongoNotConnectedError', 'MongoTopologyClosedError', 'MongoServerClosedError', 'MongoClientClosedError',
+  'MongoStalePrimaryError', 'MongoOperationTimeoutError', 'MongoWaitQueueTimeoutError', 'MongoPoolClosedError',
+  'MongoPoolClearedError', 'PoolClearedOnNetworkError'
+]
+
+export const mongodbRows: Row[] = [
+  ...withoutServer.map((name) => ({ name, handle: unavailable })),
+  ...byName({
+    MongoServerError: fromServer,
+    MongoBulkWriteError: fromServer,
+    MongoWriteConcernError: fromServer,
+    MongoClientBulkWriteError: fromClientBulkWrite,
+    BSONError: badValue,
+
+    MongooseError: when((error) => /buffering timed out after \d+ms$/.test(messageOf(error)), unavailable),
+    MongooseBulkWriteError: badValue,
+    // Other libraries use these names too.
+    ValidationError: when((error) => '_message' in error && isObject(error.errors), badValue),
+    CastError: when((error) => 'stringValue' in error, badValue),
+    StrictModeError: when((error) => 'isImmutableError' in error, badValue),
+    ObjectExpectedError: when((error) => 'path' in error, badValue),
+    DocumentNotFoundError: when((error) => 'numAffected' in error, notFound),
+    VersionError: when((error) => 'modifiedPaths' in error, conflict)
+  })
+]
+
+function fromServer (error: Thrown): ReplyDraft | undefined {
+  const isTransient = Array.isArray(error.errorLabels) && error.errorLabels.includes('TransientTransactionError')
+  const code = numbers.get(error.code) ?? (isTransient ? 'data.conflict' : undefined)
+  const index = / index: (.+?)(?: dup key: | collation: |$)/.exec(messageOf(error))?.[1]
+  return code && failure(code, index)
+}
+
+function fromClientBulkWrite (error: Thrown): ReplyDraft | undefined {
+  const writeErrors = error.writeErrors instanceof Map ? [...error.writeErrors.values()] : []
+  const [first] = [...writeErrors, ...[error.writeConcernErrors ?? []].flat()]
+  return fromServer(isObject(first) ? first : error)
+}

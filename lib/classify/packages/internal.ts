@@ -1,0 +1,17 @@
+// Errors whose text was not written for a client, whatever status they have.
+import type { Thrown } from '../../../types/internal'
+import { isRedisReply } from './database/redis'
+
+const libraryCodes = /^(FST_|FAST_JWT_|UND_ERR_|ECONNRESET$)/
+const systemCodes = /^(ECONN|ETIMEDOUT$|SQLITE_)/
+const storeNames = /^(Mongo(?!ose)|PrismaClient(Initialization|Unknown|RustPanic)|Sequelize(Connection|AccessDenied))/
+
+export function isLibrarys ({ code }: Thrown): boolean {
+  return typeof code === 'string' && libraryCodes.test(code)
+}
+
+export function isSystem (error: Thrown): boolean {
+  const { code, name, syscall, sqlState, routine } = error
+  if ((syscall ?? sqlState ?? routine) !== undefined || isRedisReply(error)) return true
+  return (typeof code === 'string' && systemCodes.test(code)) || (typeof name === 'string' && storeNames.test(name))
+}

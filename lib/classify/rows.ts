@@ -1,0 +1,86 @@
+// What a row of the handler table is, and the words that the files of rows are written in.
+import type { Args, ErrorClass } from '../../types'
+import type { ErrorContext, ReplyDraft, Thrown } from '../../types/internal'
+import { codes, type BuiltInCode } from '../codes'
+
+/** Returns `undefined` to pass the error on. */
+export type RowHandle = (error: Thrown, context: ErrorContext) => ReplyDraft | undefined
+
+/** A handler as the table holds it, the app's or built in. Without a selector it is asked about every error. */
+export interface Row {
+  readonly type?: ErrorClass
+  readonly code?: string | number
+  readonly name?: string
+  readonly canHandle?: (error: Thrown) => boolean
+  /** Set where the row also wants to see thrown strings, `null` and the like. */
+  readonly primitives?: boolean
+  readonly handle: RowHandle
+}
+
+/** An error of a library such as http-errors, with which an app says what to send. */
+export interface SentError {
+  readonly status: number
+  readonly code?: string
+  /** In place of its `message` and its `headers`. */
+  readonly text?: string
+  readonly headers?: unknown
+  /** Set where the library was given an error that existed already, whose text may be another's. */
+  readonly wraps: boolean
+}
+
+/** What the plugin knows of other packages' errors. */
+export interface Sources {
+  readonly rows: readonly Row[]
+  /** For an error that wraps another. It is asked once the rows have seen what is wrapped. */
+  fromWrapper (error: Thrown): ReplyDraft | undefined
+  /** The errors of the failed attempts at a login that an error stands for. */
+  attemptsIn (error: Thrown): readonly Thrown[]
+  asSent (error: Thrown): SentError | undefined
+  isUpstream (error: Thrown): boolean
+  /** It has a code of Fastify or of a package around it. */
+  isLibrarys (error: Thrown): boolean
+  /** Fastify or one of its plugins gave it its status. */
+  isPluginsOwn (error: Thrown, context: ErrorContext): boolean
+  /** It is of the operating system or of a store, and its text names paths, hosts or tables. */
+  isSystem (error: Thrown): boolean
+  /** A plugin wrote it, in English. */
+  isStockText (text: string): boolean
+}
+
+export function coded (code: BuiltInCode, args: Args = {}): ReplyDraft {
+  return { status: codes[code].status, entries: [{ code, args }] }
+}
+
+/** `retry_after`, from the error's or the reply's `Retry-After` if that is in seconds. */
+export function retryArgs (headers: unknown, context: ErrorContext): Args {
+  const own = Object.entries(headers ?? {}).find(([name]) => name.toLowerCase() === 'retry-after')
+  const seconds = String(own?.[1] ?? context.replyHeaders?.['retry-after'])
+  return /^\d{1,9}$/.test(seconds) ? { retry_after: Number(seconds) } : {}
+}
+
+export function messageOf (error: Thrown): string {
+  return typeof error.message === 'string' ? error.message : ''
+}
+
+export function byCode (answers: Record<string, BuiltInCode | RowHandle>): Row[] {
+  return Object.entries(answers).map(([code, answer]) => ({ code, handle: toHandle(answer) }))
+}
+
+export function byName (answers: Record<string, BuiltInCode | RowHandle>): Row[] {
+  return Object.entries(answers).map(([name, answer]) => ({ name, handle: toHandle(answer) }))
+}
+
+/** For plain errors that have nothing but their text to be known by. */
+export function byMessage (texts: readonly string[], answer: BuiltInCode | RowHandle): Row {
+  return { name: 'Error', handle: when(({ message }) => texts.includes(message as string), answer) }
+}
+
+/** An answer for only those errors that pass a test. */
+export function when (test: (error: Thrown) => boolean, answer: BuiltInCode | RowHandle): RowHandle {
+  const handle = toHandle(answer)
+  return (error, context) => test(error) ? handle(error, context) : undefined
+}
+
+function toHandle (answer: BuiltInCode | RowHandle): RowHandle {
+  return typeof answer === 'function' ? answer : () => coded(answer)
+}

@@ -1,0 +1,118 @@
+import type { DeclaredArguments } from '../types/internal'
+
+export interface CodeDeclaration<Status extends number = number> extends DeclaredArguments {
+  readonly status: Status
+}
+
+type ViolationDeclaration = CodeDeclaration<400>
+
+const plain = <Status extends number>(status: Status): CodeDeclaration<Status> => ({ status, args: [] })
+const retryable = <Status extends number>(status: Status): CodeDeclaration<Status> =>
+  ({ status, args: ['retry_after'], optional: ['retry_after'] })
+const violation = (...own: string[]): ViolationDeclaration => ({ status: 400, args: [...own, 'invalid', 'property'] })
+const withLast = ({ status, args }: ViolationDeclaration, name: string): ViolationDeclaration =>
+  ({ status, args: [...args, name], optional: [name] })
+const suggesting = (declaration: ViolationDeclaration): ViolationDeclaration => withLast(declaration, 'suggestion')
+const missing = suggesting({ status: 400, args: ['name', 'expected'] })
+const formatBound = violation('comparison', 'limit')
+const lowerBound: CodeDeclaration = { ...violation('max', 'min'), optional: ['max'] }
+const upperBound: CodeDeclaration = { ...violation('max', 'min'), optional: ['min'] }
+
+/** Every built-in code but the `http.*` family, which statuses.ts holds. */
+export const codes = {
+  unknown_error: plain(500),
+
+  'validation.required': suggesting(violation()),
+  'validation.type_mismatch': violation('expected'),
+  'validation.min_length': lowerBound,
+  'validation.max_length': upperBound,
+  'validation.min_items': lowerBound,
+  'validation.max_items': upperBound,
+  'validation.min_properties': lowerBound,
+  'validation.max_properties': upperBound,
+  'validation.minimum': violation('value'),
+  'validation.maximum': violation('value'),
+  'validation.exclusive_minimum': violation('value'),
+  'validation.exclusive_maximum': violation('value'),
+  'validation.multiple_of': violation('value'),
+  'validation.pattern': violation('pattern'),
+  'validation.format': violation('format'),
+  'validation.format_minimum': formatBound,
+  'validation.format_maximum': formatBound,
+  'validation.format_exclusive_minimum': formatBound,
+  'validation.format_exclusive_maximum': formatBound,
+  'validation.enum': suggesting(violation('allowed')),
+  'validation.unknown_property': suggesting(violation()),
+  'validation.no_match': withLast(violation(), 'expected'),
+  'validation.ambiguous': violation(),
+  'validation.too_deep': violation(),
+  'validation.unique_items': violation('i', 'j'),
+  'validation.contains': violation('minContains'),
+  'validation.additional_items': violation('limit'),
+  'validation.items': violation('limit'),
+  'validation.unevaluated_items': violation('limit'),
+  'validation.property_names': violation('propertyName'),
+  'validation.not': violation(),
+  'validation.false_schema': violation(),
+  'validation.custom': violation(),
+
+  'web.no_handler': { status: 404, args: ['path'] },
+  'web.method_not_allowed': { status: 405, args: ['method', 'allowed'] },
+  'web.invalid_or_missing_body': plain(400),
+  'web.unsupported_media_type': { status: 415, args: ['type', 'types'], optional: ['types'] },
+  'web.not_acceptable': { status: 406, args: ['types'] },
+  'web.missing_parameter': missing,
+  'web.missing_header': missing,
+  'web.missing_cookie': missing,
+  'web.missing_matrix_variable': missing,
+  'web.missing_part': suggesting({ status: 400, args: ['name'] }),
+  'web.multipart_expected': plain(400),
+  'web.max_request_size': { status: 413, args: ['max_size'], optional: ['max_size'] },
+  'web.bad_url': plain(400),
+  'web.uri_too_long': plain(414),
+  'web.malformed_request': plain(400),
+  'web.request_timeout': plain(408),
+  'web.headers_too_large': plain(431),
+  'web.client_closed': plain(499),
+  'web.too_many_requests': retryable(429),
+  'web.unavailable': retryable(503),
+  'web.timeout': retryable(503),
+
+  'security.auth_required': plain(401),
+  'security.invalid_token': plain(401),
+  'security.token_expired': plain(401),
+  'security.access_denied': plain(403),
+  'security.csrf': plain(403),
+  'security.bad_credentials': plain(400),
+  'security.account_expired': plain(400),
+  'security.user_locked': plain(400),
+  'security.user_disabled': plain(400),
+  'security.internal_error': plain(500),
+
+  'data.duplicate_key': plain(409),
+  'data.reference_violation': plain(409),
+  'data.integrity_violation': plain(400),
+  'data.not_found': plain(404),
+  'data.conflict': plain(503),
+  'data.unavailable': plain(503),
+
+  'upstream.failed': plain(502),
+  'upstream.timeout': plain(504)
+} as const satisfies Record<string, CodeDeclaration>
+
+export type BuiltInCode = keyof typeof codes
+
+/** The codes that head a problem of several entries. */
+export const VALIDATION_FAILED = 'validation.failed'
+export const MULTIPLE_ERRORS = 'multiple_errors'
+
+/** The key of the built-in text for a rule that has none of its own. */
+export const ANY_RULE = 'validation.invalid'
+
+export function isBuiltInCode (code: string): code is BuiltInCode {
+  return Object.hasOwn(codes, code)
+}
+
+export function isViolationCode (code: string): boolean {
+  return code.startsWith('validation.') || code.startsWith('web.missing_')
+}

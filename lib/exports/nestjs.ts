@@ -1,0 +1,63 @@
+// fastify-coded-errors/nestjs. Nest is known by its shapes alone.
+import type { FastifyInstance, FastifyReply } from 'fastify'
+import errorsPlugin from '../../index'
+import type { ErrorsPluginOptions } from '../../types'
+import { SetupError } from '../setup-error'
+import { classValidatorFindings } from '../validation/libraries/class-validator'
+import type { PropertyError } from '../validation/libraries/class-validator/decorators'
+import { findingsError } from '../validation/service'
+
+/** What `NestFactory.create` gives. */
+export interface NestApplication {
+  getHttpAdapter (): { getType (): string, getInstance (): unknown }
+  useGlobalFilters (...filters: never[]): unknown
+}
+
+interface ArgumentsHost {
+  getType (): string
+  getArgs (): unknown[]
+}
+
+const handOver = {
+  catch (exception: unknown, host: ArgumentsHost): void {
+    const [, reply, next] = host.getArgs()
+    // A middleware has Node's own response, and its promise is not awaited.
+    const isMiddleware = host.getType() === 'http' && (reply as FastifyReply).raw === undefined
+    if (isMiddleware && typeof next === 'function') next(exception)
+    else throw exception
+  }
+}
+
+/**
+ * Gives a Nest app on Fastify the plugin's replies. The app's own exception filters are asked first.
+ *
+ * @example
+ * const app = await NestFactory.create(AppModule, new FastifyAdapter())
+ * await useCodedErrors(app, { exposeArguments: 'non-empty' })
+ */
+export async function useCodedErrors (nestApp: NestApplication, options: ErrorsPluginOptions = {}): Promise<void> {
+  const adapter = nestApp.getHttpAdapter()
+  if (adapter.getType() !== 'fastify') throw new SetupError('useCodedErrors: the Nest app must use the FastifyAdapter')
+  if (Reflect.get(nestApp, 'isInitialized') === true) {
+    throw new SetupError("useCodedErrors: call it before the Nest app's init() or listen()")
+  }
+  await (adapter.getInstance() as FastifyInstance).register(errorsPlugin, options)
+
+  // Nest would put its own two handlers in the place of the plugin's.
+  Object.assign(adapter, { setErrorHandler () {} }, options.notFound === false ? {} : { setNotFoundHandler () {} })
+  nestApp.useGlobalFilters(handOver as never)
+  // The last filter is asked first, and those of APP_FILTER are there already.
+  const config = Reflect.get(nestApp, 'config') as { getGlobalFilters? (): unknown[] } | undefined
+  const filters = config?.getGlobalFilters?.()
+  filters?.unshift(filters.pop())
+}
+
+/**
+ * Turns the errors of class-validator into violations.
+ *
+ * @example
+ * app.useGlobalPipes(new ValidationPipe({ exceptionFactory }))
+ */
+export function exceptionFactory (errors: readonly PropertyError[]): Error {
+  return findingsError(classValidatorFindings(errors))
+}

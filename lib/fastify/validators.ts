@@ -1,0 +1,126 @@
+// What the plugin adds to Fastify's validation. None of it changes a verdict.
+import type { FastifyInstance, FastifyRequest } from 'fastify'
+import type { CodedErrors } from '../../types'
+import type { Settings } from '../options'
+import { isObject } from '../unknown'
+import { ajvPlugin, ajvSchemaOf, withoutKeeping } from '../validation/ajv/plugin'
+import { isStandardSchema } from '../validation/libraries/standard'
+import { cookieValidator } from '../validation/parts'
+import { formatWithoutStack } from '../validation/schema-error-formatter'
+import { validateValue, type CompiledSchema } from '../validation/service'
+import { standardValidatorCompiler } from '../validation/standard-compiler'
+import { NOT_AWAITED, runValidator, type Validator } from '../validation/validator'
+import type { BuildValidator, Compiler, Internals } from './internals'
+
+const MAX_SCHEMAS_BY_JSON = 32
+
+/** Gives `codedErrors.validate` for each scope. */
+export function wireValidation (
+  app: FastifyInstance,
+  internals: Internals | undefined,
+  { validation }: Settings
+): (scope: FastifyInstance) => CodedErrors['validate'] {
+  const built = new WeakSet<Compiler>()
+  const build: BuildValidator | undefined = internals && ((schemas, options) => {
+    // Up to 4.0.8, @fastify/ajv-compiler would take an AJV without the plugin from its pool, if the options were equal.
+    const customOptions = { ...options.customOptions, codedErrors: true }
+    const plugins = [...(options.plugins ?? []), ajvPlugin]
+    const compiler = internals.buildValidator(schemas, { ...options, customOptions, plugins })
+    built.add(compiler)
+    return compiler
+  })
+
+  if (build === undefined) {
+    const cure = 'pass ajv: { plugins: [ajvPlugin] } to Fastify()'
+    app.log.warn(`fastify-coded-errors cannot reach the validator of this version of Fastify: ${cure}`)
+  } else if (app.validatorCompiler === undefined) {
+    // Not setValidatorCompiler, which would drop the app's AJV options and the lower-casing of header schemas.
+    app.setSchemaController({ compilersFactory: { buildValidator: build as never } })
+  }
+  if (internals?.hasFormatter === false) app.setSchemaErrorFormatter(formatWithoutStack)
+  if (validation.cookies) app.addHook('preHandler', (request, _reply, done) => done(checkCookies(request)))
+
+  /** Fastify builds a scope's compiler only for a route with a schema. Until then it shows that of an outer scope. */
+  function compilerOf (scope: FastifyInstance): Compiler {
+    const shown = scope.validatorCompiler as Compiler | undefined
+    return shown === undefined || built.has(shown) ? build!(scope.getSchemas(), internals!.options.ajv) : shown
+  }
+
+  return (scope) => {
+    const compiledOf = rememberCompiled((schema) => {
+      return { validate: withoutKeeping(() => compile(schema, () => compilerOf(scope))), schema: () => schema, scope }
+    })
+    return (schema, value) => {
+      const isSchema = (typeof schema === 'object' && schema !== null) || isStandardSchema(schema)
+      if (!isSchema) throw new TypeError('codedErrors.validate: the first argument must be a schema')
+      return validateValue(compiledOf(schema), value, validation) as never
+    }
+  }
+}
+
+/** A schema that is written in place is a new object at each call, so the last few are also known by their JSON. */
+function rememberCompiled (compileSchema: (schema: object) => CompiledSchema): (schema: object) => CompiledSchema {
+  const byIdentity = new WeakMap<object, CompiledSchema>()
+  const byJson = new Map<string | undefined, CompiledSchema>()
+  return (schema) => {
+    const known = byIdentity.get(schema)
+    if (known !== undefined) return known
+    const json = isStandardSchema(schema) ? undefined : exactJson(schema)
+    const compiled = byJson.get(json) ?? compileSchema(schema)
+    // Another compiler may read what JSON leaves out, such as TypeBox's symbols.
+    if (json !== undefined && ajvSchemaOf(compiled.validate) !== undefined) byJson.set(json, compiled)
+    if (byJson.size > MAX_SCHEMAS_BY_JSON) byJson.delete(byJson.keys().next().value)
+    byIdentity.set(schema, compiled)
+    return compiled
+  }
+}
+
+/** There is none for a schema with a function, a date or the like in it. */
+function exactJson (schema: object): string | undefined {
+  try {
+    return JSON.stringify(schema, function (this: Record<string, unknown>, key, value) {
+      const given = this[key]
+      const isPlain = isObject(given)
+        ? Array.isArray(given) || given.constructor === Object
+        : typeof given !== 'function'
+      if (!isPlain || (typeof given === 'number' && !Number.isFinite(given))) throw new TypeError('it is no JSON')
+      return value
+    })
+  } catch {
+    return undefined
+  }
+}
+
+function compile (schema: object, appsCompiler: () => Compiler): Validator {
+  const withAppsCompiler = (): Validator => appsCompiler()({ schema, httpPart: 'body' }) as Validator
+  if (!isStandardSchema(schema)) return withAppsCompiler()
+  // These two take their options from the compiler, so one that the app wrote for them goes first.
+  if (['joi', 'yup'].includes(schema['~standard'].vendor)) {
+    try {
+      const validate = withAppsCompiler()
+      if (validate.schemaEnv === undefined) return validate
+    } catch {
+      // It is for another kind of schema.
+    }
+  }
+  return standardValidatorCompiler({ schema })
+}
+
+/** For a preHandler hook, so that cookies have their turn after the parts that Fastify validates. */
+function checkCookies (request: FastifyRequest): Error | undefined {
+  const validate = request.validationError === undefined ? cookieValidator(request) : undefined
+  if (validate === undefined) return undefined
+  const holder = request as unknown as Record<string, unknown>
+  if (!holder.cookies) return new Error('validation.cookies needs @fastify/cookie to have parsed the cookies')
+
+  const failure = runValidator(validate, holder, 'cookies')
+  if (failure === undefined) return undefined
+  if (failure === NOT_AWAITED) return new Error('validation.cookies cannot run an async schema')
+  const error = failure instanceof Error
+    ? failure
+    : Object.assign(formatWithoutStack(failure as never, 'cookies'), { validation: failure })
+  Object.assign(error, { statusCode: 400, code: 'FST_ERR_VALIDATION', validationContext: 'cookies' })
+  if (!request.routeOptions.attachValidation) return error
+  request.validationError = error as never
+  return undefined
+}

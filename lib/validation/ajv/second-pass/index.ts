@@ -1,0 +1,151 @@
+// The second pass. Fastify's own fail-fast validator has given the verdict; this finds all that is wrong.
+// AJV's allErrors cannot do that: it takes quadratic time, runs patterns on oversize texts and changes verdicts.
+import type { ErrorObject } from 'ajv'
+import { nodeIn } from '../../schema/graph'
+import { MAX_LEVELS, splitPointer, valueAt } from '../../schema/path'
+import { declares, hasType } from '../../schema/shape'
+import type { Findings, Violation } from '../../violation'
+import type { AjvSchema } from '../plugin'
+import { createBudget, OUT_OF_STEPS, spend } from './budget'
+import { planOf, type Plan, type Step } from './plan'
+import { withoutConsequences } from './premises'
+import { askAjv, reportRefusal } from './verdict'
+import { outerOf, shouldStop, startTrial, undoChanges, type Visit, type Walk } from './walk'
+
+// A visit takes a few frames of the stack, which holds about ten thousand.
+const MAX_DEPTH = 600
+// A schema that is not looked at may have evaluated any property or item.
+const EVALUATES_ALL = { additionalProperties: true, items: true }
+
+export interface WalkFindings extends Findings {
+  /** Whether the failure of the first pass is accounted for. */
+  readonly explained: boolean
+  readonly isOutOfSteps: boolean
+}
+
+/** `refusal` is the error that made the verdict, if there has been one. The data is left as it is given. */
+export function walkSchema (
+  { ajv, root, copy }: AjvSchema,
+  data: unknown,
+  refusal: ErrorObject | undefined,
+  room: number
+): WalkFindings {
+  const top = startTrial(false)
+  const walk: Walk = {
+    ajv,
+    copy,
+    visit,
+    room,
+    budget: createBudget(data),
+    top,
+    trial: top,
+    unjudged: 0,
+    tooDeep: false,
+    unions: undefined,
+    dynamicAnchors: undefined
+  }
+  const ref = { value: data, holder: { data }, key: 'data', parent: undefined, level: 0, applied: undefined }
+  const start = { node: root, ref, from: undefined, depth: 0, composite: false, isRefused: false }
+  const plan = planOf(root, ajv)
+  let isOutOfSteps = false
+  try {
+    if (plan.entangled && refusal !== undefined) explain(start, walk, plan, refusal)
+    else visit(start, walk)
+  } catch (error) {
+    if (error !== OUT_OF_STEPS) throw error
+    isOutOfSteps = true
+  } finally {
+    undoChanges(top)
+  }
+
+  const found = withoutConsequences(top.found)
+  return {
+    violations: top.changes.length > 0 ? found.map((violation) => asSent(violation, data)) : found,
+    partial: isOutOfSteps || walk.tooDeep || shouldStop(walk),
+    explained: refusal === undefined || isExplained(refusal, walk),
+    isOutOfSteps
+  }
+}
+
+function isExplained ({ instancePath }: ErrorObject, { top: { found }, unjudged }: Walk): boolean {
+  if (unjudged === 0) return found.length > 0
+  const names = splitPointer(instancePath)
+  return found.some(({ path }) => names.every((name, level) => name === String(path[level])))
+}
+
+/** A violation has the value that its rule saw, which may have been coerced. */
+function asSent (violation: Violation, data: unknown): Violation {
+  const value = valueAt(data, violation.path)
+  const isAboutValue = value !== undefined && violation.keyword !== 'propertyNames'
+  return isAboutValue ? { ...violation, value } : violation
+}
+
+function visit (at: Visit, walk: Walk): boolean {
+  spend(walk.budget, 1)
+  if (at.depth > MAX_DEPTH || at.ref.level > MAX_LEVELS) {
+    walk.unjudged++
+    walk.tooDeep = true
+    at.ref.applied?.push(nodeIn(at.node, EVALUATES_ALL))
+    return true
+  }
+  const plan = planOf(at.node, walk.ajv)
+  if (!plan.entangled || at.isRefused) return runSteps(at, walk, plan)
+  const verdict = askAjv(at, walk, plan)
+  return verdict === 'valid' || explain(at, walk, plan, verdict)
+}
+
+/**
+ * Where rules see one another's changes, only AJV knows its verdict. What it refused is then explained without those
+ * changes: nothing is stripped, and a branch that fails leaves no trace.
+ */
+function explain (at: Visit, walk: Walk, plan: Plan, refusal: ErrorObject | undefined): boolean {
+  const { unjudged } = walk
+  const valid = runSteps({ ...at, isRefused: true }, walk, plan)
+  const isUnexplained = valid && refusal !== undefined && walk.unjudged === unjudged
+  return isUnexplained ? reportRefusal(at, walk, refusal) : valid
+}
+
+function runSteps (at: Visit, walk: Walk, plan: Plan): boolean {
+  const { ref } = at
+  const { trial } = walk
+  const { provisional, found } = trial
+  const start = found.length
+  const outerApplied = ref.applied
+  ref.applied?.push(at.node)
+  // `unevaluated*` knows only of the schemas inside its own.
+  if (plan.tracksApplied) ref.applied = [at.node]
+
+  let valid = true
+  for (const step of plan.steps) {
+    if (step.type !== undefined && !hasType(ref.value, step.type)) continue
+    if (step.costly && !valid) continue
+    const mustReorder = found.length > start && step.keyword === 'properties'
+    const passed = mustReorder ? checkDeclaredFirst(step, at, walk, start) : step.check(at, walk)
+    if (passed) continue
+    valid = false
+    if (step.final || shouldStop(walk)) break
+  }
+
+  if (plan.tracksApplied) {
+    outerApplied?.push(...ref.applied!)
+    ref.applied = outerApplied
+  }
+  if (trial.provisional > provisional && outerOf(at) === undefined) {
+    // All is known of this value now.
+    found.push(...withoutConsequences(found.splice(start)))
+    trial.provisional = provisional
+  }
+  return valid
+}
+
+/** AJV gets to the declared properties last, but their violations belong before those of the undeclared ones. */
+function checkDeclaredFirst (step: Step, at: Visit, walk: Walk, start: number): boolean {
+  const { found } = walk.trial
+  const { level } = at.ref
+  const isUndeclared = ({ path }: Violation): boolean => path.length > level && !declares(at.node.schema, path[level]!)
+  const first = found.findIndex((violation, index) => index >= start && isUndeclared(violation))
+  const later = first === -1 ? [] : found.splice(first)
+  const passed = step.check(at, walk)
+  found.push(...later)
+  return passed
+}

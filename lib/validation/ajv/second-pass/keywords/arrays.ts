@@ -1,0 +1,78 @@
+import type Ajv from 'ajv'
+import { nodeIn, nodesIn, type SchemaNode } from '../../../schema/graph'
+import { FIT } from '../../../unions/choose'
+import { spend } from '../budget'
+import { each, inside, report, shouldStop, tryOut, type Check, type Keyword, type Visit, type Walk } from '../walk'
+import { quickTest } from './values'
+
+const listAt = (visit: Visit): unknown[] => visit.ref.value as unknown[]
+
+/** Prepares the check of all the items from an index on. */
+export function visitItems (item: SchemaNode, ajv: Ajv): (visit: Visit, walk: Walk, start: number) => boolean {
+  const quick = quickTest(item, ajv)
+  return (visit, walk, start) => {
+    const list = listAt(visit)
+    let valid = true
+    for (let index = start; index < list.length; index++) {
+      spend(walk.budget, 1)
+      walk.trial.fit += FIT.allowed
+      if (quick?.(list[index], walk) ?? walk.visit(inside(visit, index, item), walk)) continue
+      valid = false
+      if (shouldStop(walk)) break
+    }
+    return valid
+  }
+}
+
+function tupleCheck (node: SchemaNode, schemas: unknown): Check {
+  const tuple = [...nodesIn(node, schemas).entries()]
+  return (visit, walk) => each(tuple, walk, ([index, item]) => {
+    if (index >= listAt(visit).length) return true
+    walk.trial.fit += FIT.allowed
+    return walk.visit(inside(visit, index, item), walk)
+  })
+}
+
+/** For the items after a tuple. */
+function restCheck (node: SchemaNode, ajv: Ajv, keyword: string, limit: number): Check | undefined {
+  const rule = node.schema[keyword]
+  const visitRest = visitItems(nodeIn(node, rule), ajv)
+  if (rule !== false) return (visit, walk) => visitRest(visit, walk, limit)
+  // TypeBox states the length of a tuple twice, and once is enough.
+  if (node.schema.maxItems === limit) return undefined
+  return (visit, walk) => listAt(visit).length <= limit || report(visit, walk, keyword, { limit })
+}
+
+const prefixItems: Keyword = (node) => tupleCheck(node, node.schema.prefixItems)
+
+const items: Keyword = (node, ajv) => {
+  const { items: rule, prefixItems: tuple } = node.schema
+  if (Array.isArray(rule)) return tupleCheck(node, rule)
+  const followsTuple = Array.isArray(tuple) && ajv.getKeyword('prefixItems') !== false
+  if (followsTuple) return restCheck(node, ajv, 'items', tuple.length)
+  const visitAll = visitItems(nodeIn(node, rule), ajv)
+  return (visit, walk) => visitAll(visit, walk, 0)
+}
+
+const additionalItems: Keyword = (node, ajv) => {
+  const tuple = node.schema.items
+  return Array.isArray(tuple) ? restCheck(node, ajv, 'additionalItems', tuple.length) : undefined
+}
+
+const contains: Keyword = (node, ajv) => {
+  const wanted = nodeIn(node, node.schema.contains)
+  const bounds = (ajv.opts.next === true ? node.schema : {}) as { minContains?: number, maxContains?: number }
+  const { minContains = 1, maxContains } = bounds
+  const enough = maxContains === undefined ? minContains : maxContains + 1
+
+  return (visit, walk) => {
+    let count = 0
+    for (let index = 0; index < listAt(visit).length && count < enough; index++) {
+      if (tryOut(inside(visit, index, wanted, true), walk, 'test').valid !== false) count++
+    }
+    const isInBounds = count >= minContains && count <= (maxContains ?? Infinity)
+    return isInBounds || report(visit, walk, 'contains', { minContains, maxContains })
+  }
+}
+
+export const arrayKeywords = { prefixItems, items, additionalItems, contains }

@@ -1,0 +1,203 @@
+import type Ajv from 'ajv'
+import { isObject } from '../../../../unknown'
+import { copyOf, EVERYTHING } from '../../../copy'
+import { facetsOf, nodeIn, perNode, type SchemaNode } from '../../../schema/graph'
+import { dataPointerOf, type Schema } from '../../../schema/keywords'
+import { codeKeywordOf } from '../../../schema/rules'
+import { declares, descend, requiredOf } from '../../../schema/shape'
+import { FIT } from '../../../unions/choose'
+import { plainViolation } from '../../../violation'
+import { compileRule } from '../../compile'
+import {
+  change, each, inside, pathTo, reportInside, sameValue, schemasOf, shouldStop, tryOut, type Check, type Keyword,
+  type Visit, type Walk
+} from '../walk'
+import { plainTest, quickTest } from './values'
+
+interface KeyPattern {
+  readonly node: SchemaNode
+  matches (key: string): boolean
+}
+
+// AJV passes over this name in every schema.
+const namesIn = (map: unknown): string[] => Object.keys(map ?? {}).filter((name) => name !== '__proto__')
+const objectAt = (visit: Visit): Schema => visit.ref.value as Schema
+const keysAt = (visit: Visit): string[] => Object.keys(objectAt(visit))
+
+// Each node belongs to one AJV instance.
+const keyPatterns = new WeakMap<SchemaNode, KeyPattern[]>()
+
+export function patternsOf (node: SchemaNode, ajv: Ajv): KeyPattern[] {
+  const { patternProperties, propertyNames } = node.schema
+  if (patternProperties === undefined) return []
+  const maxLength = (propertyNames as Schema | undefined)?.maxLength
+  const patterns = keyPatterns.get(node) ?? namesIn(patternProperties).map((pattern) => {
+    // A key that is too long has been reported for that, and no pattern runs on it.
+    const isShort = typeof maxLength === 'number' ? keyTest(ajv, 'maxLength', maxLength) : () => true
+    const fits = keyTest(ajv, 'pattern', pattern)
+    const inner = nodeIn(node, (patternProperties as Schema)[pattern])
+    return { node: inner, matches: (key: string) => isShort(key) && fits(key) }
+  })
+  keyPatterns.set(node, patterns)
+  return patterns
+}
+
+function keyTest (ajv: Ajv, keyword: string, rule: unknown): (key: string) => boolean {
+  return plainTest(ajv, keyword, rule) ?? compileRule(ajv, { type: 'string', [keyword]: rule })
+}
+
+function isAbsent (object: Schema, name: string, { opts }: Ajv): boolean {
+  return object[name] === undefined || (opts.ownProperties === true && !Object.hasOwn(object, name))
+}
+
+function reportAbsent (visit: Visit, walk: Walk, name: string, rule: { keyword: string, code?: string }): false {
+  if (shouldStop(walk)) return false
+  let nodes: SchemaNode[] = []
+  for (const node of schemasOf(visit)) nodes = nodes.concat(declaredIn(node).get(name) ?? [])
+  const { keyword, code } = rule
+  const path = [...pathTo(visit.ref), name]
+  walk.trial.found.push({ keyword, params: {}, path, value: undefined, nodes, code })
+  return false
+}
+
+/** The schemas of each property that a node declares for sure. */
+const declaredIn = perNode((node) => {
+  const facets = facetsOf(node)
+  const schemasFor = (name: string): SchemaNode[] =>
+    descend(facets.filter(({ schema }) => declares(schema, name)), name)
+  return new Map(facets.flatMap(({ schema }) => namesIn(schema.properties)).map((name) => [name, schemasFor(name)]))
+})
+
+const REQUIRED = { keyword: 'required' }
+
+const required: Keyword = (node, ajv) => {
+  if (dataPointerOf(node.schema.required) !== undefined) throw new Error('its names are in the data')
+  const names = requiredOf([node])
+  const declared = namesIn(node.schema.properties)
+  return (visit, walk) => each(names, walk, (name) => {
+    const isDeclared = declared.includes(name)
+    if (isAbsent(objectAt(visit), name, ajv)) {
+      // `properties` reports a declared one, in its turn.
+      return !isDeclared && reportAbsent(visit, walk, name, REQUIRED)
+    }
+    if (!isDeclared) walk.trial.fit += FIT.named
+    return true
+  })
+}
+
+const propertyNames: Keyword = (node) => {
+  const rule = nodeIn(node, node.schema.propertyNames)
+  return (visit, walk) => each(keysAt(visit), walk, (key) => {
+    const atValue = inside(visit, key, rule, true)
+    const holder = Object.assign(Object.create(null), { [key]: key })
+    if (tryOut({ ...atValue, ref: { ...atValue.ref, value: key, holder } }, walk, 'test').valid !== false) return true
+    const nodes = [...facetsOf(rule), ...schemasOf(visit)]
+    const params = { propertyName: key }
+    return reportInside(visit, walk, { keyword: 'propertyNames', params, path: [key], value: key, nodes })
+  })
+}
+
+const additionalProperties: Keyword = (node, ajv) => {
+  const rule = node.schema.additionalProperties
+  const { removeAdditional = false } = ajv.opts
+  // What AJV would strip is no fault. It stays in the data, so that no other rule misses it.
+  const isStripped = rule === false ? removeAdditional !== false : typeof removeAdditional === 'string'
+  if (rule === true || (isStripped && rule !== false)) return undefined
+
+  const declared = new Set(namesIn(node.schema.properties))
+  const patterns = patternsOf(node, ajv)
+  const rest = nodeIn(node, rule)
+  const isKnown = (key: string): boolean => declared.has(key) || patterns.some(({ matches }) => matches(key))
+  // It still tells against a branch.
+  const countStripped: Check = (visit, walk) => walk.trial === walk.top || each(keysAt(visit), walk, (key) => {
+    if (!isKnown(key)) walk.trial.concessions++
+    return true
+  })
+  if (isStripped) return countStripped
+
+  return (visit, walk) => each(keysAt(visit), walk, (key) => {
+    if (isKnown(key)) return true
+    if (rule !== false) return visitUnnamed(visit, walk, key, rest)
+    if (walk.trial.isTest) return false
+    const violation = plainViolation('additionalProperties', objectAt(visit)[key])
+    return reportInside(visit, walk, { ...violation, path: [key], nodes: schemasOf(visit) })
+  })
+}
+
+function visitUnnamed (visit: Visit, walk: Walk, key: string, node: SchemaNode): boolean {
+  walk.trial.fit += FIT.allowed
+  return walk.visit(inside(visit, key, node), walk)
+}
+
+const properties: Keyword = (node, ajv) => {
+  const required = requiredOf([node])
+  const list = namesIn(node.schema.properties).map((name) => {
+    const inner = nodeIn(node, (node.schema.properties as Schema)[name])
+    return { name, inner, quick: quickTest(inner, ajv), isRequired: required.includes(name) }
+  })
+  return (visit, walk) => {
+    const object = objectAt(visit)
+    return each(list, walk, ({ name, inner, quick, isRequired }) => {
+      if (isAbsent(object, name, ajv)) return !isRequired || reportAbsent(visit, walk, name, REQUIRED)
+      walk.trial.fit += FIT.named
+      return quick?.(object[name], walk) ?? walk.visit(inside(visit, name, inner), walk)
+    })
+  }
+}
+
+const patternProperties: Keyword = (node, ajv) => {
+  const patterns = patternsOf(node, ajv)
+  return (visit, walk) => {
+    const keys = keysAt(visit)
+    return each(patterns, walk, (pattern) => {
+      return each(keys, walk, (key) => !pattern.matches(key) || visitUnnamed(visit, walk, key, pattern.node))
+    })
+  }
+}
+
+/** For the keywords under which one property asks for others, or for a schema. */
+function dependentCheck (node: SchemaNode, ajv: Ajv, keyword: string): Check {
+  const needs = node.schema[keyword] as Schema
+  const codes = codeKeywordOf(node)
+  const rule = { keyword, code: isObject(codes) ? codes[keyword] as string | undefined : undefined }
+  // AJV checks the lists of names before the schemas.
+  const triggers = namesIn(needs).sort((a, b) => Number(Array.isArray(needs[b])) - Number(Array.isArray(needs[a])))
+
+  return (visit, walk) => each(triggers, walk, (trigger) => {
+    const object = objectAt(visit)
+    const needed = needs[trigger]
+    if (isAbsent(object, trigger, ajv)) return true
+    if (!Array.isArray(needed)) return walk.visit(sameValue(visit, nodeIn(node, needed)), walk)
+    return each(needed, walk, (name) => !isAbsent(object, name, ajv) || reportAbsent(visit, walk, name, rule))
+  })
+}
+
+/** Assigns the defaults of properties or of a tuple's items, as AJV does before any other keyword of that type. */
+export function defaultsCheck (inner: unknown, { opts }: Ajv): Check | undefined {
+  const defaults = Object.entries(inner ?? {}).filter(([, schema]) => isObject(schema) && schema.default !== undefined)
+  if (!opts.useDefaults || defaults.length === 0) return undefined
+  const emptyValues = opts.useDefaults === 'empty' ? [undefined, null, ''] : [undefined]
+
+  return (visit, walk) => {
+    if (visit.composite) return true
+    const holder = objectAt(visit)
+    for (const [key, schema] of defaults) {
+      if (!emptyValues.includes(holder[key] as undefined)) continue
+      change(walk, holder, key, copyOf(schema.default, EVERYTHING))
+      // It was not sent, and so says nothing of the branch that was meant.
+      walk.trial.fit -= FIT.named
+    }
+    return true
+  }
+}
+
+export const objectKeywords: Record<string, Keyword> = {
+  required,
+  propertyNames,
+  additionalProperties,
+  properties,
+  patternProperties,
+  dependencies: (node, ajv) => dependentCheck(node, ajv, 'dependencies'),
+  dependentRequired: (node, ajv) => dependentCheck(node, ajv, 'dependentRequired'),
+  dependentSchemas: (node, ajv) => dependentCheck(node, ajv, 'dependentSchemas')
+}

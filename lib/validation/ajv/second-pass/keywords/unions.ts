@@ -1,0 +1,137 @@
+import { isObject } from '../../../../unknown'
+import { facetsOf, nodesIn, reachOf, type SchemaNode } from '../../../schema/graph'
+import type { Schema } from '../../../schema/keywords'
+import { descend, hasType, requiredOf, tagOf } from '../../../schema/shape'
+import { noMatch, wrongTag } from '../../../unions/advice'
+import { unionOf, type SchemaBranch } from '../../../unions/branches'
+import { explainUnion, shortlist, type Assessment } from '../../../unions/choose'
+import { plainViolation } from '../../../violation'
+import { spend } from '../budget'
+import { withPremise } from '../premises'
+import { createSieve } from '../sieve'
+import {
+  adopt, outerOf, pathTo, placed, reportInside, sameValue, shouldStop, tryOut, type Keyword, type Outcome,
+  type UnionRecord, type Visit, type Walk
+} from '../walk'
+
+type UnionKeyword = 'anyOf' | 'oneOf'
+
+interface Passing extends Outcome {
+  readonly node: SchemaNode
+}
+
+// How many branches are passed over in the time of one step
+const SIFTED_PER_STEP = 16
+
+const unionCheck = (keyword: UnionKeyword): Keyword => (node, ajv) => {
+  if (keyword === 'oneOf' && ajv.opts.discriminator === true && node.schema.discriminator !== undefined) {
+    return undefined
+  }
+  const sieve = createSieve(nodesIn(node, node.schema[keyword]), ajv)
+
+  function tryBranches (visit: Visit, walk: Walk): UnionRecord {
+    const { branches, sifted } = sieve(visit.ref.value)
+    spend(walk.budget, sifted / SIFTED_PER_STEP)
+    const passing: Passing[] = []
+    for (const branch of branches) {
+      const outcome = tryOut(sameValue(visit, branch, true), walk, 'test')
+      if (outcome.valid === false) continue
+      passing.push({ ...outcome, node: branch })
+      // Each branch that passes counts for `unevaluated*`.
+      if (keyword === 'anyOf' && outcome.concessions === 0 && visit.ref.applied === undefined) break
+    }
+    return { passing }
+  }
+
+  return (visit, walk) => {
+    const { value } = visit.ref
+    const record = walk.unions?.get(value)?.get(sieve) ?? tryBranches(visit, walk)
+    if (isObject(value) && walk.trial !== walk.top) {
+      walk.unions ??= new Map()
+      walk.unions.set(value, (walk.unions.get(value) ?? new Map()).set(sieve, record))
+    }
+    const passing = record.passing as Passing[]
+    if (passing.length === 0) return reportFailed(visit, walk, keyword, record)
+    const asSent = keyword === 'oneOf' ? passing.filter(({ valid, concessions }) => valid && concessions === 0) : []
+    return asSent.length > 1 ? reportAmbiguous(visit, walk, asSent.map((one) => one.node)) : pass(visit, walk, passing)
+  }
+}
+
+function pass (visit: Visit, walk: Walk, passing: readonly Passing[]): true {
+  const best = passing.reduce((one, other) => other.concessions < one.concessions ? other : one)
+  adopt(visit, walk, best)
+  walk.trial.fit += best.fit
+  walk.trial.concessions += best.concessions
+  for (const { applied, node } of passing) visit.ref.applied?.push(...applied ?? reachOf(node))
+  return true
+}
+
+function reportFailed (visit: Visit, walk: Walk, keyword: UnionKeyword, record: UnionRecord): false {
+  if (shouldStop(walk)) return false
+  const { ref: { value, applied }, node } = visit
+  const union = unionOf[keyword](node)
+  const entry = entryOf(visit)
+  record.explanations ??= new Map()
+  const explanation = record.explanations.get(entry) ?? explainUnion(union, {
+    value,
+    level: visit.ref.level,
+    coerces: Boolean(walk.ajv.opts.coerceTypes),
+    assess: (branch) => assessBranch(visit, walk, branch),
+    place: (violation) => placed(visit, violation)
+  })
+  record.explanations.set(entry, explanation)
+  spend(walk.budget, union.branches.length / SIFTED_PER_STEP + explanation.findings.length)
+
+  const { trial } = walk
+  trial.fit += explanation.fit
+  trial.concessions += explanation.concessions
+  trial.found.push(...explanation.findings)
+  // What the branch that was meant declares is not unknown.
+  applied?.push(...shortlist(union, value).branches.flatMap((branch) => reachOf(branch.node)))
+  return explanation.findings.length === 0 && reportInside(visit, walk, noMatch(value))
+}
+
+function assessBranch (visit: Visit, walk: Walk, { via, node }: SchemaBranch): Assessment {
+  const inBranch = [...via, node].reduce((outer, inner) => sameValue(outer, inner, true), visit)
+  const outcome = tryOut(inBranch, walk, 'assess')
+  // A sound branch of an inner union has failed with that union, as when a second branch of a `oneOf` passes too.
+  const blamesInnerUnion = outcome.findings.length === 0 && via.length > 0
+  return blamesInnerUnion ? tryOut(sameValue(visit, via[0]!, true), walk, 'assess') : outcome
+}
+
+/** The schema through which a value was first reached. */
+function entryOf (visit: Visit): SchemaNode {
+  const outer = outerOf(visit)
+  return outer === undefined ? visit.node : entryOf(outer)
+}
+
+function reportAmbiguous (visit: Visit, walk: Walk, passing: SchemaNode[]): false {
+  if (shouldStop(walk)) return false
+  const { ref, node } = visit
+  const required = passing.map((branch) => hasType(ref.value, 'object') ? requiredOf(facetsOf(branch)) : [])
+  const own = required.map((names) => names.filter((name) => !required.every((others) => others.includes(name))))
+  const alternatives = own.every((names) => names.length > 0) ? own : undefined
+
+  // Without its tag, or with the wrong type, a value may well pass every branch.
+  const tags = new Set(unionOf.oneOf(node).branches.flatMap((branch) => [...branch.tags.keys()]))
+  const premise = { at: pathTo(ref), values: [[], ...[...tags].map((name) => [name])], presences: [] }
+  walk.trial.found.push(withPremise(placed(visit, { ...plainViolation('oneOf', ref.value), alternatives }), premise))
+  ref.applied?.push(...passing.flatMap(reachOf))
+  return false
+}
+
+const discriminator: Keyword = (node) => {
+  const name = (node.schema.discriminator as Schema).propertyName as string
+  const branches = nodesIn(node, node.schema.oneOf)
+  const byTag = new Map(branches.flatMap((branch) => (tagOf(branch, name) ?? []).map((value) => [value, branch])))
+  const tag = { name, allowed: [...byTag.keys()], nodes: descend(branches.flatMap(facetsOf), name) }
+  return (visit, walk) => {
+    const object = visit.ref.value as Schema
+    const branch = byTag.get(object[name])
+    if (branch !== undefined) return walk.visit(sameValue(visit, branch), walk)
+    visit.ref.applied?.push(...branches.flatMap(reachOf))
+    return reportInside(visit, walk, wrongTag(tag, object))
+  }
+}
+
+export const unionKeywords = { anyOf: unionCheck('anyOf'), oneOf: unionCheck('oneOf'), discriminator }

@@ -1,0 +1,68 @@
+// A violation that was found under a condition is no news if what the condition reads is itself at fault.
+import { facetsOf, nodeIn, perNode, reachOf, type SchemaNode } from '../../schema/graph'
+import { isSamePath, type Path } from '../../schema/path'
+import { requiredOf } from '../../schema/shape'
+import { isAbsence, type Violation } from '../../violation'
+
+/** The places that a condition reads, starting from the value at `at`. */
+export interface Premise {
+  readonly at: Path
+  readonly values: readonly Path[]
+  /** Of these it only asks whether they are there. */
+  readonly presences: readonly Path[]
+}
+
+export interface Finding extends Violation {
+  readonly premises?: readonly Premise[]
+}
+
+// A tag may sit in an inner object, and a recursive schema has no end of those.
+const MAX_TAG_DEPTH = 3
+
+/** What a schema reads when it is used as a condition. */
+export const readsOf = perNode((condition): Omit<Premise, 'at'> => {
+  const values: Path[] = []
+  const presences: Path[] = []
+
+  function read (node: SchemaNode, path: Path): void {
+    const negated = facetsOf(node).filter(({ schema }) => schema.not !== undefined)
+    const nodes = [...reachOf(node), ...negated.flatMap((facet) => reachOf(nodeIn(facet, facet.schema.not)))]
+    const properties = nodes.flatMap((one) => Object.entries(one.schema.properties ?? {}).map(([name, schema]) => {
+      return { name, node: nodeIn(one, schema) }
+    }))
+    const required = requiredOf(nodes)
+    const readsValue = path.length > 0 || properties.length + required.length === 0
+    if (readsValue) values.push(path)
+    for (const name of required) presences.push([...path, name])
+    if (path.length === MAX_TAG_DEPTH) return
+    for (const property of properties) read(property.node, [...path, property.name])
+  }
+
+  read(condition, [])
+  return { values, presences }
+})
+
+export function withPremise (finding: Finding, premise: Premise): Finding {
+  return { ...finding, premises: [...(finding.premises ?? []), premise] }
+}
+
+export function withoutConsequences (findings: Finding[]): Finding[] {
+  if (!findings.some(({ premises }) => premises !== undefined)) return findings
+  const causes = new Set(findings.filter((finding) => !findings.some((other) => follows(finding, other))))
+  const accountedFor = new Set(causes)
+  for (const cause of accountedFor) {
+    for (const finding of findings) if (follows(finding, cause)) accountedFor.add(finding)
+  }
+  // Conditions can read what one another demand, and then none of them comes first.
+  return findings.filter((finding) => causes.has(finding) || !accountedFor.has(finding))
+}
+
+function follows ({ premises }: Finding, cause: Finding): boolean {
+  return premises?.some((premise) => !cause.premises?.includes(premise) && breaks(cause, premise)) === true
+}
+
+function breaks (cause: Finding, { at, values, presences }: Premise): boolean {
+  const { path } = cause
+  const isAt = (read: Path): boolean => at.length + read.length === path.length && isSamePath([...at, ...read], path)
+  return values.some(isAt) || (presences.some(isAt) && isAbsence(cause))
+}

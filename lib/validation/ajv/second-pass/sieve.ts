@@ -1,0 +1,76 @@
+// Which branches of a union could pass, read off a value's tag or the value itself before any of them is tried.
+import type Ajv from 'ajv'
+import { isObject } from '../../../unknown'
+import { facetsOf, reachOf, type SchemaNode } from '../../schema/graph'
+import type { Schema } from '../../schema/keywords'
+import { descend, hasType, literalsOf, namesOf, requiredOf, tagOf } from '../../schema/shape'
+import { hasModifyingKeyword } from '../changes'
+
+export type Sieve = (value: unknown) => { branches: readonly SchemaNode[], sifted: number }
+
+interface Mesh {
+  readonly node: SchemaNode
+  readonly position: number
+  /** What it cannot do without. */
+  readonly required: readonly string[]
+}
+
+export function createSieve (nodes: SchemaNode[], ajv: Ajv): Sieve {
+  const isModified = (all: SchemaNode[]): boolean => all.some(({ schema }) => hasModifyingKeyword(schema, ajv))
+  const meshes = nodes.map((node, position) => ({ node, position, required: withoutDefaults(node) }))
+  const name = commonestTag(nodes)
+  const reach = nodes.flatMap(reachOf)
+  if (isModified([...reach, ...descend(reach, name ?? '', reachOf)])) return () => ({ branches: nodes, sifted: 0 })
+
+  const byValue = createIndex(meshes, literalsOf)
+  const byTag = createIndex(meshes, (node) => name === undefined ? undefined : tagOf(node, name))
+  return (value) => {
+    if (!hasType(value, 'object')) return { branches: byValue(value).map(({ node }) => node), sifted: 0 }
+    const object = value as Schema
+    const tag = name === undefined ? undefined : object[name]
+    const tagged = tag === undefined ? meshes : byTag(tag)
+    const complete = tagged.filter(({ required }) => required.every((key) => object[key] !== undefined))
+    return { branches: complete.map(({ node }) => node), sifted: tagged.length }
+  }
+}
+
+function withoutDefaults (node: SchemaNode): string[] {
+  const hasDefault = (name: string): boolean => descend(reachOf(node), name).some(({ schema }) => 'default' in schema)
+  return requiredOf(facetsOf(node)).filter((name) => !hasDefault(name))
+}
+
+function commonestTag (nodes: SchemaNode[]): string | undefined {
+  const counts = new Map<string, number>()
+  for (const node of nodes) {
+    for (const name of namesOf(facetsOf(node))) if (tagOf(node, name)) counts.set(name, (counts.get(name) ?? 0) + 1)
+  }
+  return [...counts].sort(([, a], [, b]) => b - a)[0]?.[0]
+}
+
+/** Finds the branches that list a value, or that list none. */
+function createIndex (
+  meshes: Mesh[],
+  listedBy: (node: SchemaNode) => unknown[] | undefined
+): (sent: unknown) => Mesh[] {
+  const index = new Map<unknown, Mesh[]>()
+  const open: Mesh[] = []
+  for (const mesh of meshes) {
+    const listed = listedBy(mesh.node)
+    const isOpen = listed === undefined || listed.some(isObject)
+    if (isOpen) open.push(mesh)
+    else for (const key of new Set(listed.map(coercedKey))) index.set(key, [...index.get(key) ?? [], mesh])
+  }
+  return (sent) => {
+    const found = index.get(coercedKey(sent))
+    if (found === undefined || open.length === 0) return found ?? open
+    return [...found, ...open].sort((a, b) => a.position - b.position)
+  }
+}
+
+/** Equal for any two values of which AJV may coerce one into the other. */
+function coercedKey (value: unknown): unknown {
+  const single = Array.isArray(value) && value.length === 1 ? value[0] : value
+  if (single === 'true' || single === 'false') return Number(single === 'true')
+  if (isObject(single) || typeof single === 'symbol') return undefined
+  return Number.isNaN(Number(single)) ? single : Number(single)
+}

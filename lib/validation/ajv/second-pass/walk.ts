@@ -1,0 +1,223 @@
+// The state of the second pass, and the moves that the keywords make.
+import type Ajv from 'ajv'
+import type { Args } from '../../../../types'
+import { targetOf, type SchemaNode } from '../../schema/graph'
+import type { Segment } from '../../schema/path'
+import type { Assessment } from '../../unions/choose'
+import type { Violation } from '../../violation'
+import type { AjvSchema } from '../plugin'
+import { spend, type Budget } from './budget'
+import { withoutConsequences, type Finding } from './premises'
+
+/** A value in the data. All the schemas that apply to it share one, and so see what the others coerced. */
+export interface ValueRef {
+  value: unknown
+  readonly holder: Record<Segment, unknown>
+  readonly key: Segment
+  readonly parent: ValueRef | undefined
+  readonly level: number
+  /** The schemas that have been applied to it, while an `unevaluated*` keyword needs to know. */
+  applied: SchemaNode[] | undefined
+}
+
+/** One schema applied to one value. */
+export interface Visit {
+  readonly node: SchemaNode
+  readonly ref: ValueRef
+  /** The visit that led here, of this value or of the one around it. */
+  readonly from: Visit | undefined
+  /** Counts the visits down to here, and so the frames on the stack. */
+  readonly depth: number
+  /** Inside `anyOf`, `oneOf`, `not`, `if` or `contains`, where AJV assigns no defaults. */
+  readonly composite: boolean
+  /** AJV has refused a value around this one, and is not asked again. */
+  readonly isRefused: boolean
+}
+
+/** A coercion or a default. */
+interface DataChange {
+  readonly holder: ValueRef['holder']
+  readonly key: Segment
+  readonly before: unknown
+  readonly after: unknown
+}
+
+/** What the walk has gathered since it began, or since it began to try a branch. */
+export interface Trial {
+  /** Only the verdict is wanted, so nothing is reported and the first failure ends a visit. */
+  readonly isTest: boolean
+  readonly found: Finding[]
+  readonly changes: DataChange[]
+  /** How many of the findings may yet turn out to follow from another, and so take no room. */
+  provisional: number
+  /** How much of what was sent the schema knows. */
+  fit: number
+  /** How much passes only because AJV would coerce or strip it. */
+  concessions: number
+  /** The last value that broke `maxLength`. */
+  oversize: ValueRef | undefined
+}
+
+export interface Outcome extends Assessment {
+  /** `undefined` where a part of the value could not be judged. */
+  readonly valid: boolean | undefined
+  readonly changes: readonly DataChange[]
+  readonly applied: readonly SchemaNode[] | undefined
+}
+
+export interface Walk {
+  readonly ajv: Ajv
+  readonly copy: AjvSchema['copy']
+  readonly visit: Check
+  /** How many violations are enough. */
+  readonly room: number
+  readonly budget: Budget
+  /** The outermost trial, whose findings hold for sure. */
+  readonly top: Trial
+  trial: Trial
+  /** Counts the values that could not be judged. */
+  unjudged: number
+  tooDeep: boolean
+  /** By value, then by union. Without it, nested unions would be tried again for each branch around them. */
+  unions: Map<unknown, Map<unknown, UnionRecord>> | undefined
+  dynamicAnchors: Map<string, SchemaNode> | undefined
+}
+
+export interface UnionRecord {
+  readonly passing: readonly Outcome[]
+  /** By the schema through which the value was first reached, since that may give a code. */
+  explanations?: Map<SchemaNode, Assessment>
+}
+
+/** One keyword of a schema, ready to run. It returns whether the value passed. */
+export type Check = (visit: Visit, walk: Walk) => boolean
+
+/** Prepares the check of a keyword, or returns nothing where there is none to make. */
+export type Keyword = (node: SchemaNode, ajv: Ajv) => Check | undefined
+
+export function sameValue (from: Visit, node: SchemaNode, composite = from.composite): Visit {
+  return { node, ref: from.ref, from, depth: from.depth + 1, composite, isRefused: from.isRefused }
+}
+
+export function inside (from: Visit, key: Segment, node: SchemaNode, composite = from.composite): Visit {
+  const parent = from.ref
+  const holder = parent.value as ValueRef['holder']
+  const ref = { value: holder[key], holder, key, parent, level: parent.level + 1, applied: undefined }
+  return { node, ref, from, depth: from.depth + 1, composite, isRefused: from.isRefused }
+}
+
+export function shouldStop ({ trial, room }: Walk): boolean {
+  return trial.isTest || trial.found.length - trial.provisional >= room
+}
+
+/** Runs a check on each item, until the walk has had enough. */
+export function each<Item> (items: readonly Item[], walk: Walk, check: (item: Item) => boolean): boolean {
+  let valid = true
+  for (const item of items) {
+    spend(walk.budget, 1)
+    if (check(item)) continue
+    valid = false
+    if (shouldStop(walk)) break
+  }
+  return valid
+}
+
+export function change ({ trial }: Walk, holder: ValueRef['holder'], key: Segment, after: unknown): void {
+  trial.changes.push({ holder, key, before: holder[key], after })
+  // The data may be frozen.
+  Reflect.set(holder, key, after)
+}
+
+export function startTrial (isTest: boolean, oversize?: ValueRef): Trial {
+  return { isTest, found: [], changes: [], provisional: 0, fit: 0, concessions: 0, oversize }
+}
+
+export function undoChanges ({ changes }: Trial): void {
+  for (let index = changes.length - 1; index >= 0; index--) {
+    const { holder, key, before } = changes[index]!
+    if (before !== undefined) Reflect.set(holder, key, before)
+    else if (Array.isArray(holder)) Reflect.set(holder, 'length', Math.min(holder.length, Number(key)))
+    else Reflect.deleteProperty(holder, key)
+  }
+}
+
+/** The one way to try a schema on a value. It leaves no trace, unless its outcome is then adopted. */
+export function tryOut (visit: Visit, walk: Walk, purpose: 'test' | 'assess'): Outcome {
+  const { ref } = visit
+  const { value, applied: outerApplied } = ref
+  const { trial: outer, unjudged } = walk
+  const trial = startTrial(purpose === 'test', outer.oversize)
+  const applied = outerApplied && []
+  walk.trial = trial
+  ref.applied = applied
+  try {
+    const passed = walk.visit(visit, walk)
+    const valid = passed && walk.unjudged !== unjudged ? undefined : passed
+    const { found, fit, concessions, changes } = trial
+    return { valid, findings: withoutConsequences(found), fit, concessions, changes, applied }
+  } finally {
+    undoChanges(trial)
+    walk.trial = outer
+    ref.value = value
+    ref.applied = outerApplied
+  }
+}
+
+/** Keeps what a schema that passed has done to the value. */
+export function adopt ({ ref }: Visit, walk: Walk, { changes, applied }: Outcome): void {
+  for (const { holder, key, after } of changes) {
+    change(walk, holder, key, after)
+    if (holder === ref.holder && key === ref.key) ref.value = after
+  }
+  spend(walk.budget, changes.length)
+  ref.applied?.push(...applied ?? [])
+}
+
+export function pathTo (ref: ValueRef): Segment[] {
+  const path = new Array<Segment>(ref.level)
+  for (let at = ref; at.parent !== undefined; at = at.parent) path[at.level - 1] = at.key
+  return path
+}
+
+export function rootValue (ref: ValueRef): unknown {
+  return ref.parent === undefined ? ref.value : rootValue(ref.parent)
+}
+
+/** The visit of the same value that led to this one, through `$ref`, `allOf` and the like. */
+export function outerOf (visit: Visit): Visit | undefined {
+  return visit.from?.ref === visit.ref ? visit.from : undefined
+}
+
+/** The schemas that led to a visit: the innermost first, except that a `$ref` goes before its target. */
+export function schemasOf (visit: Visit): SchemaNode[] {
+  if (outerOf(visit) === undefined) return [visit.node]
+  const nodes: SchemaNode[] = []
+  let start = 0
+  for (let at: Visit | undefined = visit; at !== undefined; at = outerOf(at)) {
+    nodes.splice(start, 0, at.node)
+    const outer = outerOf(at)
+    if (outer === undefined || targetOf(outer.node) !== at.node) start = nodes.length
+  }
+  return nodes
+}
+
+/** Reports a violation of the value itself. Returns false, for the check to hand on. */
+export function report (visit: Visit, walk: Walk, keyword: string, params: Args): false {
+  if (shouldStop(walk)) return false
+  const { ref } = visit
+  walk.trial.found.push({ keyword, params, path: pathTo(ref), value: ref.value, nodes: schemasOf(visit) })
+  return false
+}
+
+/** Like `report`, for a violation whose path starts at the visited value. */
+export function reportInside (visit: Visit, walk: Walk, violation: Violation): false {
+  if (!shouldStop(walk)) walk.trial.found.push(placed(visit, violation))
+  return false
+}
+
+/** Gives such a violation its whole path, and the visit's schemas if it has none of its own. */
+export function placed (visit: Visit, violation: Violation): Violation {
+  const path = pathTo(visit.ref).concat(violation.path)
+  const takesSchemas = violation.path.length === 0 && violation.nodes.length === 0
+  return { ...violation, path, nodes: takesSchemas ? schemasOf(visit) : violation.nodes }
+}

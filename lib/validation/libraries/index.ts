@@ -1,0 +1,73 @@
+// The violations of a validator that the second pass cannot stand in for, from the errors that it reported.
+import { isObject } from '../../unknown'
+import type { Schema } from '../schema/keywords'
+import { UNREADABLE } from '../schema/secrets'
+import { appsText, plainViolation, type Findings, type ValidatedInput } from '../violation'
+import { attempt, MAX_ISSUES, type Adapter, type AdapterInput, type Members } from './adapter'
+import { ajvAdapter } from './ajv'
+import { arkTypeAdapter } from './arktype'
+import { joiAdapter } from './joi'
+import { withSchemas } from './schemas'
+import { isStandardSchema, standardAdapter } from './standard'
+import { typeBoxAdapter } from './typebox'
+import { valibotAdapter } from './valibot'
+import { yupAdapter } from './yup'
+import { zodAdapter } from './zod'
+import { zod3Adapter } from './zod3'
+
+// The more general a shape, the later it is tried.
+const adapters: readonly Adapter[] = [
+  zod3Adapter, zodAdapter, valibotAdapter, arkTypeAdapter, joiAdapter, yupAdapter, standardAdapter, typeBoxAdapter,
+  ajvAdapter
+]
+
+const descriptions = new WeakMap<object, Schema | undefined>()
+
+export function translateFailure (failure: unknown, input: AdapterInput): Findings {
+  for (const adapter of adapters) {
+    const issues = adapter.issuesOf(failure, input)
+    if (issues !== undefined) return translate(adapter, issues, input)
+  }
+  // A plain Error is the app's own. The text of any other may quote a secret.
+  const text = isObject(failure) && failure.name === 'Error' ? appsText(failure.message) : undefined
+  return { violations: [{ ...plainViolation('custom', input.data), text }], partial: false }
+}
+
+export function translateThrown (error: Members): { findings: Findings, input: ValidatedInput } | undefined {
+  const adapter = adapters.find(({ isThrown }) => isThrown?.(error))
+  if (adapter === undefined) return undefined
+  const input = { data: adapter.dataOf?.(error), isThrown: true }
+  const issues = adapter.issuesOf(error, input)
+  return issues && { findings: translate(adapter, issues, input), input }
+}
+
+function translate (adapter: Adapter, issues: readonly unknown[], input: AdapterInput): Findings {
+  const all = adapter.translate(issues.slice(0, MAX_ISSUES), input)
+  const violations = all.slice(0, MAX_ISSUES).map((violation) => withSchemas(violation, input))
+  const partial = issues.length > MAX_ISSUES || all.length > MAX_ISSUES || adapter.isCutShort?.(issues) === true
+  return { violations, partial }
+}
+
+/** The schemas of Zod, Joi and the like are objects with methods. */
+export function isJsonSchema (schema: unknown): boolean {
+  if (!isObject(schema)) return typeof schema === 'boolean'
+  return !isStandardSchema(schema) && !['parse', 'validate'].some((method) => typeof schema[method] === 'function')
+}
+
+export function adapterFor (schema: unknown): Adapter | undefined {
+  const canHaveMembers = isObject(schema) || typeof schema === 'function'
+  return canHaveMembers ? adapters.find(({ isSchema }) => isSchema?.(schema as Members)) : undefined
+}
+
+/** A schema of any validator as JSON Schema, as far as it can be read. `refused` has the data, if there is some. */
+export function jsonSchemaOf (schema: unknown, refused?: { data: unknown }): unknown {
+  if (isJsonSchema(schema)) return schema
+  const adapter = adapterFor(schema)
+  if (adapter === undefined) return undefined
+  if (!descriptions.has(schema as object)) {
+    // Where its library fails to describe it, it may have a secret anywhere.
+    descriptions.set(schema as object, attempt(() => adapter.describe!(schema as never) ?? {}) ?? UNREADABLE)
+  }
+  return (refused && attempt(() => adapter.describeFor?.(schema as never, refused.data))) ??
+    descriptions.get(schema as object)
+}

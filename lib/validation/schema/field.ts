@@ -1,0 +1,125 @@
+// What a schema says of one path in the data, whatever the value there.
+import { isObject } from '../../unknown'
+import { facetsOf, keyOf, nodesIn, perNode, reachOf, type SchemaNode } from './graph'
+import { dataPointerOf } from './keywords'
+import { isSamePath, MAX_LEVELS, resolveDataPointer, type Path, type Segment } from './path'
+import { holdsSecret, isSecretName, isSecretSchema } from './secrets'
+import { descend, namesOf, tupleOf } from './shape'
+
+/** All paths that have the same schemas share one of these, as the items of a list do. */
+export interface FieldSchemas {
+  /** Those that hold for sure, so that a code there also covers a rule under `then` or `allOf`. */
+  readonly nodes: readonly SchemaNode[]
+  /** Those that may hold. */
+  readonly reach: readonly SchemaNode[]
+  /** The properties that any of them declares or requires. */
+  readonly names: ReadonlySet<string>
+  /** Whether the value is a secret or sits in one, and whether one may be inside it. */
+  readonly isSecret: boolean
+  readonly holdsSecret: boolean
+  /** Its `$data` rules, and the properties that have some. */
+  readonly pointers: ReadonlyArray<{ keyword: string, pointer: string }>
+  comparingNames (): readonly string[]
+  below (segment: Segment): FieldSchemas
+}
+
+// A schema has only so many distinct fields, but a strange one could have very many.
+const MAX_REMEMBERED = 2000
+
+const withoutSchema = describe([], [], false, new Map())
+const secretWithoutSchema = describe([], [], true, new Map())
+const topOf = perNode((root) => describe(facetsOf(root), reachOf(root), false, new Map()))
+
+export function fieldAt (root: SchemaNode | undefined, path: Path): FieldSchemas {
+  if (path.length > MAX_LEVELS) return secretWithoutSchema
+  let field = root === undefined ? withoutSchema : topOf(root)
+  for (const segment of path) field = field.below(segment)
+  return field
+}
+
+function describe (
+  nodes: SchemaNode[],
+  reach: SchemaNode[],
+  isInSecret: boolean,
+  all: Map<string, FieldSchemas>
+): FieldSchemas {
+  const names = new Set(namesOf(reach))
+  const isSecret = isInSecret || reach.some(isSecretSchema)
+  const tupleLength = reach.reduce((most, { schema }) => Math.max(most, tupleOf(schema)?.length ?? 0), 0)
+  const inner = new Map<unknown, FieldSchemas>()
+  let comparing: string[] | undefined
+
+  /** No text of the client's is a key here: any other name stands for its kind. */
+  function kindOf (segment: Segment): unknown {
+    if (typeof segment === 'number') return Math.min(segment, tupleLength)
+    if (names.has(segment)) return segment
+    return /^\d+$/.test(segment) ? -1 - Math.min(Number(segment), tupleLength) : isSecretName(segment)
+  }
+
+  function below (segment: Segment): FieldSchemas {
+    const kind = kindOf(segment)
+    const known = inner.get(kind)
+    if (known !== undefined) return known
+    const [sure, possible] = [descend(nodes, segment), descend(reach, segment, reachOf, true)]
+    const isSecretBelow = isSecret || isSecretName(segment)
+    const id = `${keyOf(sure)} ${keyOf(possible)} ${isSecretBelow}`
+    const field = all.get(id) ?? describe(sure, possible, isSecretBelow, all)
+    if (all.size < MAX_REMEMBERED) all.set(id, inner.set(kind, field).get(kind)!)
+    return field
+  }
+
+  return {
+    nodes,
+    reach,
+    names,
+    isSecret,
+    holdsSecret: reach.some(holdsSecret),
+    pointers: reach.flatMap((node) => pointersOf(node)),
+    comparingNames: () => (comparing ??= reach.flatMap(comparingNamesOf)),
+    below
+  }
+}
+
+/** Through `$data`: it names a secret, or a secret beside it names it. */
+export function isComparedWithSecret (root: SchemaNode | undefined, path: Path, field: FieldSchemas): boolean {
+  const parentPath = path.slice(0, -1)
+  const parent = fieldAt(root, parentPath)
+  if (field.pointers.length === 0 && parent.comparingNames().length === 0) return false
+  const compared = ({ pointers }: FieldSchemas, at: Path): Path[] =>
+    pointers.map(({ pointer }) => resolveDataPointer(pointer, at))
+  if (compared(field, path).some((other) => fieldAt(root, other).isSecret)) return true
+  return path.length > 0 && parent.comparingNames().some((name) => {
+    const sibling = parent.below(name)
+    return sibling.isSecret && compared(sibling, [...parentPath, name]).some((other) => isSamePath(other, path))
+  })
+}
+
+const pointersOf = perNode((node): FieldSchemas['pointers'] => {
+  const negated = nodesIn(node, node.schema.not === undefined ? [] : [node.schema.not])
+  return [node, ...negated].flatMap(({ schema }) => Object.entries(schema)).flatMap(([keyword, rule]) => {
+    return [rule].flat().flatMap((one) => dataPointerOf(one) ?? []).map((pointer) => ({ keyword, pointer }))
+  })
+})
+
+const comparingNamesOf = perNode((node): string[] => {
+  return namesOf([node]).filter((name) => descend([node], name, reachOf).some((one) => pointersOf(one).length > 0))
+})
+
+/** The texts and numbers in a value that are secrets. There are no more than `limit`. */
+export function secretsIn (root: SchemaNode | undefined, data: unknown, limit: number): unknown[] {
+  const secrets: unknown[] = []
+  const seen = new Set<unknown>()
+
+  function collect (value: unknown, field: FieldSchemas, depth: number): void {
+    if (!isObject(value) || value instanceof Date) {
+      if (field.isSecret && secrets.length < limit) secrets.push(value)
+    } else if (depth <= MAX_LEVELS && !seen.has(value) && !ArrayBuffer.isView(value)) {
+      seen.add(value)
+      const members = Array.isArray(value) ? value.entries() : Object.entries(value)
+      for (const [segment, member] of members) collect(member, field.below(segment), depth + 1)
+    }
+  }
+
+  collect(data, fieldAt(root, []), 0)
+  return secrets
+}

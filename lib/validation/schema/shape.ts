@@ -1,0 +1,132 @@
+// What a schema says of a value, read off without validating anything.
+import { isObject } from '../../unknown'
+import { branchesOf, facetsOf, nodeIn, type SchemaNode } from './graph'
+import { dataPointerOf, type Schema } from './keywords'
+import type { Segment } from './path'
+
+/** Unions within unions are followed this far, which also ends a circle of them. */
+export const MAX_UNION_NESTING = 8
+
+export function hasType (value: unknown, type: unknown): boolean {
+  switch (type) {
+    case 'object': return typeof value === 'object' && value !== null && !Array.isArray(value)
+    case 'array': return Array.isArray(value)
+    case 'string': return typeof value === 'string'
+    case 'number': return Number.isFinite(value)
+    case 'integer': return Number.isInteger(value)
+    case 'boolean': return typeof value === 'boolean'
+    default: return value === null
+  }
+}
+
+export function typeOf (value: unknown): string {
+  if (value === null) return 'null'
+  return Array.isArray(value) ? 'array' : typeof value
+}
+
+export function declaredTypes ({ type, nullable }: Schema): string[] {
+  const types = [type ?? []].flat() as string[]
+  return nullable === true && !types.includes('null') ? [...types, 'null'] : types
+}
+
+/** The types that a node allows, or `undefined` for any. */
+export function typesOf (node: SchemaNode): string[] | undefined {
+  return gather(node, ({ schema }) => schema.type === undefined ? undefined : declaredTypes(schema))
+}
+
+/** The values that a node allows, if it lists them. */
+export function literalsOf (node: SchemaNode): unknown[] | undefined {
+  return gather(node, ({ schema }) => {
+    if (Array.isArray(schema.enum)) return schema.enum as unknown[]
+    if (schema.const !== undefined && dataPointerOf(schema.const) === undefined) return [schema.const]
+    return schema.type === 'null' ? [null] : undefined
+  })
+}
+
+/** The values that a node allows for one of its properties, if it lists them. */
+export function tagOf (node: SchemaNode, name: string): unknown[] | undefined {
+  return gather(node, (facet) => {
+    if (!declares(facet.schema, name)) return undefined
+    return literalsOf(nodeIn(facet, (facet.schema.properties as Schema)[name]))
+  })
+}
+
+/** What the first facet says that says anything, or else what all the branches say between them. */
+function gather<Item> (
+  node: SchemaNode,
+  read: (facet: SchemaNode) => Item[] | undefined,
+  nesting = 0
+): Item[] | undefined {
+  const own = facetsOf(node).map(read).find(Boolean)
+  if (own !== undefined || nesting === MAX_UNION_NESTING) return own
+  const lists = facetsOf(node).flatMap(branchesOf).map((branch) => gather(branch, read, nesting + 1))
+  return lists.length > 0 && lists.every(Boolean) ? [...new Set((lists as Item[][]).flat())] : undefined
+}
+
+export function requiredOf (nodes: readonly SchemaNode[]): string[] {
+  return nodes.flatMap(({ schema }) => Array.isArray(schema.required) ? schema.required as string[] : [])
+}
+
+/** The properties that the nodes declare or require. */
+export function namesOf (nodes: readonly SchemaNode[]): string[] {
+  const declared = nodes.flatMap(({ schema }) => Object.keys(schema.properties ?? {}))
+  return [...new Set([...declared, ...requiredOf(nodes)])]
+}
+
+export function declares ({ properties }: Schema, name: Segment): boolean {
+  return isObject(properties) && Object.hasOwn(properties, name)
+}
+
+/** The schemas of the first items of a list, in the spelling of either draft. */
+export function tupleOf ({ prefixItems, items }: Schema): unknown[] | undefined {
+  const tuple = prefixItems ?? items
+  return Array.isArray(tuple) ? tuple : undefined
+}
+
+/**
+ * The schemas that the given ones have for a property or an item, each expanded. No pattern runs on a client's key,
+ * so an undeclared one gets every schema that might be its own, or none unless `guess`.
+ */
+export function descend (
+  nodes: readonly SchemaNode[],
+  segment: Segment,
+  expand: (node: SchemaNode) => SchemaNode[] = facetsOf,
+  guess = false
+): SchemaNode[] {
+  const found = new Set<SchemaNode>()
+  for (const node of nodes) {
+    const inner = guess ? possibleSchemas(node.schema, segment) : innerSchemas(node.schema, segment)
+    if (inner.length > 1 && !guess) continue
+    for (const schema of inner) {
+      for (const child of expand(nodeIn(node, schema))) found.add(child)
+    }
+  }
+  return [...found]
+}
+
+/** A pointer does not tell an index from a name, and a declared name may fit a pattern too. */
+function possibleSchemas (schema: Schema, segment: Segment): unknown[] {
+  const name = String(segment)
+  const patterns = declares(schema, name) ? Object.entries(schema.patternProperties ?? {}) : []
+  const ofPatterns = patterns.filter(([pattern]) => mayMatch(pattern, name)).map(([, inner]) => inner)
+  const ofItem = /^\d+$/.test(name) ? [...innerSchemas(schema, Number(name)), schema.contains] : []
+  return [...innerSchemas(schema, name), ...ofPatterns, ...ofItem].filter(isObject)
+}
+
+function mayMatch (pattern: string, name: string): boolean {
+  try {
+    return new RegExp(pattern, 'u').test(name)
+  } catch {
+    return true
+  }
+}
+
+function innerSchemas (schema: Schema, segment: Segment): unknown[] {
+  if (typeof segment === 'string') {
+    if (declares(schema, segment)) return [(schema.properties as Schema)[segment]]
+    const rest = schema.additionalProperties ?? schema.unevaluatedProperties
+    return [...Object.values(schema.patternProperties ?? {}), rest].filter(isObject)
+  }
+  const rest = Array.isArray(schema.items) ? schema.additionalItems : schema.items
+  return [tupleOf(schema)?.[segment] ?? rest ?? schema.unevaluatedItems].filter(isObject)
+}
