@@ -6,8 +6,7 @@ const imports = require('./scripts/eslint-imports')
 // From the bottom up. A folder imports only from the layers below its own.
 const layers = [
   ['types'],
-  ['unknown', 'client-text', 'typos', 'statuses', 'stack'],
-  ['codes', 'logging', 'setup-error'],
+  ['unknown', 'client-text', 'typos', 'stack', 'codes', 'template', 'setup-error'],
   ['callbacks', 'options'],
   ['validation'],
   ['errors'],

@@ -1,13 +1,11 @@
-// How the app's callbacks are called on the error path, which must not fail.
+// How the app's callbacks and its logger are called on the error path, which must not fail.
+import type { FastifyBaseLogger } from 'fastify'
+import type { LogLevel } from '../types'
 import type { ErrorContext } from '../types/internal'
-import { logFault } from './logging'
-
-export function isThenable (value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function'
-}
+import { isThenable } from './unknown'
 
 /** Refuses a promise where an answer is needed at once, without leaving its rejection unhandled. */
-export function settle<Value> (value: Value): Value {
+export function requireSync<Value> (value: Value): Value {
   if (!isThenable(value)) return value
   value.then(undefined, () => {})
   throw new TypeError('it returned a promise, but must answer synchronously')
@@ -21,7 +19,7 @@ export function ask<Input, Value> (
   context: ErrorContext
 ): Value | undefined {
   try {
-    return settle(callback(input))
+    return requireSync(callback(input))
   } catch (fault) {
     logFault(context.logger, source, fault)
     return undefined
@@ -40,5 +38,22 @@ export function notify<Input> (
     if (isThenable(result)) result.then(undefined, (fault) => logFault(context.logger, source, fault))
   } catch (fault) {
     logFault(context.logger, source, fault)
+  }
+}
+
+/** Logs a failure on the error path itself. `source` names what failed. */
+export function logFault (logger: FastifyBaseLogger, source: string, fault: unknown): void {
+  logSafely(logger, 'error', { err: fault }, `fastify-coded-errors: ${source} failed while an error was handled`)
+}
+
+export function logSafely (logger: FastifyBaseLogger, level: LogLevel, line: object, message: string): void {
+  try {
+    logger[level](line, message)
+  } catch {
+    try {
+      logger[level]({ ...line, err: '[unserializable]' }, message)
+    } catch {
+      // The logger itself is broken, and there is nobody left to tell.
+    }
   }
 }

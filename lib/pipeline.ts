@@ -1,12 +1,11 @@
-// The way of an error: refine, handle, localise, fingerprint, format, observe.
+// The way of an error: refine, classify, build, fingerprint, format, observe.
 import type { ErrorEntry, ErrorHeaders, HttpError } from '../types'
 import type { ErrorContext, ReplyDraft } from '../types/internal'
 import { ask } from './callbacks'
-import { createHandle } from './classify'
-import { createSources } from './classify/packages'
+import { createClassify } from './classify'
 import type { Translator } from './messages/translator'
 import type { Settings } from './options'
-import { createLocalise } from './reply/build'
+import { createBuild } from './reply/build'
 import { createFingerprint } from './reply/fingerprint'
 import { createFormatter, type RenderedBody } from './reply/formats'
 import { copyHeaders } from './reply/headers'
@@ -31,8 +30,8 @@ export interface Pipeline {
 }
 
 export function createPipeline (settings: Settings, translator: Translator): Pipeline {
-  const handle = createHandle(settings, createSources(settings))
-  const localise = createLocalise(settings, translator)
+  const classify = createClassify(settings)
+  const build = createBuild(settings, translator)
   const fingerprint = createFingerprint(settings)
   const formatter = createFormatter(settings, translator)
   const observe = createObserve(settings)
@@ -46,9 +45,9 @@ export function createPipeline (settings: Settings, translator: Translator): Pip
   /** All before the format. */
   function prepare (originalError: unknown, context: ErrorContext): [HandledError, ReplyDraft] {
     const refinedError = refine(originalError, context)
-    const draft = handle(refinedError, context)
-    const localised = localise(draft, { originalError, refinedError }, context)
-    return [localised.withFingerprint(fingerprint(localised, context)), draft]
+    const draft = classify(refinedError, context)
+    const built = build(draft, { originalError, refinedError }, context)
+    return [built.withFingerprint(fingerprint(built, context)), draft]
   }
 
   return {

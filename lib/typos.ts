@@ -2,18 +2,12 @@
 
 const MAX_WORD = 64
 
-/** The number of characters to add, drop or change in order to turn one text into the other. */
-export function editDistance (a: string, b: string): number {
-  let above = Array.from({ length: b.length + 1 }, (_, j) => j)
-  for (let i = 0; i < a.length; i++) {
-    const row = [i + 1]
-    for (let j = 0; j < b.length; j++) {
-      const changed = above[j]! + (a[i] === b[j] ? 0 : 1)
-      row.push(Math.min(row[j]! + 1, above[j + 1]! + 1, changed))
-    }
-    above = row
-  }
-  return above[b.length]!
+/** ` (did you mean 'x'?)` for the candidate nearest to a name that the app has misspelt, if there is one. */
+export function suggestion (name: string, candidates: Iterable<string>, maxTypos = 3): string {
+  const [nearest] = [...candidates]
+    .map((candidate) => ({ candidate, typos: countTypos(name.toLowerCase(), candidate.toLowerCase(), maxTypos) }))
+    .sort((a, b) => a.typos - b.typos)
+  return nearest === undefined || nearest.typos > maxTypos ? '' : ` (did you mean '${nearest.candidate}'?)`
 }
 
 /**

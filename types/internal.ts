@@ -1,6 +1,6 @@
 // The data that the stages hand to one another. None of it is public, and no stage changes what it is given.
 import type { FastifyBaseLogger, FastifyRequest } from 'fastify'
-import type { Args, RequestPart } from './index'
+import type { Args, ErrorEntry } from './index'
 
 /** A thrown object, of which nothing is known yet. */
 export type Thrown = Readonly<Record<PropertyKey, unknown>>
@@ -50,6 +50,9 @@ export interface LocalText {
 
 /** What only the entry of a violation has. */
 export interface ViolationDetails {
+  /** The field without its indices. */
+  readonly fieldKey: string | undefined
+  readonly pointer: string | undefined
   /** The broken limit, which chooses among plural forms. */
   readonly count?: number
   /** Groups of properties: what each branch of a union lacks, or what must not be sent together. */
@@ -60,38 +63,30 @@ export interface ViolationDetails {
   readonly nearMiss?: { readonly misspelt?: string }
 }
 
-/** An entry before it has its message. */
-export interface EntryDraft {
-  readonly code: string
+/** Where the message of an entry may be found, beside its code. */
+export interface TextSources {
   /** The code before the app's options had their say. */
   readonly formerCode?: string
-  readonly args: Readonly<Args>
-  /** Set where the plugin made `args` of plain, bounded values for this entry alone. Any others are copied first. */
-  readonly argsAreSafe?: boolean
-  /** Set where some of the arguments are optional, and the code is not a built-in one. */
-  readonly declared?: DeclaredArguments
-  /** The key under which a bundle has mapped the error, and has its texts. */
+  /** The key under which a bundle has mapped the error. */
   readonly mappingKey?: string
-  /** That of a member of an aggregate, whose reply may have another. */
-  readonly status?: number
-  /** The app's own template, for when no message file has one. */
-  readonly template?: Template
-  /** Like `template`, but shown verbatim. */
-  readonly text?: string
-  /** Keys of the built-in texts of a violation's rule, best first. */
-  readonly builtInKeys?: readonly string[]
-  /** The field without its indices, if it is known already. */
-  readonly fieldKey?: string
   /** Names of the database constraint that was broken. */
   readonly constraints?: readonly string[]
-  readonly violation?: ViolationDetails
-  readonly field?: string
-  readonly pointer?: string
-  readonly in?: RequestPart
-  readonly extensions?: Readonly<Record<string, unknown>>
+  /** What the app wrote on the error or the schema. */
+  readonly template?: Template
+  /** Keys of built-in texts, best first. */
+  readonly builtInKeys?: readonly string[]
+  /** That of a member of an aggregate, whose reply may have another. */
+  readonly status?: number
 }
 
-/** A reply before it has a language and a format: what the handle stage makes of an error. */
+/** An entry before it has its message. Only the `args` of a violation are known to be plain and bounded. */
+export interface EntryDraft extends Pick<ErrorEntry, 'code' | 'args' | 'field' | 'in' | 'extensions'>, TextSources {
+  /** Set where some of the arguments are optional, and the code is not a built-in one. */
+  readonly declared?: DeclaredArguments
+  readonly violation?: ViolationDetails
+}
+
+/** A reply before it has a language and a format: what `classify` makes of an error. */
 export interface ReplyDraft {
   readonly status: number
   readonly entries: readonly EntryDraft[]

@@ -1,13 +1,12 @@
 // The message check: mistakes in the app's texts that would otherwise show only when the error happens.
-import { isBuiltInCode } from '../codes'
-import { placeholdersOf } from '../errors/template'
+import { httpCodes, isBuiltInCode } from '../codes'
 import { findText } from '../messages/dictionary'
 import { prefixesOf } from '../messages/keys'
 import type { Language, Offer } from '../messages/languages'
 import type { Settings } from '../options'
-import { suggestion } from '../setup-error'
-import { httpCodes } from '../statuses'
-import { builtInCodes, settleCodes, type CodeInfo } from './code-info'
+import { placeholdersOf } from '../template'
+import { suggestion } from '../typos'
+import { builtInCodes, mergeCodes, type CodeInfo } from './code-info'
 import { foreignSyntax, severalStatuses, shiftingPositions, untranslatedBuiltIns } from './warnings'
 
 type Declarations = ReadonlyMap<string, CodeInfo[]>
@@ -30,7 +29,7 @@ interface CheckedText {
 }
 
 export function checkMessages (appCodes: CodeInfo[], offer: Offer, settings: Settings): CheckResult {
-  const builtIns = settleCodes(builtInCodes(settings), settings)
+  const builtIns = mergeCodes(builtInCodes(settings), settings)
   const declarations = new Map<string, CodeInfo[]>()
   for (const info of [...builtIns, ...appCodes]) {
     declarations.set(info.code, [...(declarations.get(info.code) ?? []), info])
@@ -91,7 +90,7 @@ function badPlaceholders (where: string, source: string, declarations: CodeInfo[
   function hintFor (name: string): string {
     if (args.length === 0) return ': it has no arguments'
     if (isPosition(name)) return `: it has ${args.length}`
-    return suggestion(name, names) || suggestion(name, args, Infinity)
+    return suggestion(name, names) || suggestion(name, args, 8) || `: it has ${args.join(', ')}`
   }
 
   return placeholdersOf(source)

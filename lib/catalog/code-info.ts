@@ -4,13 +4,12 @@ import type { DeclaredArguments, EntryDraft } from '../../types/internal'
 import { entriesOf } from '../classify/handlers'
 import { overrideOf } from '../classify/overrides'
 import {
-  ANY_RULE, codes, isBuiltInCode, isViolationCode, MULTIPLE_ERRORS, VALIDATION_FAILED, type CodeDeclaration
+  ANY_RULE, codes, httpCodes, isBuiltInCode, isViolationCode, MULTIPLE_ERRORS, VALIDATION_FAILED, type CodeDeclaration
 } from '../codes'
 import { exposedMembers } from '../errors/decorators'
 import { mappingOf } from '../errors/mapping'
 import type { Settings } from '../options'
 import { SetupError } from '../setup-error'
-import { httpCodes } from '../statuses'
 import { builtInTypes, isOptional, mergeArguments, type ArgumentInfo } from './arguments'
 
 type CodeTexts = Pick<EntryDraft, 'code' | 'formerCode' | 'mappingKey' | 'builtInKeys'>
@@ -91,7 +90,7 @@ function handledCodes (handled: Handled): CodeInfo[] {
 }
 
 /** Applies `overrides`, and makes one of the several declarations that a code may have. */
-export function settleCodes (list: readonly CodeInfo[], settings: Settings): CodeInfo[] {
+export function mergeCodes (list: readonly CodeInfo[], settings: Settings): CodeInfo[] {
   const byId = new Map<string, CodeInfo>()
   for (const given of new Set(list)) {
     const { code = given.code, status = given.status, mappingKey } = overrideOf(given, settings)

@@ -3,7 +3,8 @@ import type { FastifyInstance, RouteOptions } from 'fastify'
 import type { ErrorClass } from '../../types'
 import { overrideOf } from '../classify/overrides'
 import type { Settings } from '../options'
-import { SetupError, suggestion } from '../setup-error'
+import { SetupError } from '../setup-error'
+import { suggestion } from '../typos'
 import { builtInCode, builtInCodes, classCode, optionCodes, type CodeInfo } from './code-info'
 
 export type DeclaringRoute = Pick<RouteOptions, 'config' | 'method' | 'url' | 'schema'>

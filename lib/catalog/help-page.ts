@@ -24,7 +24,7 @@ export function helpPage (catalog: Catalog, locale: string): string {
     return [
       `<li id="${escapeMarkup(code)}">`,
       `<p>${link(code, codeElement(code))}</p>`,
-      `<p>${markup(catalog.messageOf(info, locale))}</p>`,
+      `<p>${markup(catalog.templateOf(info, locale))}</p>`,
       description === undefined ? '' : `<p class="meta">${markup(description)}</p>`,
       `<p class="meta">${facts.map((fact) => `<span>${fact}</span>`).join(' ')}</p>`,
       '</li>'

@@ -2,14 +2,14 @@
 import type { FastifyInstance, RouteOptions } from 'fastify'
 import type { CatalogEntry } from '../../types'
 import type { LocalText } from '../../types/internal'
-import { parseTemplate } from '../errors/template'
 import type { Translator } from '../messages/translator'
 import type { Settings } from '../options'
-import { builtInCode, builtInCodes, optionCodes, settleCodes, type CodeInfo } from './code-info'
+import { parseTemplate } from '../template'
+import { builtInCode, builtInCodes, mergeCodes, optionCodes, type CodeInfo } from './code-info'
 import { configCodes, scopeCodes, securityCodes, type DeclaringRoute } from './declared'
 import { descriptionOf } from './description'
 import { ownSchemaCodes } from './own-codes'
-import { schemasOf, type PartSchema } from './part-schemas'
+import { partSchemasOf, type PartSchema } from './part-schemas'
 import { keywordCodes, schemaCodes } from './schema-codes'
 
 export interface Catalog {
@@ -24,7 +24,7 @@ export interface Catalog {
   /** Sorted, and each code once. */
   allCodes (): CodeInfo[]
   routeCodes (route: DeclaringRoute, scope: FastifyInstance): CodeInfo[]
-  messageOf (info: CodeInfo, locale: string): LocalText
+  templateOf (info: CodeInfo, locale: string): LocalText
   list (locale: string): CatalogEntry[]
 }
 
@@ -47,23 +47,23 @@ export function createCatalog (settings: Settings, translator: Translator): Cata
   function allSchemas (): PartSchema[] {
     // Fastify adds a HEAD route with the very same schema for each GET.
     const distinct = new Map(routes.map((route) => [route.schema, scopes.get(route)!]))
-    return [...distinct].flatMap(([schema, scope]) => schemasOf(schema, scope, settings))
+    return [...distinct].flatMap(([schema, scope]) => partSchemasOf(schema, scope, settings))
   }
 
   function findAppCodes (): CodeInfo[] {
     const ofSchemas = ownSchemaCodes(allSchemas())
     const ofRoutes = routes.flatMap((route) => configCodes(route, settings))
-    return settleCodes([...fromOptions, ...ofRoutes, ...findScopeCodes(), ...ofSchemas], settings)
+    return mergeCodes([...fromOptions, ...ofRoutes, ...findScopeCodes(), ...ofSchemas], settings)
   }
 
   function findAllCodes (): CodeInfo[] {
     const ofKeywords = keywordCodes(allSchemas())
-    const all = [...settleCodes([...ofKeywords, ...builtInCodes(settings)], settings), ...catalog.appCodes()]
+    const all = [...mergeCodes([...ofKeywords, ...builtInCodes(settings)], settings), ...catalog.appCodes()]
     const byCode = new Map(all.map((info) => [info.code, info]))
     return [...byCode.values()].sort((a, b) => a.code < b.code ? -1 : 1)
   }
 
-  function messageOf (info: CodeInfo, locale: string): LocalText {
+  function templateOf (info: CodeInfo, locale: string): LocalText {
     const { code, formerCode, mappingKey, builtInKeys, status } = info
     const template = info.template === undefined ? undefined : parseTemplate(info.template)
     const found = translator.template({ code, formerCode, mappingKey, template, builtInKeys, args: {} }, status, locale)
@@ -73,7 +73,7 @@ export function createCatalog (settings: Settings, translator: Translator): Cata
 
   function toEntry (info: CodeInfo, locale: string): CatalogEntry {
     const { code, status, args } = info
-    const entry = { code, status, arguments: [...args], message: messageOf(info, locale).text }
+    const entry = { code, status, arguments: [...args], message: templateOf(info, locale).text }
     const description = descriptionOf(info, locale, translator)
     return description === undefined ? entry : { ...entry, description: description.text }
   }
@@ -81,7 +81,7 @@ export function createCatalog (settings: Settings, translator: Translator): Cata
   const catalog: Catalog = {
     settings,
     translator,
-    messageOf,
+    templateOf,
     appCodes: () => (cached.app ??= findAppCodes()),
     allCodes: () => (cached.all ??= findAllCodes()),
     list: (locale) => catalog.allCodes().map((info) => toEntry(info, locale)),
@@ -101,7 +101,7 @@ export function createCatalog (settings: Settings, translator: Translator): Cata
       cached = {}
     },
     routeCodes (route, scope) {
-      return settleCodes([
+      return mergeCodes([
         ...configCodes(route, settings),
         ...scopeCodes(scope, settings),
         ...securityCodes(route, settings),

@@ -5,7 +5,7 @@ import type { Settings } from '../options'
 import { jsonSchemaOf } from '../validation/libraries'
 import { parts } from '../validation/parts'
 import { closure, nodesIn, targetOf, type SchemaNode } from '../validation/schema/graph'
-import { FALSE_SCHEMA, subschemas, type Schema } from '../validation/schema/keywords'
+import { hasTrait, subschemas, type Schema } from '../validation/schema/keywords'
 import { missingCode, ruleOf } from '../validation/schema/rules'
 import { tupleOf } from '../validation/schema/shape'
 import { readSchema } from '../validation/validator'
@@ -19,15 +19,7 @@ export interface PartSchema {
   readonly settings: Settings
 }
 
-// No violation is reported under these keywords, nor under any that starts with $ or x-.
-const silent: ReadonlySet<string> = new Set([
-  'title', 'description', 'default', 'example', 'examples', 'deprecated', 'readOnly', 'writeOnly', 'nullable',
-  'content', 'contentEncoding', 'contentMediaType', 'contentSchema', 'definitions', 'properties', 'patternProperties',
-  'items', 'allOf', 'if', 'then', 'else', 'required', 'discriminator', 'errorCode', 'errorMessage', 'style', 'explode',
-  'xml', 'externalDocs', 'prefixItems', 'dependentSchemas', 'minContains'
-])
-
-export function schemasOf (
+export function partSchemasOf (
   route: FastifySchema | undefined,
   scope: FastifyInstance,
   settings: Settings
@@ -86,8 +78,7 @@ export function keywordsOf ({ schema }: SchemaNode): string[] {
   return Object.keys(schema).flatMap((keyword) => {
     if (keyword === 'anyOf' || keyword === 'oneOf') return ['enum', 'anyOf', keyword]
     if (closesRest(schema, keyword)) return schema[keyword] === false ? keyword : []
-    const isSilent = keyword !== FALSE_SCHEMA && (silent.has(keyword) || /^(\$|x-)/.test(keyword))
-    return isSilent ? [] : keyword
+    return hasTrait(keyword, 'silent') || /^(\$|x-)/.test(keyword) ? [] : keyword
   })
 }
 

@@ -1,9 +1,8 @@
 // All the codes that a route's schemas can give.
 import type { FastifyInstance, FastifySchema } from 'fastify'
-import { codes, isBuiltInCode } from '../codes'
+import { codes, isBuiltInCode, NO_BODY } from '../codes'
 import type { Settings } from '../options'
 import { isJsonSchema } from '../validation/libraries'
-import { NO_BODY } from '../validation/parts'
 import { appliedBy, facetsOf, type SchemaNode } from '../validation/schema/graph'
 import { dataPointerOf } from '../validation/schema/keywords'
 import { appCode } from '../validation/schema/rules'
@@ -11,12 +10,12 @@ import { descend, requiredOf } from '../validation/schema/shape'
 import { builtInCode, type CodeInfo } from './code-info'
 import { ownCodes } from './own-codes'
 import {
-  createNodeLister, defaultCodes, keywordsOf, nodesOf, rootNodeOf, schemasOf, type PartSchema
+  createNodeLister, defaultCodes, keywordsOf, nodesOf, partSchemasOf, rootNodeOf, type PartSchema
 } from './part-schemas'
 
 /** Those that the schemas name with `errorCode`, and the built-in ones of all their other rules. */
 export function schemaCodes (route: FastifySchema | undefined, scope: FastifyInstance, settings: Settings): CodeInfo[] {
-  const schemas = schemasOf(route, scope, settings)
+  const schemas = partSchemasOf(route, scope, settings)
   const found = schemas.flatMap((given) => {
     const nodes = nodesOf(given)
     const own = nodes.flatMap((node) => ownCodes(node, given))

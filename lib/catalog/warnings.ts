@@ -1,7 +1,7 @@
 // The findings of the message check that never stop start-up.
-import { placeholdersOf } from '../errors/template'
 import { findText } from '../messages/dictionary'
 import type { Language } from '../messages/languages'
+import { placeholdersOf } from '../template'
 import { mergeArguments, type ArgumentInfo } from './arguments'
 import type { CodeInfo } from './code-info'
 

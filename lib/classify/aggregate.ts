@@ -1,15 +1,15 @@
 // An AggregateError gives an entry for each of its members.
 import type { EntryDraft, ErrorContext, ReplyDraft, Thrown } from '../../types/internal'
+import { isErrorStatus } from '../codes'
 import type { Settings } from '../options'
-import { isErrorStatus } from '../statuses'
-import { when, type Row, type Sources } from './rows'
+import { asSent } from './packages/sent'
+import { when, type Row } from './rows'
 
 const MAX_DEPTH = 8
 
 export function aggregateRows (
   handleMember: (member: unknown, context: ErrorContext) => ReplyDraft,
-  { trustStatus, validation }: Settings,
-  sources: Sources
+  { trustStatus, validation }: Settings
 ): Row[] {
   function handle (error: Thrown, { request, logger, aggregates }: ErrorContext): ReplyDraft | undefined {
     const { depth, drafts } = aggregates ?? { depth: 0, drafts: new Map() }
@@ -18,7 +18,7 @@ export function aggregateRows (
     drafts.set(error, undefined)
     const inside = { request, logger, aggregates: { depth: depth + 1, drafts } }
     const members = Array.from(error.errors as unknown[], (member) => handleMember(member, inside))
-    const isTrusted = trustStatus || sources.asSent(error) !== undefined
+    const isTrusted = trustStatus || asSent(error) !== undefined
     const draft = combine(isTrusted ? error : {}, members, validation.maxViolations)
     drafts.set(error, draft)
     return draft
@@ -59,10 +59,10 @@ function distinctEntries (drafts: ReplyDraft[], limit: number): EntryDraft[] {
 
 /** Equal for two entries that say the same. */
 function contentOf (entry: EntryDraft): unknown {
-  const { code, field, pointer, args, template, text, extensions, mappingKey, constraints, violation } = entry
-  const content = [code, field, pointer, entry.in, args, template?.source, text, extensions, mappingKey, constraints]
   try {
-    return JSON.stringify([...content, violation], (_key, value) => typeof value === 'bigint' ? `${value}` : value)
+    return JSON.stringify({ ...entry, declared: undefined }, (_key, value) => {
+      return typeof value === 'bigint' ? `${value}` : value
+    })
   } catch {
     // An argument that cannot be read is logged when its entry is made.
     return entry

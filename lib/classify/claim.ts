@@ -1,62 +1,55 @@
-// The status that an error or its reply has, and how much it counts against what a source makes of the error.
+// The status that an error or its reply has, and how much it counts against what is known of the error's package.
 import type { ErrorContext, ReplyDraft, Thrown } from '../../types/internal'
-import { isErrorStatus } from '../statuses'
-import type { SentError, Sources } from './rows'
+import { isErrorStatus } from '../codes'
+import { hasStatusFromPlugin } from './packages'
+import { hasLibraryCode } from './packages/internal'
+import { asSent, type SentError } from './packages/sent'
+import { isUpstream } from './packages/upstream'
 
 export interface StatusClaim {
   readonly status: number
-  /**
-   * - `deliberate`: the app gave it to the error.
-   * - `stamped`: an auth plugin may have put it on whatever its callback threw.
-   * - `incidental`: it is a package's or an upstream's own, or only the reply has it.
-   */
-  readonly kind: 'deliberate' | 'stamped' | 'incidental'
-  readonly isOnError: boolean
-  readonly coversCauses: boolean
+  /** Who gave it: the app, Fastify or a package around it, an upstream's client, or whoever set it on the reply. */
+  readonly giver: 'app' | 'fastify' | 'upstream' | 'reply'
   /** Set where the error was made to be sent. */
   readonly sent?: SentError
 }
 
-const authStatuses = [401, 403, 407]
-
-export function claimOf (
-  error: Thrown,
-  context: ErrorContext,
-  sources: Sources,
-  trustStatus: boolean
-): StatusClaim | undefined {
-  const sent = sources.asSent(error)
+export function claimOf (error: Thrown, context: ErrorContext, trustStatus: boolean): StatusClaim | undefined {
   // Fastify hands on what a schemaErrorFormatter has made, and the validation row reads its status.
   const isOfValidation = error.validationContext !== undefined
-  if (sent !== undefined) {
-    const kind = isOfValidation ? 'incidental' : 'deliberate'
-    return { status: sent.status, kind, isOnError: true, coversCauses: true, sent }
-  }
+  const sent = asSent(error)
+  if (sent !== undefined) return { status: sent.status, giver: isOfValidation ? 'fastify' : 'app', sent }
 
-  const own = isErrorStatus(error.statusCode) ? error.statusCode : error.status
-  const isOnError = isErrorStatus(own) && (trustStatus || sources.isPluginsOwn(error, context))
-  const status = isOnError ? own : context.replyStatus
-  if (!isErrorStatus(status)) return undefined
-
-  if (!isOnError || (!isOfValidation && sources.isUpstream(error))) {
-    return { status, kind: authStatuses.includes(status) ? 'stamped' : 'incidental', isOnError, coversCauses: false }
+  const status = isErrorStatus(error.statusCode) ? error.statusCode : error.status
+  if (!isErrorStatus(status) || !(trustStatus || hasStatusFromPlugin(error, context))) {
+    return isErrorStatus(context.replyStatus) ? { status: context.replyStatus, giver: 'reply' } : undefined
   }
-  if (authStatuses.includes(status)) return { status, kind: 'stamped', isOnError, coversCauses: false }
-  const kind = isOfValidation || sources.isLibrarys(error) ? 'incidental' : 'deliberate'
-  return { status, kind, isOnError, coversCauses: true }
+  if (isOfValidation) return { status, giver: 'fastify' }
+  if (isUpstream(error)) return { status, giver: 'upstream' }
+  return { status, giver: hasLibraryCode(error) ? 'fastify' : 'app' }
 }
 
-/** The reading of a source, if it holds against a status. */
-export function overrules (reading: ReplyDraft, { status, kind, isOnError }: StatusClaim): ReplyDraft | undefined {
-  if (kind === 'incidental') return reading
-  if (kind === 'deliberate') {
-    const areViolations = status < 500 && reading.entries[0]!.violation !== undefined
-    return reading.status === status || areViolations ? { ...reading, status } : undefined
+/** An auth plugin puts such a status on whatever its callback threw. */
+export function mayBeStamped ({ status, sent }: StatusClaim): boolean {
+  return sent === undefined && (status === 401 || status === 403 || status === 407)
+}
+
+/** Whoever gave the error such a status has already judged its cause. */
+export function coversCauses (claim: StatusClaim | undefined): boolean {
+  return (claim?.giver === 'app' || claim?.giver === 'fastify') && !mayBeStamped(claim)
+}
+
+/** The reading, if it holds against the status. */
+export function readingUnder (claim: StatusClaim, reading: ReplyDraft): ReplyDraft | undefined {
+  const { status, giver } = claim
+  if (mayBeStamped(claim)) {
+    // A lookup that failed inside an auth callback is a failed login: a 404 would tell which users exist.
+    const isFailedLogin = reading.status < 500 && reading.suspect === true
+    // No plugin puts a 403 on the error itself.
+    const isDeniedByApp = giver !== 'reply' && status === 403 && reading.status === 401
+    return isFailedLogin || isDeniedByApp ? undefined : reading
   }
-  if (reading.status >= 500) return reading
-  // A lookup that failed inside an auth callback is a failed login: a 404 would tell which users exist.
-  const isFailedLogin = reading.suspect === true
-  // No plugin puts a 403 on the error itself.
-  const isAppsRefusal = isOnError && status === 403 && reading.status === 401
-  return isFailedLogin || isAppsRefusal ? undefined : reading
+  if (giver !== 'app') return reading
+  const areViolations = status < 500 && reading.entries[0]!.violation !== undefined
+  return reading.status === status || areViolations ? { ...reading, status } : undefined
 }

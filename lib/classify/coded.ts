@@ -5,7 +5,7 @@ import type { CodedError } from '../errors/coded-error'
 import { exposedArgs, exposedMembers } from '../errors/decorators'
 import { checkMapping, kCoded, mappingOf } from '../errors/mapping'
 import { templateOfCoded } from '../errors/message'
-import { parseTemplate } from '../errors/template'
+import { parseTemplate } from '../template'
 import { messageOf, type Row } from './rows'
 
 export const codedRows: Row[] = [

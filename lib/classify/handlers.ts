@@ -1,7 +1,7 @@
 // The app's own handlers.
 import type { Args, ErrorClass, Handle, Handled, HandledEntry, Handler } from '../../types'
 import type { EntryDraft, ErrorContext, ReplyDraft, Thrown } from '../../types/internal'
-import { settle } from '../callbacks'
+import { requireSync } from '../callbacks'
 import { checkMapping } from '../errors/mapping'
 import { templateAbout } from '../errors/message'
 import type { Row } from './rows'
@@ -28,7 +28,7 @@ export function appRows (handlers: readonly Handler[]): Row[] {
       type,
       code,
       name,
-      canHandle: canHandle && ((error) => Boolean(settle(canHandle(error)))),
+      canHandle: canHandle && ((error) => Boolean(requireSync(canHandle(error)))),
       primitives: canHandle !== undefined,
       handle: (error, context) => runHandle(handler.handle as Handled | Handle<unknown>, error, context)
     }
@@ -40,7 +40,7 @@ export function runHandle (
   error: unknown,
   { request }: ErrorContext
 ): ReplyDraft | undefined {
-  const handled = typeof handle === 'function' ? settle(handle(error, request)) : handle
+  const handled = typeof handle === 'function' ? requireSync(handle(error, request)) : handle
   if (handled === undefined || handled === null) return undefined
   const { status, headers } = handled
   const entries = entriesOf(handled).map((entry) => toDraft(entry, status, error as Thrown))

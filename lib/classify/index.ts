@@ -1,89 +1,110 @@
-// The handle stage: a thrown value in, a status and entries out.
+// A thrown value in, a status and entries out.
 import type { ErrorContext, ReplyDraft, Thrown } from '../../types/internal'
-import { logFault } from '../logging'
+import { logFault } from '../callbacks'
 import type { Settings } from '../options'
 import { isObject } from '../unknown'
 import { aggregateRows } from './aggregate'
 import { causesOf } from './causes'
-import { claimOf, overrules, type StatusClaim } from './claim'
+import { claimOf, coversCauses, readingUnder, type StatusClaim } from './claim'
 import { codedRows } from './coded'
 import { appRows, runHandle } from './handlers'
 import { mappedRows, withMapping } from './mapped'
 import { createOverride } from './overrides'
-import { coded, type Sources } from './rows'
+import { fromWrapper, packageRows } from './packages'
+import { attemptsIn } from './packages/auth/plugins'
+import { coded } from './rows'
 import { fromStatus } from './status'
 import { compileTable } from './table'
 
-export type HandleError = (error: unknown, context: ErrorContext) => ReplyDraft
+/** An error on its way down the steps. */
+interface Hearing {
+  readonly error: Thrown
+  readonly context: ErrorContext
+  /** What was made of it or of a cause, and did not hold against its status. */
+  outranked: ReplyDraft | undefined
+}
 
-export function createHandle (settings: Settings, sources: Sources): HandleError {
+type Classify = (error: unknown, context: ErrorContext) => ReplyDraft
+
+export function createClassify (settings: Settings): Classify {
+  const { handlers, mappings, trustStatus, fallback } = settings
   const override = createOverride(settings)
   const unknown = override(coded('unknown_error'))
-  const byApp = compileTable([
-    ...appRows(settings.handlers),
-    ...codedRows,
-    ...aggregateRows(handle, settings, sources)
-  ])
-  const bySource = compileTable(sources.rows)
-  const byBundle = compileTable(mappedRows(settings.mappings))
+  const byApp = compileTable([...appRows(handlers), ...codedRows, ...aggregateRows(classify, settings)])
+  const byPackage = compileTable(packageRows(settings))
+  const byBundle = compileTable(mappedRows(mappings))
 
-  /** The order of precedence, as docs/errors.md gives it. */
-  function decide (error: Thrown, context: ErrorContext): ReplyDraft | undefined {
-    const appsWord = byApp(error, context) ?? firstOf(sources.attemptsIn(error), (attempt) => byApp(attempt, context))
-    if (appsWord !== undefined) return appsWord
+  // The order of precedence, as "Which reading wins" in docs/errors.md gives it
+  const steps = [appsOwn, knownPackage, bundlesMapping, errorsStatus, causes, otherStatus, appsFallback]
 
-    const claim = claimOf(error, context, sources, settings.trustStatus)
-    const mapped = settings.mappings.size === 0 ? undefined : byBundle(error, context)
-    const reading = mapped === undefined ? read(error, claim, context) : bySource(error, context)
-    if (claim === undefined) return reading ?? mapped
-
-    const known = (reading && overrules(reading, claim)) ?? mapped
-    if (known !== undefined) return known
-    const byStatus = fromStatus({ error, claim, reading }, context, sources, settings)
-    return byStatus && withMapping(byStatus, error, settings.mappings)
+  function appsOwn ({ error, context }: Hearing): ReplyDraft | undefined {
+    return byApp(error, context) ?? firstOf(attemptsIn(error), (attempt) => byApp(attempt, context))
   }
 
-  /** What the sources make of an error, or else of what it wraps. */
-  function read (error: Thrown, claim: StatusClaim | undefined, context: ErrorContext): ReplyDraft | undefined {
-    const direct = bySource(error, context)
-    // Whoever gave the error its status has already judged the cause.
-    if (direct !== undefined || claim?.coversCauses === true) return direct
-    const causes = [...sources.attemptsIn(error), ...causesOf(error)]
-    if (causes.length === 0) return sources.fromWrapper(error)
-    const fromCause = (cause: Thrown): ReplyDraft | undefined =>
-      byApp(cause, context, true) ?? bySource(cause, context, true) ?? byBundle(cause, context)
-    return firstOf(causes, fromCause) ?? firstOf([error, ...causes], sources.fromWrapper)
+  function knownPackage (hearing: Hearing): ReplyDraft | undefined {
+    return unlessOutranked(byPackage(hearing.error, hearing.context), hearing)
   }
 
-  function fromFallback (error: unknown, context: ErrorContext): ReplyDraft | undefined {
-    const draft = settings.fallback && runHandle(settings.fallback, error, context)
-    return draft && { ...draft, suspect: true }
+  function bundlesMapping ({ error, context }: Hearing): ReplyDraft | undefined {
+    return byBundle(error, context)
   }
 
-  function handle (error: unknown, context: ErrorContext): ReplyDraft {
-    let draft: ReplyDraft | undefined
+  function errorsStatus (hearing: Hearing): ReplyDraft | undefined {
+    return coversCauses(claimIn(hearing)) ? otherStatus(hearing) : undefined
+  }
+
+  function causes (hearing: Hearing): ReplyDraft | undefined {
+    const { error, context, outranked } = hearing
+    if (outranked !== undefined || coversCauses(claimIn(hearing))) return undefined
+    const inner = [...attemptsIn(error), ...causesOf(error)]
+    const read = (cause: Thrown): ReplyDraft | undefined =>
+      byApp(cause, context, true) ?? byPackage(cause, context, true) ?? byBundle(cause, context)
+    const reading = firstOf(inner, read) ?? firstOf([error, ...inner], (link) => fromWrapper(link, settings))
+    return unlessOutranked(reading, hearing)
+  }
+
+  function otherStatus (hearing: Hearing): ReplyDraft | undefined {
+    const claim = claimIn(hearing)
+    const draft = claim && fromStatus({ ...hearing, claim }, settings)
+    return draft && withMapping(draft, hearing.error, mappings)
+  }
+
+  function appsFallback ({ error, context }: Hearing): ReplyDraft | undefined {
     try {
-      draft = isObject(error) ? decide(error, context) : byApp(error, context)
-    } catch (fault) {
-      logFault(context.logger, 'reading the error', fault)
-    }
-    try {
-      draft ??= fromFallback(error, context)
+      const draft = fallback && runHandle(fallback, error, context)
+      return draft && { ...draft, suspect: true }
     } catch (fault) {
       logFault(context.logger, 'the fallback', fault)
+      return undefined
+    }
+  }
+
+  const claimIn = ({ error, context }: Hearing): StatusClaim | undefined => claimOf(error, context, trustStatus)
+
+  function unlessOutranked (reading: ReplyDraft | undefined, hearing: Hearing): ReplyDraft | undefined {
+    const claim = reading && claimIn(hearing)
+    hearing.outranked = reading
+    return claim === undefined ? reading : readingUnder(claim, reading!)
+  }
+
+  function classify (error: unknown, context: ErrorContext): ReplyDraft {
+    const hearing: Hearing = { error: error as Thrown, context, outranked: undefined }
+    let draft: ReplyDraft | undefined
+    try {
+      draft = isObject(error) ? firstOf(steps, (step) => step(hearing)) : byApp(error, context) ?? appsFallback(hearing)
+    } catch (fault) {
+      logFault(context.logger, 'reading the error', fault)
+      draft = appsFallback(hearing)
     }
     return draft === undefined ? unknown : override(draft)
   }
 
-  return handle
+  return classify
 }
 
-function firstOf (
-  errors: readonly Thrown[],
-  read: (error: Thrown) => ReplyDraft | undefined
-): ReplyDraft | undefined {
-  for (const error of errors) {
-    const draft = read(error)
+function firstOf<Item> (items: readonly Item[], read: (item: Item) => ReplyDraft | undefined): ReplyDraft | undefined {
+  for (const item of items) {
+    const draft = read(item)
     if (draft !== undefined) return draft
   }
   return undefined

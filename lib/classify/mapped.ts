@@ -1,6 +1,6 @@
 // The errors that a bundle maps with its `status.` and `code.` keys.
 import type { BundleMapping, ReplyDraft, Thrown } from '../../types/internal'
-import { httpCode } from '../statuses'
+import { httpCode } from '../codes'
 import { mappingKeysOf } from './mapping-keys'
 import type { Row } from './rows'
 

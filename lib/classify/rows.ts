@@ -17,36 +17,6 @@ export interface Row {
   readonly handle: RowHandle
 }
 
-/** An error of a library such as http-errors, with which an app says what to send. */
-export interface SentError {
-  readonly status: number
-  readonly code?: string
-  /** In place of its `message` and its `headers`. */
-  readonly text?: string
-  readonly headers?: unknown
-  /** Set where the library was given an error that existed already, whose text may be another's. */
-  readonly wraps: boolean
-}
-
-/** What the plugin knows of other packages' errors. */
-export interface Sources {
-  readonly rows: readonly Row[]
-  /** For an error that wraps another. It is asked once the rows have seen what is wrapped. */
-  fromWrapper (error: Thrown): ReplyDraft | undefined
-  /** The errors of the failed attempts at a login that an error stands for. */
-  attemptsIn (error: Thrown): readonly Thrown[]
-  asSent (error: Thrown): SentError | undefined
-  isUpstream (error: Thrown): boolean
-  /** It has a code of Fastify or of a package around it. */
-  isLibrarys (error: Thrown): boolean
-  /** Fastify or one of its plugins gave it its status. */
-  isPluginsOwn (error: Thrown, context: ErrorContext): boolean
-  /** It is of the operating system or of a store, and its text names paths, hosts or tables. */
-  isSystem (error: Thrown): boolean
-  /** A plugin wrote it, in English. */
-  isStockText (text: string): boolean
-}
-
 export function coded (code: BuiltInCode, args: Args = {}): ReplyDraft {
   return { status: codes[code].status, entries: [{ code, args }] }
 }

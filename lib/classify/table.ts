@@ -1,7 +1,7 @@
 // Rows indexed by class, `code` and `name`, so that their number does not add to the cost of an error.
 import type { ErrorClass } from '../../types'
 import type { ErrorContext, ReplyDraft, Thrown } from '../../types/internal'
-import { logFault } from '../logging'
+import { logFault } from '../callbacks'
 import { isObject } from '../unknown'
 import { when, type Row, type RowHandle } from './rows'
 

@@ -1,5 +1,5 @@
 import { codes, type BuiltInCode, type CodeDeclaration } from '../codes'
-import { defineClass, pascalCase, type DefinedError } from './define-class'
+import { defineClass, pascalCase, type DefinedError } from './define-error'
 
 type Missing = { name: string, expected?: string }
 /** `retry_after` is in seconds, and is also sent as `Retry-After`. */

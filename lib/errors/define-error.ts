@@ -1,9 +1,36 @@
+// The classes that stand for one code each.
 import type { Args, OutputOf, StandardSchema } from '../../types'
 import type { DeclaredArguments } from '../../types/internal'
 import { isObject } from '../unknown'
 import { jsonSchemaOf } from '../validation/libraries'
-import { defineClass, pascalCase, type DefinedError, type ErrorDefinition } from './define-class'
-import { checkMapping } from './mapping'
+import { CodedError, type ThrowOptions } from './coded-error'
+import { checkMapping, kMapping, type ClassMapping } from './mapping'
+
+export interface ErrorDefinition<Code extends string = string, Status extends number | undefined = number> {
+  code: Code
+  /** @default 400 */
+  status?: Status
+  /** The text to use when no message file has one. It may hold `{name}` and `{0}`. */
+  message?: string
+  /** Why the error happens and what to do, for the catalogue and OpenAPI. */
+  description?: string
+  /** Whether to capture a stack. By default only a 5xx does. */
+  stack?: boolean
+}
+
+type ConstructorArgs<A> = [keyof A] extends [never]
+  ? [options?: ThrowOptions]
+  : Partial<A> extends A ? [args?: A, options?: ThrowOptions] : [args: A, options?: ThrowOptions]
+
+export interface DefinedError<
+  A extends Args = Record<never, never>,
+  Code extends string = string,
+  Status extends number = number
+> {
+  new (...args: ConstructorArgs<A>): CodedError<A> & { readonly code: Code, readonly status: Status }
+  readonly code: Code
+  readonly status: Status
+}
 
 /** It is typed by shape, because TypeBox's `import` and `require` types do not mix. */
 interface TypeBoxObject {
@@ -56,4 +83,55 @@ function argumentsOf (given: readonly string[] | ArgsSchema, code: string): Decl
   }
   const args = Object.keys(properties)
   return { args, optional: args.filter((name) => !required.includes(name)), types: properties }
+}
+
+export function defineClass<A extends Args> (
+  name: string,
+  definition: ErrorDefinition,
+  names: DeclaredArguments
+): DefinedError<A> {
+  const { code, status = 400, message, description, stack } = definition
+  const { args, optional, types } = names
+
+  class Defined extends CodedError {
+    static readonly code = code
+    static readonly status = status
+
+    constructor (first?: Args, second?: ThrowOptions) {
+      const { cause, field, headers, extensions }: ThrowOptions = (names.args.length === 0 ? first : second) ?? {}
+      super(code, { status, message, stack, args: pick(first, names), cause, field, headers, extensions })
+    }
+  }
+
+  const mapping: ClassMapping = { code, status, message, description, args, optional, types }
+  Object.defineProperty(Defined, 'name', { value: name })
+  Object.defineProperties(Defined.prototype, {
+    [kMapping]: { value: mapping },
+    name: { value: name, writable: true, configurable: true }
+  })
+  return Defined as unknown as DefinedError<A>
+}
+
+/** An absent argument is null, to keep the positions after it; optional ones at the end are left out. */
+function pick (given: Args | undefined, { args: names, optional }: DeclaredArguments): Args {
+  const last = names.findLastIndex((name) => given?.[name] !== undefined || optional?.includes(name) !== true)
+  const args: Args = {}
+  for (const name of names.slice(0, last + 1)) args[name] = given?.[name] ?? null
+  return args
+}
+
+/** An instance that is only handed on. Error's constructor is slow even without a stack, and is left out. */
+export function unthrown<A extends Args> ({ prototype, name, code, status }: DefinedError<A>, args: A): Error {
+  const error = Object.create(prototype)
+  error.stack = `${name}: ${code}`
+  error.message = code
+  error.code = code
+  error.status = status
+  error.statusCode = status
+  error.args = args
+  return error
+}
+
+export function pascalCase (text: string): string {
+  return text.replace(/(?:^|[^\p{L}\p{N}]+)(.?)/gu, (_, first: string) => first.toUpperCase())
 }

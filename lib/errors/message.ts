@@ -1,8 +1,8 @@
 // The `message` of a CodedError is filled in, for logs. The template that it was made of is kept apart, for the reply.
 import type { Args } from '../../types'
 import type { Template, Thrown } from '../../types/internal'
+import { fill, parseTemplate, verbatim } from '../template'
 import { isObject } from '../unknown'
-import { fill, parseTemplate } from './template'
 
 export interface WrittenMessage {
   readonly template: Template
@@ -48,7 +48,7 @@ export function templateAbout (error: unknown, source: string): Template {
   const around = written.filled === '' ? [source] : source.split(written.filled)
   // The filled text was changed, so nothing tells any more which of its braces an argument has brought.
   const mayHoldValue = around.length === 1 && sharesBraces(source, written.filled)
-  if (mayHoldValue) return { source, parts: [source] }
+  if (mayHoldValue) return verbatim(source)!
   const parts = around.flatMap((piece, index) => {
     return [...(index === 0 ? [] : written.template.parts), ...parseTemplate(piece).parts]
   })

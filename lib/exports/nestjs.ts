@@ -3,9 +3,9 @@ import type { FastifyInstance, FastifyReply } from 'fastify'
 import errorsPlugin from '../../index'
 import type { ErrorsPluginOptions } from '../../types'
 import { SetupError } from '../setup-error'
-import { classValidatorFindings } from '../validation/libraries/class-validator'
+import { classValidatorViolations } from '../validation/libraries/class-validator'
 import type { PropertyError } from '../validation/libraries/class-validator/decorators'
-import { findingsError } from '../validation/service'
+import { violationsError } from '../validation/service'
 
 /** What `NestFactory.create` gives. */
 export interface NestApplication {
@@ -59,5 +59,5 @@ export async function useCodedErrors (nestApp: NestApplication, options: ErrorsP
  * app.useGlobalPipes(new ValidationPipe({ exceptionFactory }))
  */
 export function exceptionFactory (errors: readonly PropertyError[]): Error {
-  return findingsError(classValidatorFindings(errors))
+  return violationsError(classValidatorViolations(errors))
 }

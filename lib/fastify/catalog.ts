@@ -79,7 +79,7 @@ function serve (app: FastifyInstance, url: string, list: CodedErrors['catalog'],
     const entries = list({ locale })
     const type = preferredType(request.headers.accept, [JSON_TYPE, HTML_TYPE]) ?? JSON_TYPE
     const page = type === JSON_TYPE ? undefined : helpPage(catalog, locale)
-    const languages = new Set(catalog.allCodes().map((info) => catalog.messageOf(info, locale).locale))
+    const languages = new Set(catalog.allCodes().map((info) => catalog.templateOf(info, locale).locale))
     addVary(reply, varyOf(true, translator.isMultilingual())!)
     reply.type(type).header('content-language', [...languages].join(', ')).send(page ?? JSON.stringify(entries))
   })

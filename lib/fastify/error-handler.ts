@@ -1,11 +1,7 @@
 // The error handler of a scope, and the routes that were there before it, which no onRoute hook has seen.
-import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
-import { defaultErrorHandlerName, isRoot, ownsPrefix, rootOf } from './internals'
+import type { FastifyInstance, FastifyReply } from 'fastify'
+import { listRoutes, rootScopeOf, type ListedRoute } from './internals'
 import { nameRoutes, warn, type Route } from './notices'
-
-interface PrintedRoute extends Route {
-  readonly errorHandler: string | undefined
-}
 
 /**
  * Once the app is ready: the routes that were declared after a `register` that was not awaited. Their errors are
@@ -13,77 +9,39 @@ interface PrintedRoute extends Route {
  */
 export type UnseenRoutes = () => Route[]
 
-/** What the registrations in one app share. */
-interface Survey {
-  registrations: number
-  /** All its routes, once it is ready. */
-  routes?: Map<string, PrintedRoute>
-}
-
-// To list the routes takes time in proportion to the whole app, so only this many registrations do it as they load.
-const MAX_EARLY_LISTS = 10
-
-const surveys = new WeakMap<FastifyInstance, Survey>()
+// The apps that had a route before any registration. Their routes are listed once, when they are ready.
+const listings = new WeakMap<FastifyInstance, ListedRoute[] | undefined>()
 
 export function setErrorHandler (
   app: FastifyInstance,
   send: (error: unknown, reply: FastifyReply) => void
 ): UnseenRoutes {
-  const errorHandler = (error: unknown, _request: FastifyRequest, reply: FastifyReply): void => send(error, reply)
-  const survey = surveys.get(rootOf(app)) ?? { registrations: 0 }
-  surveys.set(rootOf(app), survey)
-  // The name is how this registration's routes are told from the others'.
-  Object.defineProperty(errorHandler, 'name', { value: `codedErrors${survey.registrations++}` })
-  const before = survey.registrations <= MAX_EARLY_LISTS ? listRoutes(app) : undefined
-  app.setErrorHandler(errorHandler)
+  const root = rootScopeOf(app)
+  if (!listings.has(root) && app.printRoutes() !== '(empty tree)') listings.set(root, undefined)
+  app.setErrorHandler((error, _request, reply) => send(error, reply))
+  if (!listings.has(root)) return () => []
 
-  let earlier: PrintedRoute[] = []
+  const { errorHandler } = app
+  const seen = new Set<string>()
+  let earlier: ListedRoute[] = []
+  app.addHook('onRoute', ({ method, url }) => {
+    for (const one of [method].flat()) seen.add(`${one} ${url}`)
+  })
   // Only now does each route have its final error handler.
   app.addHook('onReady', async () => {
-    if (before?.size === 0) return
-    survey.routes ??= listRoutes(app)
-    const candidates = [...survey.routes].filter(([id]) => before?.has(id) ?? true).map(([, route]) => route)
-    earlier = before === undefined ? [] : candidates
-    const fastifysOwn = defaultErrorHandlerName(app)
-    const uncovered = candidates.filter((route) => route.errorHandler === fastifysOwn && isOurs(route, app))
-    if (uncovered.length === 0) return
+    listings.set(root, listings.get(root) ?? withoutTwins(listRoutes(app)))
+    earlier = listings.get(root)!.filter(({ method, url, scope }) => {
+      return (scope === app || Object.prototype.isPrototypeOf.call(app, scope)) && !seen.has(`${method} ${url}`)
+    })
+    const uncovered = earlier.filter((route) => route.errorHandler === undefined)
     const consequence = 'will send raw error messages; register the plugin first'
-    warn(app, `${nameRoutes(uncovered)} came before the plugin, and ${consequence}`)
+    if (uncovered.length > 0) warn(app, `${nameRoutes(uncovered)} came before the plugin, and ${consequence}`)
   })
-  return () => earlier.filter((route) => route.errorHandler === `bound ${errorHandler.name}`)
+  return () => earlier.filter((route) => route.errorHandler === errorHandler)
 }
 
-function isOurs ({ url }: Route, app: FastifyInstance): boolean {
-  if (isRoot(app)) return true
-  const prefix = app.prefix.replace(/\/$/, '')
-  return ownsPrefix(app) && `${url}/`.startsWith(`${prefix}/`)
-}
-
-/** The routes by `METHOD /url`. Fastify shows them only as a printed tree. */
-function listRoutes (app: FastifyInstance): Map<string, PrintedRoute> {
-  const routes = new Map<string, PrintedRoute>()
-  const path: string[] = []
-  let methods: string[] = []
-  let url = ''
-
-  for (const line of app.printRoutes({ includeMeta: ['errorHandler'] }).split('\n')) {
-    const [, indent, segment] = /^([│ ]*)[├└]── (?:\(empty root node\)|(\S*))/.exec(line) ?? []
-    if (indent !== undefined) path.splice(indent.length / 4, Infinity, segment ?? '')
-    const listed = / \(([A-Z, -]+)\)( \{.*)?$/.exec(line)?.[1]
-    if (listed !== undefined) {
-      methods = listed.split(', ')
-      url = path.join('')
-    }
-    // Until it is ready, a route with a handler of its own prints no name.
-    const printed = /• \(errorHandler\) "(.*)\(\)"/.exec(line)?.[1]
-    for (const method of methods) {
-      const id = `${method} ${url}`
-      routes.set(id, { method, url, errorHandler: printed ?? routes.get(id)?.errorHandler })
-    }
-  }
-
-  for (const route of routes.values()) {
-    if (route.method === 'GET') routes.delete(`HEAD ${route.url}`)
-  }
-  return routes
+/** Fastify adds a HEAD route for a GET, and may add one with a slash at its end. */
+function withoutTwins (routes: ListedRoute[]): ListedRoute[] {
+  const byName = new Map(routes.map((route) => [`${route.method} ${route.url}`, route]))
+  return [...byName.values()].filter(({ method, url }) => method !== 'HEAD' || !byName.has(`GET ${url}`))
 }

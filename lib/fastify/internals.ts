@@ -1,8 +1,9 @@
 // The one place that reads Fastify's private state. Nothing public shows a validator factory, a schema error
 // formatter, or the AJV options and route constraints that were given to the constructor, and all of them must keep
-// working. Nor does anything show whether Fastify's default handlers are in place, once a bundler has renamed them.
+// working. Nor does anything list the routes, or show whether Fastify's default handlers are in place.
 // A reply's headers are read for speed alone.
 import type { FastifyInstance, FastifyReply } from 'fastify'
+import type { Route } from './notices'
 
 export type Compiler = (route: { schema: unknown, method?: string, url?: string, httpPart?: string }) => unknown
 export type BuildValidator = (schemas: unknown, options: { plugins?: unknown[], customOptions?: object }) => Compiler
@@ -41,17 +42,31 @@ export function hasDefaultNotFound (app: FastifyInstance): boolean {
   return read(app, 'canSetNotFoundHandler') === true
 }
 
-/** Each error handler inherits from the one that it replaced. */
-export function defaultErrorHandlerName (app: FastifyInstance): string {
-  let handler = read(app, 'errorHandler') as { func?: { name: string } } | undefined
-  while (handler !== undefined && Object.getPrototypeOf(handler).func !== undefined) {
-    handler = Object.getPrototypeOf(handler)
+export interface ListedRoute {
+  readonly method: string
+  readonly url: string
+  readonly scope: FastifyInstance
+  /** There is none where it has Fastify's own. */
+  readonly errorHandler: unknown
+}
+
+/** The router hands out its routes only to the function that describes them for `printRoutes`. */
+export function listRoutes (app: FastifyInstance): ListedRoute[] {
+  type Context = { config: Route, server: FastifyInstance, errorHandler: { func: unknown } }
+  const routes: ListedRoute[] = []
+  function note ({ method, store }: { method: string, store: Context }): object {
+    // Each error handler inherits from the one that it replaced.
+    const isDefault = Object.getPrototypeOf(store.errorHandler).func === undefined
+    const errorHandler = isDefault ? undefined : store.errorHandler.func
+    routes.push({ method, url: store.config.url, scope: store.server, errorHandler })
+    return {}
   }
-  return handler?.func?.name ?? 'defaultErrorHandler'
+  app.printRoutes(Object.defineProperty({ includeMeta: true }, 'buildPrettyMeta', { get: () => note, set () {} }))
+  return routes
 }
 
 function read (app: FastifyInstance, name: string): unknown {
-  return Reflect.get(app, symbolOf(rootOf(app), name))
+  return Reflect.get(app, symbolOf(rootScopeOf(app), name))
 }
 
 let kHeaders: symbol | undefined
@@ -78,6 +93,6 @@ export function ownsPrefix (app: FastifyInstance): boolean {
   return isRoot(app) || Object.getPrototypeOf(app).prefix !== app.prefix
 }
 
-export function rootOf (app: FastifyInstance): FastifyInstance {
-  return isRoot(app) ? app : rootOf(Object.getPrototypeOf(app))
+export function rootScopeOf (app: FastifyInstance): FastifyInstance {
+  return isRoot(app) ? app : rootScopeOf(Object.getPrototypeOf(app))
 }

@@ -3,10 +3,10 @@ import type { FastifyInstance, FastifyRequest } from 'fastify'
 import type { CodedErrors } from '../../types'
 import { cut, MAX_PATH, pathOf } from '../client-text'
 import { WebErrors } from '../errors/built-in'
-import { unthrown } from '../errors/define-class'
+import { unthrown } from '../errors/define-error'
 import { SetupError } from '../setup-error'
 import { methodsAt } from './allowed-methods'
-import { hasDefaultNotFound, ownsPrefix, rootOf } from './internals'
+import { hasDefaultNotFound, ownsPrefix, rootScopeOf } from './internals'
 import { warn } from './notices'
 
 const warnedRoots = new WeakSet<FastifyInstance>()
@@ -26,7 +26,7 @@ export function wireNotFound (app: FastifyInstance, notFound: CodedErrors['notFo
 
 /** fastify-cli loads an app in this way, while the test helper that it generates does not. */
 function warnOfUncoveredRoot (app: FastifyInstance): void {
-  const root = rootOf(app)
+  const root = rootScopeOf(app)
   if (app.prefix !== '') return
   app.addHook('onReady', async () => {
     if (root.hasDecorator('codedErrors') || !hasDefaultNotFound(root) || warnedRoots.has(root)) return

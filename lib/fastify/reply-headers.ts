@@ -1,6 +1,6 @@
 // Turns the headers of an abandoned success into those of an error.
 import type { FastifyReply, FastifyRequest } from 'fastify'
-import { logFault } from '../logging'
+import { logFault } from '../callbacks'
 import type { RenderedReply } from '../pipeline'
 import { checkHeader } from '../reply/headers'
 import { methodsAt } from './allowed-methods'

@@ -1,7 +1,7 @@
 // Sends an error, whatever state the abandoned success has left the reply in.
 import type { FastifyReply } from 'fastify'
+import { logFault } from '../callbacks'
 import { isAbort } from '../classify/packages/web/abort'
-import { logFault } from '../logging'
 import type { Pipeline, RenderedReply } from '../pipeline'
 import { peekHeaders } from './internals'
 import { replaceHeaders } from './reply-headers'

@@ -1,9 +1,9 @@
 // `warnUndeclared`: tells of a code that a route has sent but does not document.
 import type { FastifyRequest } from 'fastify'
 import type { ErrorEntry } from '../../types'
+import { logFault, logSafely } from '../callbacks'
 import type { Catalog } from '../catalog'
 import type { DeclaringRoute } from '../catalog/declared'
-import { logFault, logSafely } from '../logging'
 
 export type CheckSent = (request: FastifyRequest, entries: readonly ErrorEntry[]) => void
 

@@ -7,9 +7,9 @@ import { ajvPlugin, ajvSchemaOf, withoutKeeping } from '../validation/ajv/plugin
 import { isStandardSchema } from '../validation/libraries/standard'
 import { cookieValidator } from '../validation/parts'
 import { formatWithoutStack } from '../validation/schema-error-formatter'
-import { validateValue, type CompiledSchema } from '../validation/service'
+import { validateValue } from '../validation/service'
 import { standardValidatorCompiler } from '../validation/standard-compiler'
-import { NOT_AWAITED, runValidator, type Validator } from '../validation/validator'
+import { runValidator, type CompiledSchema, type Validator } from '../validation/validator'
 import type { BuildValidator, Compiler, Internals } from './internals'
 
 const MAX_SCHEMAS_BY_JSON = 32
@@ -68,7 +68,7 @@ function rememberCompiled (compileSchema: (schema: object) => CompiledSchema): (
     const json = isStandardSchema(schema) ? undefined : exactJson(schema)
     const compiled = byJson.get(json) ?? compileSchema(schema)
     // Another compiler may read what JSON leaves out, such as TypeBox's symbols.
-    if (json !== undefined && ajvSchemaOf(compiled.validate) !== undefined) byJson.set(json, compiled)
+    if (json !== undefined && ajvSchemaOf(compiled.validate!) !== undefined) byJson.set(json, compiled)
     if (byJson.size > MAX_SCHEMAS_BY_JSON) byJson.delete(byJson.keys().next().value)
     byIdentity.set(schema, compiled)
     return compiled
@@ -113,9 +113,10 @@ function checkCookies (request: FastifyRequest): Error | undefined {
   const holder = request as unknown as Record<string, unknown>
   if (!holder.cookies) return new Error('validation.cookies needs @fastify/cookie to have parsed the cookies')
 
-  const failure = runValidator(validate, holder, 'cookies')
-  if (failure === undefined) return undefined
-  if (failure === NOT_AWAITED) return new Error('validation.cookies cannot run an async schema')
+  const verdict = runValidator(validate, holder, 'cookies')
+  if (verdict.state === 'passed') return undefined
+  if (verdict.state === 'pending') return new Error('validation.cookies cannot run an async schema')
+  const { failure } = verdict
   const error = failure instanceof Error
     ? failure
     : Object.assign(formatWithoutStack(failure as never, 'cookies'), { validation: failure })

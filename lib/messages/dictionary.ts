@@ -1,6 +1,7 @@
 // The texts of one language, the app's or the built-in ones.
 import type { Template } from '../../types/internal'
-import { parseTemplate } from '../errors/template'
+import { parseTemplate } from '../template'
+import { jsonCopy } from '../unknown'
 
 type PluralForms = Partial<Record<Intl.LDMLPluralRule | 'plain', Template>>
 
@@ -77,8 +78,7 @@ export function print (value: unknown, dictionary: Dictionary): string {
   if (typeof value === 'string') return value
   if (typeof value !== 'object' || value === null) return String(value)
   if (Array.isArray(value)) return dictionary.list(value.map(printItem))
-  const json: unknown = JSON.parse(JSON.stringify(value) ?? 'null')
-  return printItem(json)
+  return printItem(jsonCopy(value))
 }
 
 export function printItem (value: unknown): string {

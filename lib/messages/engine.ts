@@ -5,7 +5,7 @@
 import type { i18n, InitOptions, Interpolator } from 'i18next'
 import type { Args } from '../../types'
 import type { Template } from '../../types/internal'
-import { fill, parseTemplate, type Values } from '../errors/template'
+import { fill, parseTemplate, type Values } from '../template'
 import { findText, print, printItem, type Dictionary } from './dictionary'
 import type { MessageStore } from './load/store'
 

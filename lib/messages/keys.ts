@@ -1,7 +1,6 @@
 // The keys under which the text of an entry is looked for, best first.
 import type { EntryDraft } from '../../types/internal'
-import { codes, isViolationCode, type CodeDeclaration } from '../codes'
-import { httpCodes } from '../statuses'
+import { codes, httpCodes, isViolationCode, type CodeDeclaration } from '../codes'
 
 const keysByCode = new Map<string, readonly string[]>()
 for (const [code, { optional }] of Object.entries<CodeDeclaration>(codes)) {
@@ -10,8 +9,8 @@ for (const [code, { optional }] of Object.entries<CodeDeclaration>(codes)) {
 }
 for (const code of httpCodes.keys()) keysByCode.set(code, [code])
 
-export function fieldKeyOf ({ fieldKey, field }: EntryDraft): string | undefined {
-  return fieldKey ?? field?.replace(/\[\d+\]/g, '').replace(/^\./, '')
+export function fieldKeyOf ({ violation, field }: EntryDraft): string | undefined {
+  return violation?.fieldKey ?? field?.replace(/\[\d+\]/g, '').replace(/^\./, '')
 }
 
 /** Keys of built-in texts. `<code>/<variant>` says the same as `<code>`, with more detail. */

@@ -1,4 +1,5 @@
 // Language tags (BCP 47) and their scripts.
+import { SetupError } from '../setup-error'
 
 const rightToLeft: ReadonlySet<unknown> = new Set(['Adlm', 'Arab', 'Hebr', 'Nkoo', 'Rohg', 'Syrc', 'Thaa'])
 
@@ -43,4 +44,10 @@ export function lineage (locale: string): string[] {
 
 export function directionOf (locale: string): 'ltr' | 'rtl' {
   return rightToLeft.has(maximize(locale).script) ? 'rtl' : 'ltr'
+}
+
+export function requireTag (tag: string, option: string): string {
+  const canonical = canonicalTag(tag)
+  if (canonical !== undefined) return canonical
+  throw new SetupError(`option '${option}' has '${tag}', which is no language tag such as 'en' or 'pt-BR'`)
 }

@@ -5,15 +5,14 @@ import { builtInDictionary, englishDictionary } from './built-in'
 import { createDictionary, findText, type Dictionary } from './dictionary'
 import { createEngine, type Render } from './engine'
 import { prefixesOf } from './keys'
-import { lineage } from './language-tag'
+import { lineage, requireTag } from './language-tag'
 import { openStore } from './load/store'
 import { createNegotiation, type Negotiate } from './negotiation'
-import { requireTag } from './require-tag'
 
 export interface Language {
   /** The app's texts, those of a region over those of its base language. */
   readonly own: Dictionary
-  /** What the keys of those texts start with, so that no keys are put together for a code that has none. */
+  /** What the keys of those texts start with. */
   readonly prefixes: ReadonlySet<string>
   /** Its `labels.*`, by field. */
   readonly labels: ReadonlyMap<string, string>

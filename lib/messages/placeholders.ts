@@ -1,7 +1,7 @@
 // What the template of an entry can refer to.
 import type { DeclaredArguments, EntryDraft } from '../../types/internal'
 import { codes, isBuiltInCode } from '../codes'
-import type { Values } from '../errors/template'
+import type { Values } from '../template'
 import { print } from './dictionary'
 import { fieldKeyOf } from './keys'
 import { phraseIn, type Language } from './languages'

@@ -1,10 +1,10 @@
 // Chooses the language of a reply, and gives texts in it.
 import type { EntryDraft, ErrorContext, LocalText, Texts, TitleSubject } from '../../types/internal'
 import { ask } from '../callbacks'
+import { httpCode } from '../codes'
 import type { Settings } from '../options'
-import { httpCode } from '../statuses'
 import { builtInPhrase, phraseIn, textIn, type Language, type Languages } from './languages'
-import { findMessage } from './lookup'
+import { findMessage, findTemplate } from './lookup'
 
 export interface Translator extends Texts {
   readonly defaultLocale: string
@@ -40,11 +40,11 @@ export function createTranslator (settings: Settings, { offer, render, defaultLo
     },
     message (entry, status, locale, triedKeys) {
       const language = languageOf(locale)
-      return findMessage({ entry, render, triedKeys }, language) ?? statusPhrase(language, status)
+      return findMessage(entry, language, render, triedKeys) ?? statusPhrase(language, status)
     },
     template (entry, status, locale) {
       const language = languageOf(locale)
-      return findMessage({ entry, render: undefined, triedKeys: undefined }, language) ?? statusPhrase(language, status)
+      return findTemplate(entry, language) ?? statusPhrase(language, status)
     },
     phrase: (key, locale) => phraseIn(languageOf(locale), key)!,
     appsText: (key, locale) => textIn(languageOf(locale).own, key) ?? textIn(offer().default.own, key),

@@ -1,16 +1,16 @@
 // The words in which schema.ts says what an option may be.
 import { inspect } from 'node:util'
-import { suggestion } from '../setup-error'
+import { suggestion } from '../typos'
 import { isObject } from '../unknown'
 
-export interface OptionFault {
+export interface OptionProblem {
   /** Such as `handlers[0].code` */
   readonly name: string
   readonly problem: string
 }
 
 /** Lists what is wrong with the value of the option that has this name. */
-export type Expectation = (value: unknown, name: string) => OptionFault[]
+export type Expectation = (value: unknown, name: string) => OptionProblem[]
 
 type Expectations = Record<string, Expectation>
 
@@ -21,7 +21,7 @@ export function rule (description: string, holds: (value: unknown) => boolean): 
   return (value, name) => holds(value) ? [] : mismatch(description, value, name)
 }
 
-function mismatch (description: string, value: unknown, name: string): OptionFault[] {
+function mismatch (description: string, value: unknown, name: string): OptionProblem[] {
   return [{ name, problem: `option '${name}' must be ${description}, got ${inspect(value, { depth: 0 })}` }]
 }
 
@@ -32,7 +32,7 @@ export function either (description: string, ...choices: Array<Expectation | str
     const [nearest, next] = choices
       .filter((choice) => typeof choice === 'function')
       .map((choice) => choice(value, name))
-      .filter((faults) => faults.every((fault) => fault.name !== name))
+      .filter((problems) => problems.every((one) => one.name !== name))
       .sort((a, b) => a.length - b.length)
     const isDecided = nearest !== undefined && (nearest.length === 0 || nearest.length !== next?.length)
     return isDecided ? nearest : mismatch(description, value, name)
@@ -68,10 +68,10 @@ export function closed (required: Expectations, optional: Expectations = {}): Ex
   const members = open(required, optional)
   return (value, name) => {
     const unknownKeys = isRecord(value) ? Object.keys(value).filter((key) => !known.includes(key)) : []
-    const faults = unknownKeys.map((key) => {
+    const problems = unknownKeys.map((key) => {
       return { name: inside(name, key), problem: `unknown option '${inside(name, key)}'${suggestion(key, known)}` }
     })
-    return [...faults, ...members(value, name)]
+    return [...problems, ...members(value, name)]
   }
 }
 

@@ -1,8 +1,8 @@
 import type { ConstraintMapping, ErrorsPluginOptions, Format, Handler } from '../../types'
 import type { BundleMapping } from '../../types/internal'
-import { codes, isBuiltInCode, VALIDATION_FAILED } from '../codes'
-import { SetupError, suggestion } from '../setup-error'
-import { httpCodes, isErrorStatus } from '../statuses'
+import { codes, httpCodes, isBuiltInCode, isErrorStatus, VALIDATION_FAILED } from '../codes'
+import { SetupError } from '../setup-error'
+import { suggestion } from '../typos'
 import { optionsSchema } from './schema'
 
 const defaults = {
@@ -26,7 +26,7 @@ const defaults = {
 } satisfies ErrorsPluginOptions
 
 /** The options that have several forms, each settled into one. */
-interface SettledOptions {
+interface NormalOptions {
   formats: Format[]
   validation: Required<NonNullable<ErrorsPluginOptions['validation']>>
   security: boolean
@@ -40,16 +40,16 @@ interface SettledOptions {
 
 /** The options, checked and with their defaults. */
 export type Settings = Readonly<
-  Omit<ErrorsPluginOptions, 'format' | keyof SettledOptions | keyof typeof defaults> &
+  Omit<ErrorsPluginOptions, 'format' | keyof NormalOptions | keyof typeof defaults> &
   Required<Pick<ErrorsPluginOptions, keyof typeof defaults>> &
-  SettledOptions
+  NormalOptions
 >
 
 export function resolveOptions (options: ErrorsPluginOptions): Settings {
-  const [fault] = optionsSchema(options, '')
-  if (fault !== undefined) throw new SetupError(fault.problem)
+  const [first] = optionsSchema(options, '')
+  if (first !== undefined) throw new SetupError(first.problem)
   const given = Object.entries(options).filter(([, value]) => value !== undefined)
-  const settings: Settings = { ...defaults, ...Object.fromEntries(given), ...settle(options) }
+  const settings: Settings = { ...defaults, ...Object.fromEntries(given), ...normalise(options) }
 
   // The rules that a schema cannot state
   if (settings.messages !== undefined && settings.i18next !== undefined) {
@@ -61,7 +61,7 @@ export function resolveOptions (options: ErrorsPluginOptions): Settings {
   return settings
 }
 
-function settle (options: ErrorsPluginOptions): SettledOptions {
+function normalise (options: ErrorsPluginOptions): NormalOptions {
   const { format = 'errors', validation = {}, security, database } = options
   const { status = 400, maxViolations = 50, cookies = false, echo = true } = validation
   const { challenge = 'Bearer' } = typeof security === 'object' ? security : {}

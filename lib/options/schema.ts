@@ -1,6 +1,6 @@
 // What each option may be. TypeBox would be the larger part of an app's bundle, and of the plugin's start-up.
 import type { ErrorsPluginOptions } from '../../types'
-import { isErrorStatus } from '../statuses'
+import { isErrorStatus } from '../codes'
 import { anything, closed, either, isRecord, list, open, record, rule, type Expectation } from './expectations'
 
 function matching (description: string, pattern: RegExp): Expectation {

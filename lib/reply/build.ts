@@ -1,23 +1,22 @@
-// The localise stage: a draft in, an HttpError in the client's language out.
-import type { DebugInfo, ErrorEntry } from '../../types'
+// A draft in, an HttpError in the client's language out.
+import type { Args, DebugInfo, ErrorEntry } from '../../types'
 import type { EntryDraft, ErrorContext, ReplyDraft } from '../../types/internal'
-import { ask } from '../callbacks'
+import { ask, logFault } from '../callbacks'
 import { codes } from '../codes'
-import { logFault } from '../logging'
 import type { Translator } from '../messages/translator'
 import type { Settings } from '../options'
-import { safeArgs } from './arguments'
+import { isObject, jsonCopy } from '../unknown'
 import { debugInfo, mappingHint } from './debug'
 import { addImpliedHeader, safeHeaders } from './headers'
 import { HandledError, type PrivateMembers } from './http-error'
 
 type ThrownErrors = Pick<PrivateMembers, 'originalError' | 'refinedError'>
 
-export type Localise = (draft: ReplyDraft, thrown: ThrownErrors, context: ErrorContext) => HandledError
+type Build = (draft: ReplyDraft, thrown: ThrownErrors, context: ErrorContext) => HandledError
 
 const lastResort: ReplyDraft = { status: codes.unknown_error.status, entries: [{ code: 'unknown_error', args: {} }] }
 
-export function createLocalise (settings: Settings, translator: Translator): Localise {
+export function createBuild (settings: Settings, translator: Translator): Build {
   const { challenge, exposeArguments: exposure } = settings
 
   function build (draft: ReplyDraft, thrown: ThrownErrors, locale: string, context: ErrorContext): HandledError {
@@ -26,7 +25,7 @@ export function createLocalise (settings: Settings, translator: Translator): Loc
     const headers = safeHeaders(draft.headers, context)
     const entryLocales: string[] = []
     const errors = draft.entries.map((given) => {
-      const entry = given.argsAreSafe === true ? given : safeEntry(given, context)
+      const entry = given.violation === undefined ? safeEntry(given, context) : given
       if (entry.violation === undefined) addImpliedHeader(headers, entry.formerCode ?? entry.code, entry.args, context)
       const message = translator.message(entry, entry.status ?? status, locale, triedKeys)
       entryLocales.push(message.locale)
@@ -61,28 +60,37 @@ function debugOf ({ entries }: ReplyDraft, thrown: ThrownErrors, triedKeys: stri
 
 /** A copy in which all that came from the app can be printed and serialised. */
 function safeEntry (entry: EntryDraft, context: ErrorContext): EntryDraft {
-  const { code, formerCode, template, text, builtInKeys, constraints, field, extensions } = entry
+  const { args, field, extensions } = entry
   return {
-    code,
-    formerCode,
-    status: entry.status,
-    mappingKey: entry.mappingKey,
-    args: safeArgs(entry.args, context),
-    declared: entry.declared,
-    template,
-    text,
-    builtInKeys,
-    constraints,
+    ...entry,
+    args: safeArgs(args, context),
     field: typeof field === 'string' ? field : undefined,
-    in: entry.in,
     extensions: extensions === undefined ? undefined : safeArgs(extensions, context)
   }
+}
+
+function safeArgs (given: unknown, { logger }: ErrorContext): Args {
+  const args: Args = {}
+  if (!isObject(given)) return args
+  for (const name of Object.keys(given)) {
+    if (name === '__proto__') continue
+    const log = (fault: unknown): void => logFault(logger, `the argument '${name}'`, fault)
+    try {
+      const value = given[name]
+      // A copy, since a subclass may serialise as anything.
+      args[name] = value instanceof Date ? new Date(Date.prototype.getTime.call(value)) : jsonCopy(value, log)
+    } catch (fault) {
+      log(fault)
+      args[name] = null
+    }
+  }
+  return args
 }
 
 function toEntry (draft: EntryDraft, message: string): ErrorEntry {
   const entry: ErrorEntry = { code: draft.code, message, args: draft.args }
   if (draft.field !== undefined) entry.field = draft.field
-  if (draft.pointer !== undefined) entry.pointer = draft.pointer
+  if (draft.violation?.pointer !== undefined) entry.pointer = draft.violation.pointer
   if (draft.in !== undefined) entry.in = draft.in
   if (draft.extensions !== undefined) entry.extensions = draft.extensions
   return entry

@@ -2,7 +2,7 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http'
 import type { Args, ErrorHeaders } from '../../types'
 import type { ErrorContext } from '../../types/internal'
-import { logFault } from '../logging'
+import { logFault } from '../callbacks'
 import { isObject } from '../unknown'
 
 // These describe the body or the connection, which are not the error's to choose.

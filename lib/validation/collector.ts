@@ -4,24 +4,23 @@ import { MAX_PATH } from '../client-text'
 import type { Settings } from '../options'
 import { createEntryMaker } from './entry'
 import { isSamePath, type Path } from './schema/path'
-import type { Findings, ValidatedInput } from './violation'
+import type { Examination } from './violation'
 
-export interface Collector {
+interface Collector {
   readonly entries: readonly EntryDraft[]
   /** There is more, or may be. */
   readonly truncated: boolean
   /** Nothing more fits, so the search can stop. */
   readonly full: boolean
-  add (entry: EntryDraft, path: Path): void
-  addFindings (findings: Findings, input: ValidatedInput): void
+  add (found: Examination): void
 }
 
 export function createCollector ({ maxViolations, echo }: Settings['validation']): Collector {
   const entries: EntryDraft[] = []
   const paths: Path[] = []
-  const collector = { entries, truncated: false, full: false, add, addFindings }
+  const collector = { entries, truncated: false, full: false, add }
 
-  function add (entry: EntryDraft, path: Path): void {
+  function addEntry (entry: EntryDraft, path: Path): void {
     const isOnSameField = (other: EntryDraft, index: number): boolean =>
       other.code === entry.code && other.in === entry.in && isSamePath(paths[index]!, path)
     if (entries.some(isOnSameField)) return
@@ -41,12 +40,13 @@ export function createCollector ({ maxViolations, echo }: Settings['validation']
     return isCut && entries.some((other) => other.field === field && other.code === code && other.in === part)
   }
 
-  function addFindings ({ violations, partial }: Findings, input: ValidatedInput): void {
+  function add ({ violations, partial, input }: Examination): void {
+    if (partial) collector.truncated = true
+    if (violations.length === 0) return
     const toEntry = createEntryMaker(input, echo)
     for (const violation of violations) {
-      if (!collector.full) add(toEntry(violation), violation.path)
+      if (!collector.full) addEntry(toEntry(violation), violation.path)
     }
-    if (partial) collector.truncated = true
   }
 
   return collector

@@ -1,7 +1,7 @@
 // Makes what a validator reports fit for the arguments of an entry.
 import type { Args } from '../../types'
 import { cut, MAX_TEXT } from '../client-text'
-import { isObject } from '../unknown'
+import { isObject, jsonCopy } from '../unknown'
 
 /** A client's value. A text is cut, and nothing inside an object or a list is repeated. */
 export function echo (value: unknown): unknown {
@@ -12,16 +12,8 @@ export function echo (value: unknown): unknown {
 }
 
 /** A value of the schema, whole. A bigint that a number cannot hold exactly becomes a text, and so does a date. */
-export function toJsonValue (value: unknown): unknown {
-  if (typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean') return value
-  if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : String(value)
-  if (!isObject(value)) return null
-  try {
-    const json = JSON.stringify(value, (_key, inner) => typeof inner === 'bigint' ? toJsonValue(inner) : inner)
-    return JSON.parse(json)
-  } catch {
-    return '[object]'
-  }
+function toJsonValue (value: unknown): unknown {
+  return typeof value === 'bigint' && Number.isSafeInteger(Number(value)) ? Number(value) : jsonCopy(value)
 }
 
 /** For the arguments that come from the schema. */

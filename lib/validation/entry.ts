@@ -2,6 +2,8 @@
 import type { Args } from '../../types'
 import type { EntryDraft } from '../../types/internal'
 import { cut } from '../client-text'
+import { NO_BODY } from '../codes'
+import { verbatim } from '../template'
 import { fieldAt, type FieldSchemas } from './schema/field'
 import { branchesOf, facetsOf, type SchemaNode } from './schema/graph'
 import { fieldOf, pointerOf } from './schema/path'
@@ -48,21 +50,21 @@ export function createEntryMaker (input: ValidatedInput, echoes: boolean): (viol
 
     const { limit } = ruleOf(keyword)
     const count = limit === undefined ? undefined : args[limit] as number
+    const fieldKey = path.length === 0 ? undefined : fieldOf(path, false)
+    const pointer = part === 'body' ? pointerOf(path) : undefined
     return {
       code: ownCode ?? appCode(nodes, keyword) ?? code,
       args,
-      argsAreSafe: true,
-      text: text && cut(text, MAX_APP_TEXT),
-      builtInKeys: wording.keys,
-      violation: { count, alternatives, shown: wording.shown, nearMiss },
-      fieldKey: path.length === 0 ? undefined : fieldOf(path, false),
       field: path.length === 0 ? undefined : field,
-      pointer: part === 'body' ? pointerOf(path) : undefined,
-      in: part
+      in: part,
+      template: verbatim(text && cut(text, MAX_APP_TEXT)),
+      builtInKeys: wording.keys,
+      violation: { fieldKey, pointer, count, alternatives, shown: wording.shown, nearMiss }
     }
   }
 
   return (violation) => {
+    if (violation.keyword === NO_BODY) return { code: NO_BODY, args: {}, in: part }
     const schemas = fieldAt(root, violation.path)
     // Its own schemas, then those of the field
     const known = schemas.nodes.length === 0 ? violation.nodes : violation.nodes.concat(schemas.nodes)

@@ -3,7 +3,7 @@ import type { FastifyRequest } from 'fastify'
 import type { RequestPart } from '../../types'
 import { mediaTypeOf } from '../client-text'
 import { isObject } from '../unknown'
-import type { Validator } from './validator'
+import type { CompiledSchema, Validator } from './validator'
 
 export interface Part {
   readonly in: RequestPart
@@ -23,9 +23,12 @@ export const parts: readonly Part[] = [
   { in: 'body', schemaKey: 'body', requestKey: 'body', turn: 1 }
 ]
 
-export const NO_BODY = 'web.invalid_or_missing_body'
+export function compiledFor (part: Part, request: FastifyRequest | undefined): CompiledSchema {
+  const validate = request && validatorOfPart(request, part)
+  return { validate, schema: () => schemaOfPart(request!, part), scope: request?.server }
+}
 
-export function validatorOf (request: FastifyRequest, { schemaKey }: Part): Validator | undefined {
+function validatorOfPart (request: FastifyRequest, { schemaKey }: Part): Validator | undefined {
   if (schemaKey === 'cookies') return cookieValidator(request)
   const found = request.getValidationFunction(schemaKey) as Validator | Record<string, Validator> | undefined
   return typeof found === 'object' ? forContentType(found, request) : found
@@ -37,7 +40,7 @@ export function cookieValidator (request: FastifyRequest): Validator | undefined
   return isGiven ? request.compileValidationSchema(schema as never, 'cookies' as never) as Validator : undefined
 }
 
-export function schemaOf (request: FastifyRequest, { schemaKey }: Part): unknown {
+function schemaOfPart (request: FastifyRequest, { schemaKey }: Part): unknown {
   const schema = request.routeOptions.schema?.[schemaKey] as { content?: Record<string, { schema: unknown }> }
   return schema?.content === undefined ? schema : forContentType(schema.content, request)?.schema
 }

@@ -1,121 +1,96 @@
 // The violations of a whole request. Fastify stops at the first part that fails, so the rest are validated here.
 import type { FastifyRequest } from 'fastify'
-import type { ErrorContext, Thrown } from '../../types/internal'
-import { logFault } from '../logging'
+import type { ErrorContext, ReplyDraft, Thrown } from '../../types/internal'
+import { logFault } from '../callbacks'
+import { isErrorStatus, NO_BODY } from '../codes'
 import type { Settings } from '../options'
 import { isObject } from '../unknown'
-import { createCollector, type Collector } from './collector'
+import { createCollector } from './collector'
 import { pathOfError, type ReportedError } from './libraries/ajv-errors'
-import { NO_BODY, parts, schemaOf, validatorOf, type Part } from './parts'
+import { compiledFor, parts, type Part } from './parts'
 import { formattersText } from './schema-error-formatter'
 import { MAX_LEVELS } from './schema/path'
-import { copyFor, findViolations, NOT_AWAITED, runValidator, type Refusal } from './validator'
-import { appsText, plainViolation, type Findings, type ValidatedInput, type Violation } from './violation'
+import { copyFor, examine, runValidator, type CompiledSchema, type Verdict } from './validator'
+import { appsText, plainViolation, type Examination, type Violation } from './violation'
 
 type ValidationSettings = Settings['validation']
 
-/** What is wrong with one part. `'absent'` is for a body that was not sent at all. */
-type PartResult = { findings: Findings, input: ValidatedInput } | 'absent' | undefined
-
 const formData = /^\s*multipart\/form-data\s*(;|$)/i
 
-/** Returns `'crashed'` where the validator threw, and nothing where the error turns out to be no verdict at all. */
+/** Gives nothing where the error turns out to be no verdict at all. */
 export function requestViolations (
   error: Thrown,
   context: ErrorContext,
   settings: ValidationSettings
-): Collector | 'crashed' | undefined {
+): ReplyDraft | undefined {
   const { request } = context
   const failed = parts.find(({ schemaKey }) => schemaKey === error.validationContext)
   if (failed === undefined) return undefined
-  const kind = kindOf(error, failed, request)
-  if (kind !== 'verdict') return kind
+  if (!isObject(error.validation) && error.ajv !== true && !isTooDeep(error, failed, request)) {
+    if (error.statusCode !== 400 && error.statusCode !== 500) return undefined
+    // Fastify gives a 400 to whatever an async validator rejects with.
+    const hasCrashed = error.statusCode === 500 || compiledFor(failed, request).validate?.$async === true
+    if (hasCrashed) return { status: 500, entries: [{ code: 'unknown_error', args: {} }] }
+  }
 
   const collector = createCollector(settings)
   for (const part of parts) {
     const isPending = part.turn > failed.turn && (part.in !== 'cookie' || settings.cookies) && !collector.full
-    if (part !== failed && !isPending) continue
-    const result = guarded(part, context, () => {
-      return part === failed ? explainFailed(error, part, request, settings) : validatePending(part, request, settings)
-    })
-    const shown = part === failed ? withFormattersText(result ?? only('custom', part), error) : result
-    if (shown === 'absent') collector.add({ code: NO_BODY, args: {}, in: 'body' }, [])
-    else if (shown !== undefined) collector.addFindings(shown.findings, shown.input)
+    if (part === failed) collector.add(withFormattersText(examinePart(part, error, context, settings), error))
+    else if (isPending) collector.add(examinePart(part, undefined, context, settings))
   }
-  return collector
-}
-
-function kindOf (error: Thrown, part: Part, request: FastifyRequest | undefined): 'verdict' | 'crashed' | undefined {
-  if (isObject(error.validation) || error.ajv === true || isTooDeep(error, part, request)) return 'verdict'
-  if (error.statusCode === 500) return 'crashed'
-  if (error.statusCode !== 400) return undefined
-  // Fastify gives a 400 to whatever an async validator rejects with.
-  const isAsync = request !== undefined && validatorOf(request, part)?.$async === true
-  return isAsync ? 'crashed' : 'verdict'
-}
-
-function guarded (part: Part, { request, logger }: ErrorContext, examine: () => PartResult): PartResult {
-  try {
-    return examine()
-  } catch (fault) {
-    if (isTooDeep(fault, part, request)) return only('tooDeep', part, request!.body)
-    logFault(logger, 'a validator', fault)
-    return undefined
+  const { entries, truncated } = collector
+  if (entries.length === 1 && entries[0]!.code === NO_BODY) {
+    return { status: 400, entries: [{ code: NO_BODY, args: {} }] }
   }
+  // A schemaErrorFormatter may have chosen a status.
+  const chosen = Array.isArray(error.validation) && error.statusCode !== 400 ? error.statusCode : undefined
+  return { status: isErrorStatus(chosen) ? chosen : settings.status, entries, truncated }
 }
 
-function explainFailed (
-  error: Thrown,
+/** `error` is given for the part that Fastify has refused, and so there is something wrong with that in any case. */
+function examinePart (
   part: Part,
-  request: FastifyRequest | undefined,
-  settings: ValidationSettings
-): PartResult {
-  if (isTooDeep(error, part, request)) return only('tooDeep', part, request!.body)
+  error: Thrown | undefined,
+  { request, logger }: ErrorContext,
+  { maxViolations }: ValidationSettings
+): Examination {
   const data = (request as Thrown | undefined)?.[part.requestKey]
-  const failure = isObject(error.validation) ? error.validation : error
-  const result = explain({ failure, data }, part, request, settings)
-  return typeof result === 'object' && result.findings.violations.length === 0 ? undefined : result
+  const only = (keyword: string | undefined, value?: unknown): Examination => {
+    const violations = keyword === undefined ? [] : [plainViolation(keyword, value)]
+    return { violations, partial: false, input: { data: value, part: part.in } }
+  }
+  try {
+    if (isTooDeep(error, part, request)) return only('tooDeep', data)
+    const compiled = compiledFor(part, request)
+    const verdict = verdictOn(data, compiled, error)
+    if (verdict.state === 'passed') return only(undefined)
+    const failure = verdict.state === 'failed' ? verdict.failure : undefined
+    const isBody = part.in === 'body' && request !== undefined
+    if (isBody && data === undefined) return only(failure === undefined ? undefined : NO_BODY)
+    const multipart = isBody && formData.test(request.headers['content-type'] ?? '')
+    const found = examine(compiled, failure, { data, part: part.in, multipart }, maxViolations)
+    if (found.violations.length > 0 || error === undefined) return found
+  } catch (fault) {
+    if (isTooDeep(fault, part, request)) return only('tooDeep', data)
+    logFault(logger, 'a validator', fault)
+  }
+  return only(error && 'custom')
 }
 
-function validatePending (part: Part, request: FastifyRequest | undefined, settings: ValidationSettings): PartResult {
-  const validate = request && validatorOf(request, part)
-  if (validate === undefined) return undefined
-  const data = (request as unknown as Thrown)[part.requestKey]
+function verdictOn (data: unknown, compiled: CompiledSchema, error: Thrown | undefined): Verdict {
+  if (error !== undefined) return { state: 'failed', failure: isObject(error.validation) ? error.validation : error }
+  if (compiled.validate === undefined) return { state: 'passed' }
   // On a copy, since the handler may still read the request.
-  const failure = runValidator(validate, { data: copyFor(compiledFor(part, request), data) }, 'data')
-  return failure === undefined ? undefined : explain({ failure, data }, part, request, settings)
-}
-
-function explain (
-  { failure, data }: { failure: unknown, data: unknown },
-  part: Part,
-  request: FastifyRequest | undefined,
-  settings: ValidationSettings
-): PartResult {
-  const isBody = part.in === 'body' && request !== undefined
-  if (isBody && data === undefined) return failure === NOT_AWAITED ? undefined : 'absent'
-  const refusal = { ...compiledFor(part, request), failure }
-  const multipart = isBody && formData.test(request.headers['content-type'] ?? '')
-  return findViolations(refusal, { data, part: part.in, multipart }, settings.maxViolations)
-}
-
-function compiledFor (part: Part, request: FastifyRequest | undefined): Omit<Refusal, 'failure'> {
-  const validate = request && validatorOf(request, part)
-  return { validate, schema: () => schemaOf(request!, part), scope: request?.server }
-}
-
-function only (keyword: string, part: Part, data?: unknown): PartResult {
-  return { findings: { violations: [plainViolation(keyword, data)], partial: false }, input: { data, part: part.in } }
+  return runValidator(compiled.validate, { data: copyFor(compiled, data) }, 'data')
 }
 
 /** The text of the app's `schemaErrorFormatter` is about the first error that it was given. */
-function withFormattersText (result: PartResult, error: Thrown): PartResult {
+function withFormattersText (found: Examination, error: Thrown): Examination {
   const text = appsText(formattersText(error))
-  if (text === undefined || typeof result !== 'object') return result
-  const { violations, partial } = result.findings
-  const target = violationFor(error.validation as ReportedError[], violations)
-  const worded = violations.map((violation) => violation === target ? { ...violation, text } : violation)
-  return { input: result.input, findings: { violations: worded, partial } }
+  if (text === undefined) return found
+  const target = violationFor(error.validation as ReportedError[], found.violations)
+  return { ...found, violations: found.violations.map((one) => one === target ? { ...one, text } : one) }
 }
 
 function violationFor (errors: ReportedError[], violations: readonly Violation[]): Violation | undefined {

@@ -1,54 +1,54 @@
 // Violations that do not come from a request: `codedErrors.validate`, and a validator's error that a handler threw.
-import type { Thrown } from '../../types/internal'
+import type { ReplyDraft, Thrown } from '../../types/internal'
 import { VALIDATION_FAILED } from '../codes'
 import type { Settings } from '../options'
-import { createCollector, type Collector } from './collector'
+import { createCollector } from './collector'
 import { writeBack } from './copy'
 import { translateThrown } from './libraries'
-import { copyFor, findViolations, NOT_AWAITED, runValidator, type Refusal, type Validator } from './validator'
-import type { Findings, ValidatedInput } from './violation'
+import { copyFor, examine, runValidator, type CompiledSchema } from './validator'
+import type { Examination, ViolationList } from './violation'
 
-export const kViolations = Symbol.for('fastify-coded-errors.violations')
+const kViolations = Symbol.for('fastify-coded-errors.violations')
+
+type ServiceSettings = Settings['validation']
 
 /** What an error has under `kViolations`. */
-export type CarriedViolations = (settings: Settings['validation']) => Collector
-
-export type CompiledSchema = Omit<Refusal, 'failure'> & { readonly validate: Validator }
+type CarriedViolations = (settings: ServiceSettings) => Pick<ReplyDraft, 'entries' | 'truncated'>
 
 /** Returns the value as the validator made it, or leaves it as it was and throws its violations. */
-export function validateValue (compiled: CompiledSchema, value: unknown, settings: Settings['validation']): unknown {
+export function validateValue (compiled: CompiledSchema, value: unknown, settings: ServiceSettings): unknown {
   const copy = copyFor(compiled, value)
   const holder = { value: copy }
-  const failure = runValidator(compiled.validate, holder, 'value')
-  if (failure === undefined) return holder.value === copy ? writeBack(value, copy) : holder.value
-  if (failure === NOT_AWAITED) {
+  const verdict = runValidator(compiled.validate!, holder, 'value')
+  if (verdict.state === 'passed') return holder.value === copy ? writeBack(value, copy) : holder.value
+  if (verdict.state === 'pending') {
     throw new TypeError('codedErrors.validate is synchronous, and cannot run an async schema')
   }
 
-  const collector = createCollector(settings)
-  const { findings, input } = findViolations({ ...compiled, failure }, { data: value }, settings.maxViolations)
-  collector.addFindings(findings, input)
-  const faults = collector.entries.map(({ code, field }) => field === undefined ? code : `${code} at ${field}`)
-  const error = new Error(`The value is not valid: ${faults.join(', ')}`)
-  Object.assign(error, { code: VALIDATION_FAILED, statusCode: settings.status })
-  const carried: CarriedViolations = () => collector
-  throw Object.defineProperty(error, kViolations, { value: carried })
+  const draft = collect(examine(compiled, verdict.failure, { data: value }, settings.maxViolations), settings)
+  const names = draft.entries.map(({ code, field }) => field === undefined ? code : `${code} at ${field}`)
+  const error = carrying(`The value is not valid: ${names.join(', ')}`, () => draft)
+  throw Object.assign(error, { statusCode: settings.status })
 }
 
 /** For what another framework has found wrong with a request, before the plugin's options are known. */
-export function findingsError (findings: Findings): Error {
-  const error = Object.assign(new Error('The request is not valid'), { code: VALIDATION_FAILED })
-  const carried: CarriedViolations = (settings) => collect(findings, { data: undefined }, settings)
-  return Object.defineProperty(error, kViolations, { value: carried })
+export function violationsError (list: ViolationList): Error {
+  return carrying('The request is not valid', (settings) => collect({ ...list, input: { data: undefined } }, settings))
 }
 
-export function thrownViolations (error: Thrown, settings: Settings['validation']): Collector | undefined {
+function carrying (message: string, value: CarriedViolations): Error {
+  return Object.defineProperty(Object.assign(new Error(message), { code: VALIDATION_FAILED }), kViolations, { value })
+}
+
+export function thrownViolations (error: Thrown, settings: ServiceSettings): ReplyDraft | undefined {
+  const carried = (error[kViolations] as CarriedViolations | undefined)?.(settings)
+  if (carried !== undefined) return { status: settings.status, entries: carried.entries, truncated: carried.truncated }
   const thrown = translateThrown(error)
-  return thrown && collect(thrown.findings, thrown.input, settings)
+  return thrown && { ...collect(thrown, settings), suspect: true }
 }
 
-function collect (findings: Findings, input: ValidatedInput, settings: Settings['validation']): Collector {
+function collect (found: Examination, settings: ServiceSettings): ReplyDraft {
   const collector = createCollector(settings)
-  collector.addFindings(findings, input)
-  return collector
+  collector.add(found)
+  return { status: settings.status, entries: collector.entries, truncated: collector.truncated }
 }

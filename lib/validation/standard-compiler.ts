@@ -1,6 +1,6 @@
 import type { StandardSchema } from '../../types'
-import { isThenable } from '../callbacks'
 import { SetupError } from '../setup-error'
+import { isThenable } from '../unknown'
 import { isStandardSchema, type StandardResult } from './libraries/standard'
 import { validateWithYup } from './libraries/yup'
 

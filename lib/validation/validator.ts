@@ -1,8 +1,7 @@
 // One validator and one value: runs the one, and finds the violations of the other, whoever made the validator.
 import type { ErrorObject } from 'ajv'
 import type { FastifyInstance } from 'fastify'
-import { isThenable } from '../callbacks'
-import { isObject } from '../unknown'
+import { isObject, isThenable } from '../unknown'
 import { ajvSchemaOf, type AjvSchema } from './ajv/plugin'
 import { sentDataOf } from './ajv/sent-data'
 import { copyOf, EVERYTHING } from './copy'
@@ -10,7 +9,7 @@ import { isJsonSchema, jsonSchemaOf, translateFailure } from './libraries'
 import { ajvErrorsIn } from './libraries/ajv'
 import { lastError, withAppsWording, type ReportedError } from './libraries/ajv-errors'
 import { createGraph, rootNode, type SchemaGraph, type SchemaNode } from './schema/graph'
-import type { Findings, ValidatedInput } from './violation'
+import type { Examination, ValidatedInput } from './violation'
 
 export interface Validator {
   (data: unknown, context?: object): unknown
@@ -21,69 +20,66 @@ export interface Validator {
   $async?: boolean
 }
 
-/** A validator that has refused a value. */
-export interface Refusal {
-  /** What it gave: a list of errors, an error, or `NOT_AWAITED`. */
-  readonly failure: unknown
+/** A validator, with what it was compiled from. */
+export interface CompiledSchema {
   readonly validate: Validator | undefined
-  /** What it was compiled from. This is asked only of a validator that the second pass cannot stand in for. */
+  /** This is asked only of a validator that the second pass cannot stand in for. */
   schema (): unknown
   readonly scope: SchemaScope | undefined
 }
 
-export type SchemaScope = Pick<FastifyInstance, 'getSchema' | 'getSchemas'>
+type SchemaScope = Pick<FastifyInstance, 'getSchema' | 'getSchemas'>
 
-/** Stands for the verdict of an async validator. */
-export const NOT_AWAITED = Symbol('not awaited')
+/** `failure` is what the validator gave: a list of errors, or an error. An async one has given nothing yet. */
+export type Verdict = { state: 'passed' } | { state: 'pending' } | { state: 'failed', failure: unknown }
 
 // An app starts without its many modules.
 let secondPassModule: typeof import('./ajv/second-pass') | undefined
 
 const graphs = new WeakMap<SchemaScope, SchemaGraph>()
 
-/** Calls a validator as Fastify does, and returns its failure. */
-export function runValidator (validate: Validator, holder: Record<string, unknown>, key: string): unknown {
-  if (validate.$async === true) return NOT_AWAITED
+/** Calls a validator as Fastify does. */
+export function runValidator (validate: Validator, holder: Record<string, unknown>, key: string): Verdict {
+  if (validate.$async === true) return { state: 'pending' }
   const data = holder[key] ?? null
   const isAjv = validate.schemaEnv !== undefined
   const result = isAjv ? validate(data, { parentData: holder, parentDataProperty: key }) : validate(data)
-  if (result === false) return validate.errors ?? undefined
   if (isThenable(result)) {
     result.then(undefined, () => {})
-    return NOT_AWAITED
+    return { state: 'pending' }
   }
-  if (!isObject(result)) return undefined
-  if (result.error) return result.error
-  if ('value' in result) holder[key] = result.value
-  return undefined
+  const failure = result === false ? validate.errors : isObject(result) && result.error
+  if (failure) return { state: 'failed', failure }
+  if (isObject(result) && 'value' in result) holder[key] = result.value
+  return { state: 'passed' }
 }
 
 /** A copy of a value for a validator to change. A library of schemas makes its output anew. */
-export function copyFor ({ validate, schema }: Omit<Refusal, 'failure'>, value: unknown): unknown {
+export function copyFor ({ validate, schema }: CompiledSchema, value: unknown): unknown {
   const ajvSchema = ajvSchemaOf(validate!)
   if (ajvSchema !== undefined) return ajvSchema.copy(value, ajvSchema.root)
   return isJsonSchema(schema()) ? copyOf(value, EVERYTHING) : value
 }
 
-/** `given.data` is the value as the validator left it. The input that comes back has it as it was sent, if known. */
-export function findViolations (
-  refusal: Refusal,
+/** `given.data` is the value as the validator left it. Without a failure, only the second pass can find anything. */
+export function examine (
+  compiled: CompiledSchema,
+  failure: unknown,
   given: ValidatedInput,
   limit: number
-): { findings: Findings, input: ValidatedInput } {
-  const { failure, validate } = refusal
+): Examination {
+  const { validate } = compiled
   const { part, multipart } = given
   const ajvSchema = validate && ajvSchemaOf(validate)
-  const errors = failure === NOT_AWAITED ? [] : ajvErrorsIn(failure)
+  const errors = failure === undefined ? [] : ajvErrorsIn(failure)
 
   if (ajvSchema !== undefined && errors !== undefined) {
     const { data } = sentDataOf(errors) ?? given
-    const input = { data, root: ajvSchema.root, part, multipart, hasFixedRules: true }
-    return { findings: secondPass(ajvSchema, errors, input, limit), input }
+    return secondPass(ajvSchema, errors, { data, root: ajvSchema.root, part, multipart, hasFixedRules: true }, limit)
   }
-  const input = { data: given.data, root: rootOf(refusal, given.data), part, multipart }
-  if (failure === NOT_AWAITED) return { findings: { violations: [], partial: false }, input }
-  return { findings: translateFailure(failure, { ...input, schema: validate && refusal.schema() }), input }
+  if (failure === undefined) return { violations: [], partial: false, input: given }
+  const input = { data: given.data, root: describedRoot(compiled, given.data), part, multipart }
+  return { ...translateFailure(failure, { ...input, schema: validate && compiled.schema() }), input }
 }
 
 function secondPass (
@@ -91,7 +87,7 @@ function secondPass (
   errors: readonly ReportedError[],
   input: ValidatedInput,
   limit: number
-): Findings {
+): Examination {
   secondPassModule ??= require('./ajv/second-pass') as typeof import('./ajv/second-pass')
   const { walkSchema } = secondPassModule
   // With allErrors off, the last error is the one that made the verdict.
@@ -102,10 +98,10 @@ function secondPass (
   // The errors before the last are of branches, and to choose among those is the work that has run out.
   const rest = isComplete ? [] : translateFailure(isOutOfSteps ? [refusal] : errors, input).violations
   const all = [...violations, ...rest]
-  return { violations: withAppsWording(all, errors), partial }
+  return { violations: withAppsWording(all, errors), partial, input }
 }
 
-function rootOf ({ validate, schema, scope }: Refusal, data: unknown): SchemaNode | undefined {
+function describedRoot ({ validate, schema, scope }: CompiledSchema, data: unknown): SchemaNode | undefined {
   if (validate === undefined) return undefined
   // AJV's copy has the names of headers in lower case.
   const jsonSchema = jsonSchemaOf(validate.schemaEnv === undefined ? schema() : validate.schema, { data })

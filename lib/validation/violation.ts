@@ -42,10 +42,15 @@ export interface ValidatedInput {
   readonly multipart?: boolean
 }
 
-export interface Findings {
+export interface ViolationList {
   readonly violations: readonly Violation[]
   /** Whether something was left unexamined. */
   readonly partial: boolean
+}
+
+/** What is wrong with a value. `input` has it as it was sent, if that is known. */
+export interface Examination extends ViolationList {
+  readonly input: ValidatedInput
 }
 
 export function appsText (text: unknown): AppsText | undefined {

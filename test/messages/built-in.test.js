@@ -6,9 +6,8 @@ const { readFileSync } = require('node:fs')
 const { STATUS_CODES } = require('node:http')
 const { join } = require('node:path')
 const { CodedError } = require('../..')
-const { codes } = require('../../dist/lib/codes')
-const { httpCode, httpCodes } = require('../../dist/lib/statuses')
-const { placeholdersOf } = require('../../dist/lib/errors/template')
+const { codes, httpCode, httpCodes } = require('../../dist/lib/codes')
+const { placeholdersOf } = require('../../dist/lib/template')
 const { build, poster } = require('../support/app')
 
 const languages = [

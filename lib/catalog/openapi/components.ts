@@ -1,5 +1,5 @@
 // Puts each distinct response, schema and example of ours once under `components`.
-import { pascalCase } from '../../errors/define-class'
+import { pascalCase } from '../../errors/define-error'
 import { isObject } from '../../unknown'
 import type { Schema } from '../../validation/schema/keywords'
 import { operationsOf } from './operations'

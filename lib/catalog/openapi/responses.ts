@@ -1,11 +1,10 @@
 // The OpenAPI responses of one route.
 import type { Args, ErrorEntry, Format, HttpError } from '../../../types'
 import { mediaTypeOf } from '../../client-text'
-import { VALIDATION_FAILED } from '../../codes'
+import { httpCode, VALIDATION_FAILED } from '../../codes'
 import { toFastifyBody } from '../../reply/formats/fastify'
 import { toProblem } from '../../reply/formats/problem'
 import { HandledError } from '../../reply/http-error'
-import { httpCode } from '../../statuses'
 import type { Schema } from '../../validation/schema/keywords'
 import type { CodeInfo } from '../code-info'
 import { descriptionOf } from '../description'
@@ -141,7 +140,7 @@ function exampleError (info: CodeInfo, { catalog, dialect }: DocumentContext): H
   const { code, status, violation, mappingKey } = info
   const locale = catalog.translator.defaultLocale
   const args = exampleOf(argumentsType(info, dialect), '') as Args
-  const entry: ErrorEntry = { code, message: catalog.messageOf(info, locale).text, args }
+  const entry: ErrorEntry = { code, message: catalog.templateOf(info, locale).text, args }
   if (violation === true) entry.field = '{label}'
   const shown = { status, errors: [entry], headers: {}, locale, truncated: false }
   return new HandledError(shown, { exposure: catalog.settings.exposeArguments, mappingKey, entryLocales: [locale] })

@@ -10,8 +10,8 @@ export type Dialect = '3.0' | '3.1'
 const MAX_DEPTH = 8
 const scalars = ['string', 'number', 'integer', 'boolean', 'null']
 
-export function typeOf (schema: unknown, dialect: Dialect, depth = 0): Schema {
-  const all = depth > MAX_DEPTH ? [{}] : choicesOf(schema, (inner) => typeOf(inner, dialect, depth + 1))
+export function documentedType (schema: unknown, dialect: Dialect, depth = 0): Schema {
+  const all = depth > MAX_DEPTH ? [{}] : choicesOf(schema, (inner) => documentedType(inner, dialect, depth + 1))
   if (all.length === 0 || all.some(({ type }) => type === undefined)) return {}
   const distinct = joinEnums(all)
   const choices = dialect === '3.0' ? withNullable(distinct) : distinct
@@ -78,7 +78,7 @@ function withNullable (choices: Schema[]): Schema[] {
 
 export const EXAMPLE_TIME = '2026-01-05T10:00:00.000Z'
 
-/** A value of a type that `typeOf` gave. A text reads as its placeholder. */
+/** A value of a type that `documentedType` gave. A text reads as its placeholder. */
 export function exampleOf (type: Schema, name: string): unknown {
   if (Array.isArray(type.anyOf)) return exampleOf(type.anyOf[0], name)
   if (Array.isArray(type.enum)) return type.enum[0]

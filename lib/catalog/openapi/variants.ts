@@ -3,17 +3,17 @@ import type { Exposure } from '../../reply/http-error'
 import type { Schema } from '../../validation/schema/keywords'
 import { isOptional, type ArgumentInfo } from '../arguments'
 import type { CodeInfo } from '../code-info'
-import { typeOf, type Dialect } from './types'
+import { documentedType, type Dialect } from './types'
 
 export function argumentsType (info: ArgumentInfo, dialect: Dialect): Schema {
   const properties = Object.fromEntries(info.args.map((name) => [name, info.types?.[name]]))
-  return typeOf({ type: 'object', properties, required: requiredOf(info) }, dialect)
+  return documentedType({ type: 'object', properties, required: sureArguments(info) }, dialect)
 }
 
 export function variantOf (info: CodeInfo, exposure: Exposure, dialect: Dialect): Schema {
   const code = { type: 'string', enum: [info.code] }
   if (info.args.length === 0) return { type: 'object', required: ['code'], properties: { code } }
-  const isAlwaysSent = exposure === 'always' || requiredOf(info).length > 0
+  const isAlwaysSent = exposure === 'always' || sureArguments(info).length > 0
   return {
     type: 'object',
     required: isAlwaysSent ? ['code', 'arguments'] : ['code'],
@@ -21,6 +21,6 @@ export function variantOf (info: CodeInfo, exposure: Exposure, dialect: Dialect)
   }
 }
 
-function requiredOf (info: ArgumentInfo): string[] {
+function sureArguments (info: ArgumentInfo): string[] {
   return info.args.filter((name) => !isOptional(info, name))
 }

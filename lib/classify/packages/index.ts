@@ -1,11 +1,11 @@
-// The order in which the built-in sources of errors are asked.
-import type { ReplyDraft, Thrown } from '../../../types/internal'
+// The order in which the known packages are asked.
+import type { ErrorContext, ReplyDraft, Thrown } from '../../../types/internal'
 import type { Settings } from '../../options'
-import type { Sources } from '../rows'
+import type { Row } from '../rows'
 import { fastifyJwtRows } from './auth/fastify-jwt'
 import { joseRows } from './auth/jose'
 import { jsonwebtokenRows } from './auth/jsonwebtoken'
-import { attemptsIn, authPluginRows, isFailedLogin } from './auth/plugins'
+import { authPluginRows, isFailedLogin } from './auth/plugins'
 import { mongodbRows } from './database/mongodb'
 import { mysqlRows } from './database/mysql'
 import { fromFailedQuery, ormRows } from './database/orms'
@@ -14,14 +14,13 @@ import { prismaRows } from './database/prisma'
 import { redisRows } from './database/redis'
 import { sqlServerRows } from './database/sql-server'
 import { sqliteRows } from './database/sqlite'
-import { isLibrarys, isSystem } from './internal'
-import { asSent } from './sent'
+import { hasLibraryCode } from './internal'
 import { fromUpstream, isUpstream } from './upstream'
 import { validationRows } from './validation'
 import { abortRows } from './web/abort'
 import { fastifyRows } from './web/fastify'
 import { multipartRows } from './web/multipart'
-import { isRateLimit, isRateLimitText, webPluginRows } from './web/plugins'
+import { isRateLimit, webPluginRows } from './web/plugins'
 
 const securityRows = [...authPluginRows, ...fastifyJwtRows, ...joseRows, ...jsonwebtokenRows]
 const databaseRows = [
@@ -29,36 +28,28 @@ const databaseRows = [
   ...ormRows
 ]
 
-export function createSources ({ security, database, upstream, validation }: Settings): Sources {
+export function packageRows ({ security, database, validation }: Settings): Row[] {
   const [verdictRow, otherValidationRow] = validationRows(validation)
+  return [
+    verdictRow,
+    ...abortRows,
+    // Fastify marks whatever an async validator rejects with as a validation error, even a store's.
+    ...(database ? databaseRows : []),
+    otherValidationRow,
+    ...fastifyRows,
+    ...multipartRows,
+    ...webPluginRows,
+    ...(security ? securityRows : [])
+  ]
+}
 
-  function fromWrapper (error: Thrown): ReplyDraft | undefined {
-    const ofQuery = database ? fromFailedQuery(error) : undefined
-    return upstream ? ofQuery ?? fromUpstream(error) : ofQuery
-  }
+/** For an error that wraps another. It is asked once the rows have seen what is wrapped. */
+export function fromWrapper (error: Thrown, { database, upstream }: Settings): ReplyDraft | undefined {
+  const ofQuery = database ? fromFailedQuery(error) : undefined
+  return upstream ? ofQuery ?? fromUpstream(error) : ofQuery
+}
 
-  return {
-    rows: [
-      verdictRow,
-      ...abortRows,
-      // Fastify marks whatever an async validator rejects with as a validation error, even a store's.
-      ...(database ? databaseRows : []),
-      otherValidationRow,
-      ...fastifyRows,
-      ...multipartRows,
-      ...webPluginRows,
-      ...(security ? securityRows : [])
-    ],
-    fromWrapper,
-    attemptsIn,
-    asSent,
-    isUpstream,
-    isLibrarys,
-    isSystem,
-    isStockText: isRateLimitText,
-    isPluginsOwn (error, context) {
-      const isFastifys = isLibrarys(error) && !isUpstream(error)
-      return isFastifys || isRateLimit(error, context) || isFailedLogin(error, context)
-    }
-  }
+/** Fastify or one of its plugins gave the error its status. */
+export function hasStatusFromPlugin (error: Thrown, context: ErrorContext): boolean {
+  return (hasLibraryCode(error) && !isUpstream(error)) || isRateLimit(error, context) || isFailedLogin(error, context)
 }

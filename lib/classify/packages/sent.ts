@@ -1,10 +1,20 @@
 // The libraries whose errors are made to be sent: Boom, http-errors, @fastify/error and NestJS.
 import type { Thrown } from '../../../types/internal'
-import { isErrorStatus } from '../../statuses'
+import { isErrorStatus } from '../../codes'
 import { isObject } from '../../unknown'
-import type { SentError } from '../rows'
-import { isLibrarys } from './internal'
+import { hasLibraryCode } from './internal'
 import { isUpstream } from './upstream'
+
+/** An error with which an app says what to send. */
+export interface SentError {
+  readonly status: number
+  readonly code?: string
+  /** In place of its `message` and its `headers`. */
+  readonly text?: string
+  readonly headers?: unknown
+  /** Set where the library was given an error that existed already, whose text may be another's. */
+  readonly wraps: boolean
+}
 
 export function asSent (error: Thrown): SentError | undefined {
   if (error.isBoom === true) return fromBoom(error)
@@ -14,7 +24,7 @@ export function asSent (error: Thrown): SentError | undefined {
   if (typeof error.expose === 'boolean') return fromHttpErrors(error, status)
   if (typeof error.getStatus === 'function' && typeof error.getResponse === 'function') return fromNest(error, status)
   const { name, code } = error
-  const isAppsClass = name === 'FastifyError' && typeof code === 'string' && code !== '' && !isLibrarys(error)
+  const isAppsClass = name === 'FastifyError' && typeof code === 'string' && code !== '' && !hasLibraryCode(error)
   return isAppsClass ? { status, code, wraps: false } : undefined
 }
 

@@ -2,24 +2,23 @@
 import { statSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import type { BundleMapping } from '../../../types/internal'
-import { MULTIPLE_ERRORS, VALIDATION_FAILED } from '../../codes'
+import { isErrorStatus, MULTIPLE_ERRORS, VALIDATION_FAILED } from '../../codes'
 import { SetupError } from '../../setup-error'
-import { isErrorStatus } from '../../statuses'
 import { createBundles, overlay, type Bundle, type PlacedText, type SourceContent } from './bundle'
 import { localeIn } from './names'
 import { readProperties } from './properties'
-import { listDirectory, toPath } from './read'
+import { filePathOf, listDirectory } from './read'
 
 const EXTENSION = '.properties'
 const mappingKey = /^(status|code|title|detail)\.(.+)$/s
 
 export function isBaseFile (location: string | URL): boolean {
   if (!String(location).toLowerCase().endsWith(EXTENSION)) return false
-  return statSync(toPath(location), { throwIfNoEntry: false })?.isDirectory() !== true
+  return statSync(filePathOf(location), { throwIfNoEntry: false })?.isDirectory() !== true
 }
 
 export function readBaseFile (location: string | URL, defaultLocale: string): SourceContent {
-  const file = toPath(location)
+  const file = filePathOf(location)
   const { directory, names } = listDirectory(dirname(file), 'messages')
   const stem = basename(file).slice(0, -EXTENSION.length)
   const siblings = names.flatMap((name) => {
@@ -76,12 +75,12 @@ function mappingsOf (texts: readonly PlacedText[]): Map<string, BundleMapping> {
   const mappings = new Map<string, BundleMapping>()
   for (const text of texts) {
     const [, kind, name] = mappingKey.exec(text.key) ?? []
-    if (name !== undefined) mappings.set(name, { ...mappings.get(name), ...valueOf(kind!, text) })
+    if (name !== undefined) mappings.set(name, { ...mappings.get(name), ...mappingIn(kind!, text) })
   }
   return mappings
 }
 
-function valueOf (kind: string, { key, text, place }: PlacedText): BundleMapping {
+function mappingIn (kind: string, { key, text, place }: PlacedText): BundleMapping {
   const value = text.trim()
   if (kind === 'status') {
     if (/^\d{3}$/.test(value) && isErrorStatus(Number(value))) return { status: Number(value) }

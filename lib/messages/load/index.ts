@@ -4,7 +4,7 @@ import type { Messages, MessageSource } from '../../../types'
 import type { BundleMapping } from '../../../types/internal'
 import type { Settings } from '../../options'
 import { SetupError } from '../../setup-error'
-import { requireTag } from '../require-tag'
+import { requireTag } from '../language-tag'
 import { createBundles, leavesOf, overlay, type Bundle, type SourceContent } from './bundle'
 
 /** A later source wins, key by key. */

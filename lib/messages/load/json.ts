@@ -39,7 +39,7 @@ export function readJson (file: string): PlacedText[] {
     if (colon.text !== ':') throw invalid(colon, 'colon expected')
 
     const value = next()
-    const type = typeOf(value)
+    const type = startedType(value)
     if (type === undefined) throw invalid(value, 'value expected')
     if (type === 'object') return readMembers(`${key}.`)
     if (type !== 'string') {
@@ -60,7 +60,7 @@ export function readJson (file: string): PlacedText[] {
   }
 
   const root = next()
-  const type = typeOf(root)
+  const type = startedType(root)
   if (type === undefined) throw invalid(root, 'value expected')
   if (type !== 'object') throw new SetupError(`${file}: the file must hold an object of messages, not a JSON ${type}`)
   readMembers('')
@@ -70,7 +70,7 @@ export function readJson (file: string): PlacedText[] {
 }
 
 /** The type of the value that a token starts. */
-function typeOf ({ text }: Token): string | undefined {
+function startedType ({ text }: Token): string | undefined {
   if (text.startsWith('"')) return 'string'
   if (text === '{') return 'object'
   if (text === '[') return 'array'

@@ -6,7 +6,7 @@ import { SetupError } from '../../setup-error'
 
 export function listDirectory (location: string | URL, option: string): { directory: string, names: string[] } {
   try {
-    const directory = toPath(location)
+    const directory = filePathOf(location)
     return { directory, names: readdirSync(directory).sort() }
   } catch (cause) {
     const problem = `cannot read the directory ${String(location)} (${(cause as Error).message})`
@@ -22,7 +22,7 @@ export function readFile (file: string): Buffer {
   }
 }
 
-export function toPath (location: string | URL): string {
+export function filePathOf (location: string | URL): string {
   const isPath = typeof location === 'string' && !location.startsWith('file:')
   return isPath ? resolve(location) : fileURLToPath(location)
 }

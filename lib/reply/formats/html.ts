@@ -50,10 +50,10 @@ function builtInPage (httpError: HttpError, texts: Texts): string {
   return page(locale, `${status} ${title.text}`, [
     `<p class="status">${status}</p><h1>${inLanguage(title, locale)}</h1>`,
     single === undefined ? `<p class="lead">${inLanguage(message, locale)}</p>` : '',
-    listOf(httpError),
+    entryList(httpError),
     httpError.truncated ? `<p class="note">${phrase('page/truncated')}</p>` : '',
     fingerprint === undefined ? '' : `<p class="note">${phrase('page/reference')} ${codeElement(fingerprint)}</p>`,
-    debugOf(httpError)
+    debugSection(httpError)
   ].join(''))
 }
 
@@ -62,14 +62,14 @@ function fillPage (source: string, httpError: HttpError, texts: Texts): string {
   const { code, title: { text: title }, message: { text: message } } = headline(httpError, texts)
   const locale = localeOf(httpError)
   const text = { status: String(status), title, code, message, fingerprint, locale, dir: directionOf(locale) }
-  const markup = new Map([['errors', listOf(httpError)], ['debug', debugOf(httpError)]])
+  const markup = new Map([['errors', entryList(httpError)], ['debug', debugSection(httpError)]])
   for (const [name, value] of Object.entries(text)) markup.set(name, escapeMarkup(value))
 
   const filled = source.replace(/\{\{\s*(\w+)\s*\}\}/g, (written, name: string) => markup.get(name) ?? written)
   return /\{\{\s*debug\s*\}\}/.test(source) ? filled : filled + markup.get('debug')
 }
 
-function listOf (httpError: HttpError): string {
+function entryList (httpError: HttpError): string {
   const { entryLocales } = HandledError.hiddenOf(httpError)
   const items = httpError.errors.map(({ code, message, field }, index) => {
     const text = inLanguage({ text: message, locale: entryLocales[index]! }, localeOf(httpError))
@@ -79,7 +79,7 @@ function listOf (httpError: HttpError): string {
   return `<ul class="card">${items.join('')}</ul>`
 }
 
-function debugOf ({ debug }: HttpError): string {
+function debugSection ({ debug }: HttpError): string {
   if (debug === undefined) return ''
   const blocks = [
     debug.stack,

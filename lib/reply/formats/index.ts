@@ -2,9 +2,8 @@
 import type Negotiator from 'negotiator'
 import type { Format, HttpError } from '../../../types'
 import type { ErrorContext, Texts } from '../../../types/internal'
-import { settle } from '../../callbacks'
+import { logFault, requireSync } from '../../callbacks'
 import { mediaTypeOf } from '../../client-text'
-import { logFault } from '../../logging'
 import type { Settings } from '../../options'
 import { SetupError } from '../../setup-error'
 import type { HandledError } from '../http-error'
@@ -59,7 +58,7 @@ export function createFormatter (settings: Settings, texts: Texts): Formatter {
     }
     // How large the app's own page or format is, is up to the app.
     const httpError = isBounded ? fit(given) : given
-    const body = settle(renderer.render(httpError))
+    const body = requireSync(renderer.render(httpError))
     const isBody = typeof body === 'string' || body instanceof Uint8Array
     if (!isBody) throw new TypeError(`it gave ${typeof body} in place of a body`)
     return [httpError, { contentType, body }]
@@ -98,7 +97,7 @@ function toRenderer (format: Format, settings: Settings, texts: Texts): Renderer
   const isBuiltIn = format !== 'html' || settings.html === undefined
   if (typeof format === 'string') return { ...builtIn[format]()(settings, texts), isBuiltIn }
   if (typeof format !== 'function') return format
-  return { contentType: JSON_TYPE, render: (httpError) => JSON.stringify(settle(format(httpError))) }
+  return { contentType: JSON_TYPE, render: (httpError) => JSON.stringify(requireSync(format(httpError))) }
 }
 
 function negotiation (renderers: Renderer[]): (accept: string | undefined) => Renderer | undefined {

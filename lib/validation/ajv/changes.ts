@@ -4,13 +4,6 @@ import { facetsOf, leadingTo, type SchemaNode } from '../schema/graph'
 import { rulesIn, type Schema } from '../schema/keywords'
 import { declaredTypes, declares, requiredOf } from '../schema/shape'
 
-// They try a schema on the value, or read it after others have had their turn.
-const branching = [
-  'anyOf', 'oneOf', 'not', 'if', 'contains', 'dependencies', 'dependentSchemas', 'dependentRequired',
-  'unevaluatedProperties', 'unevaluatedItems'
-]
-const inner = ['properties', 'additionalProperties', 'patternProperties', 'items', 'prefixItems']
-
 /** Gives a test of whether the data that a failed validation leaves could be blamed for what the client did not do. */
 export function createSpoilTest (ajv: Ajv): (root: SchemaNode) => boolean {
   const mayChange = leadingTo(({ schema }) => changesData(schema, ajv))
@@ -26,9 +19,9 @@ export function isEntangled (node: SchemaNode, ajv: Ajv): boolean {
   const has = (keyword: string): boolean => schema[keyword] !== undefined
   const patterns = Object.keys(schema.patternProperties ?? {}).length
   const isCombined = has('allOf') || (has('$ref') && rulesIn(schema).length > 0)
-  return branching.some(has) ||
+  return rulesIn(schema, 'branching').length > 0 ||
     patterns + Number(has('properties')) > 1 ||
-    ((has('const') || has('enum')) && inner.some(has)) ||
+    ((has('const') || has('enum')) && rulesIn(schema, 'inner').length > 0) ||
     (Boolean(ajv.opts.removeAdditional) && seesStripping(node)) ||
     hasModifyingKeyword(schema, ajv) ||
     (isCombined && overlap(facetsOf(node)))

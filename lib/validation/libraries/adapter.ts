@@ -1,6 +1,6 @@
 // What an adapter is, and the words that adapters are written in.
 import type { Args } from '../../../types'
-import { isObject } from '../../unknown'
+import { attempt, isObject } from '../../unknown'
 import type { Schema } from '../schema/keywords'
 import { locate, type Path, type Segment } from '../schema/path'
 import { UNREADABLE } from '../schema/secrets'
@@ -63,14 +63,6 @@ export function readEach<Issue> (
       return [violationAt(attempt(() => pathOf(issue)) ?? [], CUSTOM, input)]
     }
   }).flat()
-}
-
-export function attempt<Result> (read: () => Result): Result | undefined {
-  try {
-    return read()
-  } catch {
-    return undefined
-  }
 }
 
 /** A key of a map or a set can be anything. */

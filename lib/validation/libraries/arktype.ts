@@ -70,7 +70,7 @@ export const arkTypeAdapter: Adapter<ArkIssue> = {
 function fromIssue (issue: ArkIssue, input: AdapterInput): Violation[] {
   const { code, meta, errors = [] } = issue
   if (code === 'intersection') return errors.flatMap((inner) => fromIssue(inner, input))
-  const violation = violationAt(toPath(issue.path), ruleOf(issue), input, issue.data)
+  const violation = violationAt(toPath(issue.path), brokenRule(issue), input, issue.data)
   const isAppsText = meta?.message !== undefined || (code === 'predicate' && !issue.message.includes(issue.expected))
   const text = isAppsText ? appsText(issue.message) : undefined
   const whole = { ...violation, text, code: codeFor(meta?.errorCode, violation.keyword) }
@@ -78,7 +78,7 @@ function fromIssue (issue: ArkIssue, input: AdapterInput): Violation[] {
   return explainBranches(whole, errors.map((inner) => fromIssue(inner, input)))
 }
 
-function ruleOf (issue: ArkIssue): BrokenRule {
+function brokenRule (issue: ArkIssue): BrokenRule {
   const { code, data, rule, meta, exclusive } = issue
   const format = meta?.format ?? meta?.jsonSchema?.format
   switch (code) {

@@ -1,9 +1,9 @@
 // The violations of a validator that the second pass cannot stand in for, from the errors that it reported.
-import { isObject } from '../../unknown'
+import { attempt, isObject } from '../../unknown'
 import type { Schema } from '../schema/keywords'
 import { UNREADABLE } from '../schema/secrets'
-import { appsText, plainViolation, type Findings, type ValidatedInput } from '../violation'
-import { attempt, MAX_ISSUES, type Adapter, type AdapterInput, type Members } from './adapter'
+import { appsText, plainViolation, type Examination, type ViolationList } from '../violation'
+import { MAX_ISSUES, type Adapter, type AdapterInput, type Members } from './adapter'
 import { ajvAdapter } from './ajv'
 import { arkTypeAdapter } from './arktype'
 import { joiAdapter } from './joi'
@@ -23,7 +23,7 @@ const adapters: readonly Adapter[] = [
 
 const descriptions = new WeakMap<object, Schema | undefined>()
 
-export function translateFailure (failure: unknown, input: AdapterInput): Findings {
+export function translateFailure (failure: unknown, input: AdapterInput): ViolationList {
   for (const adapter of adapters) {
     const issues = adapter.issuesOf(failure, input)
     if (issues !== undefined) return translate(adapter, issues, input)
@@ -33,15 +33,15 @@ export function translateFailure (failure: unknown, input: AdapterInput): Findin
   return { violations: [{ ...plainViolation('custom', input.data), text }], partial: false }
 }
 
-export function translateThrown (error: Members): { findings: Findings, input: ValidatedInput } | undefined {
+export function translateThrown (error: Members): Examination | undefined {
   const adapter = adapters.find(({ isThrown }) => isThrown?.(error))
   if (adapter === undefined) return undefined
   const input = { data: adapter.dataOf?.(error), isThrown: true }
   const issues = adapter.issuesOf(error, input)
-  return issues && { findings: translate(adapter, issues, input), input }
+  return issues && { ...translate(adapter, issues, input), input }
 }
 
-function translate (adapter: Adapter, issues: readonly unknown[], input: AdapterInput): Findings {
+function translate (adapter: Adapter, issues: readonly unknown[], input: AdapterInput): ViolationList {
   const all = adapter.translate(issues.slice(0, MAX_ISSUES), input)
   const violations = all.slice(0, MAX_ISSUES).map((violation) => withSchemas(violation, input))
   const partial = issues.length > MAX_ISSUES || all.length > MAX_ISSUES || adapter.isCutShort?.(issues) === true
@@ -54,7 +54,7 @@ export function isJsonSchema (schema: unknown): boolean {
   return !isStandardSchema(schema) && !['parse', 'validate'].some((method) => typeof schema[method] === 'function')
 }
 
-export function adapterFor (schema: unknown): Adapter | undefined {
+function adapterFor (schema: unknown): Adapter | undefined {
   const canHaveMembers = isObject(schema) || typeof schema === 'function'
   return canHaveMembers ? adapters.find(({ isSchema }) => isSchema?.(schema as Members)) : undefined
 }

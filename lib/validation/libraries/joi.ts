@@ -1,12 +1,12 @@
 // Joi: its ValidationError, or that error's details.
 import type { Args } from '../../../types'
-import { isObject } from '../../unknown'
+import { attempt, isObject } from '../../unknown'
 import { valueAt, type Path } from '../schema/path'
 import { notAnyOf } from '../unions/advice'
 import { withUnionsText } from '../unions/reported'
 import { appsText, type AppsText, type Violation } from '../violation'
 import {
-  attempt, CUSTOM, listOf, readEach, toPath, violationAt, type Adapter, type AdapterInput, type BrokenRule
+  CUSTOM, listOf, readEach, toPath, violationAt, type Adapter, type AdapterInput, type BrokenRule
 } from './adapter'
 import {
   describeJoi, isJoiSchema, isReference, joiRule, placeOfError, type JoiReference, type JoiSchema

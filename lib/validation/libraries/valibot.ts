@@ -1,12 +1,12 @@
 // Valibot: a ValiError, or its issues.
-import { isObject } from '../../unknown'
+import { attempt, isObject } from '../../unknown'
 import type { Schema } from '../schema/keywords'
 import type { Path } from '../schema/path'
 import { UNREADABLE } from '../schema/secrets'
 import { explainBranches, withUnionsText } from '../unions/reported'
 import { appsText, type Violation } from '../violation'
 import {
-  attempt, CUSTOM, describeParts, exactSizeRule, issuesIn, listOf, objectSchema, readEach, sizeRule, toKeywords, toPath,
+  CUSTOM, describeParts, exactSizeRule, issuesIn, listOf, objectSchema, readEach, sizeRule, toKeywords, toPath,
   violationAt, type Adapter, type AdapterInput, type BrokenRule
 } from './adapter'
 import { explainInSchema } from './schemas'

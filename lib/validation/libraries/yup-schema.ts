@@ -1,10 +1,10 @@
 // Yup's schemas, and the rule that each of its tests stands for.
 import type { Args } from '../../../types'
-import { isObject } from '../../unknown'
+import { attempt, isObject } from '../../unknown'
 import { LABEL, type Schema } from '../schema/keywords'
 import { MAX_LEVELS, valueAt } from '../schema/path'
 import { UNREADABLE } from '../schema/secrets'
-import { attempt, exactSizeRule, objectSchema, sizeRule, toKeywords, type BrokenRule } from './adapter'
+import { exactSizeRule, objectSchema, sizeRule, toKeywords, type BrokenRule } from './adapter'
 
 interface YupTest {
   readonly OPTIONS: { name?: string, params?: Args, message?: unknown, test: (...given: unknown[]) => unknown }

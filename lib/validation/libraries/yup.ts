@@ -1,11 +1,10 @@
 // Yup: its ValidationError, or the errors inside that.
 import type { Args } from '../../../types'
-import { isObject } from '../../unknown'
+import { attempt, isObject } from '../../unknown'
 import { valueAt, type Path, type Segment } from '../schema/path'
 import { appsText, type Violation } from '../violation'
 import {
-  attempt, CUSTOM, listOf, MAX_ISSUES, readEach, violationAt, type Adapter, type AdapterInput, type BrokenRule,
-  type Members
+  CUSTOM, listOf, MAX_ISSUES, readEach, violationAt, type Adapter, type AdapterInput, type BrokenRule, type Members
 } from './adapter'
 import { standardAdapter, type StandardResult } from './standard'
 import { describeYup, describeYupFor, isYupSchema, isYupsSentence, yupRule, type YupSchema } from './yup-schema'

@@ -1,13 +1,13 @@
 // Zod 4: a ZodError, its issues, and the lists of fastify-type-provider-zod and fastify-zod-openapi.
 import type { Args } from '../../../types'
-import { isObject } from '../../unknown'
+import { attempt, isObject } from '../../unknown'
 import { fieldAt } from '../schema/field'
 import { MAX_LEVELS, valueAt, type Path } from '../schema/path'
 import { explainBranches, withUnionsText } from '../unions/reported'
 import { appsText, type Violation } from '../violation'
 import {
-  attempt, CUSTOM, issuesIn, listOf, MAX_ISSUES, readEach, toPath, violationAt, type Adapter, type AdapterInput,
-  type BrokenRule, type Members
+  CUSTOM, issuesIn, listOf, MAX_ISSUES, readEach, toPath, violationAt, type Adapter, type AdapterInput, type BrokenRule,
+  type Members
 } from './adapter'
 import type { ReportedError } from './ajv-errors'
 import { describeZod, isZodSchema, TRANSFORMS, wordedByZod, zodFormats, type ZodSchema } from './zod-schema'

@@ -1,7 +1,7 @@
 // JSON Schemas as a graph of nodes, with their references resolved.
 import { isObject } from '../../unknown'
 import { appliedSchemas, FALSE_SCHEMA, isSchema, subschemas, type Schema } from './keywords'
-import { splitPointer } from './path'
+import { splitPointer, valueAt } from './path'
 
 export interface SchemaNode {
   readonly schema: Schema
@@ -172,7 +172,7 @@ function follow ({ document, base }: SchemaNode, reference: string): SchemaNode 
   let node = top
   let inner: unknown = top.schema
   for (const segment of splitPointer(fragment, decodeURIComponent)) {
-    inner = (inner as Schema | undefined)?.[segment]
+    inner = valueAt(inner, [segment])
     if (inner === undefined) return undefined
     node = nodeIn(node, inner)
   }

@@ -11,28 +11,53 @@ export const LABEL = 'x-coded-errors-label'
 
 export const CODE_KEYWORDS = ['errorCode', 'x-error-code']
 
-/** They look at one value alone. */
-export const VALUE_KEYWORDS: ReadonlySet<string> = new Set([
-  'const', 'enum', 'maximum', 'minimum', 'exclusiveMaximum', 'exclusiveMinimum', 'multipleOf', 'maxLength', 'minLength',
-  'pattern', 'format', 'maxItems', 'minItems', 'uniqueItems', 'maxProperties', 'minProperties'
-])
+type Trait =
+  | 'rule' // It can refuse a value.
+  | 'value' // It looks at one value alone.
+  | 'schemas' // It applies a schema, or a list of them.
+  | 'named' // It applies the schemas of a map.
+  | 'inner' // Those are for what is inside the value.
+  | 'branching' // It tries a schema on the value, or reads that after others have had their turn.
+  | 'passive' // The second pass has no step for it, since another keyword stands for it.
+  | 'silent' // No violation is reported under its name.
 
-const holdSchemas: ReadonlySet<string> = new Set([
-  'items', 'prefixItems', 'additionalItems', 'unevaluatedItems', 'contains', 'additionalProperties',
-  'unevaluatedProperties', 'propertyNames', 'not', 'if', 'then', 'else', 'allOf', 'anyOf', 'oneOf'
-])
-const holdNamedSchemas: ReadonlySet<string> = new Set([
-  'properties', 'patternProperties', 'dependencies', 'dependentSchemas'
-])
-const holdDefinitions = ['definitions', '$defs']
-const otherRules: ReadonlySet<string> = new Set(['type', 'required', 'dependentRequired', FALSE_SCHEMA])
+const keywords = new Map(Object.entries<Trait[]>({
+  type: ['rule', 'passive'],
+  nullable: ['passive', 'silent'],
+  [FALSE_SCHEMA]: ['rule'],
+  ...each('const enum minimum maximum exclusiveMinimum exclusiveMaximum multipleOf', ['rule', 'value']),
+  ...each('minLength maxLength pattern format minItems maxItems uniqueItems', ['rule', 'value']),
+  ...each('minProperties maxProperties', ['rule', 'value']),
+  required: ['rule', 'silent'],
+  ...each('properties patternProperties', ['rule', 'named', 'inner', 'silent']),
+  additionalProperties: ['rule', 'schemas', 'inner'],
+  ...each('propertyNames additionalItems', ['rule', 'schemas']),
+  dependencies: ['rule', 'named', 'branching'],
+  dependentSchemas: ['rule', 'named', 'branching', 'silent'],
+  dependentRequired: ['rule', 'branching'],
+  ...each('items prefixItems', ['rule', 'schemas', 'inner', 'silent']),
+  ...each('anyOf oneOf not contains unevaluatedProperties unevaluatedItems', ['rule', 'schemas', 'branching']),
+  ...each('minContains maxContains', ['passive', 'silent']),
+  allOf: ['rule', 'schemas', 'silent'],
+  if: ['rule', 'schemas', 'branching', 'silent'],
+  ...each('then else', ['rule', 'schemas', 'passive', 'silent']),
+  ...each('$comment errorMessage errorCode x-error-code', ['passive', 'silent']),
+  ...each('title description default example examples deprecated readOnly writeOnly definitions', ['silent']),
+  ...each('content contentEncoding contentMediaType contentSchema discriminator', ['silent']),
+  ...each('style explode xml externalDocs', ['silent'])
+}))
 
-/** The standard keywords of a schema that can refuse a value, references aside. */
-export function rulesIn (schema: Schema): string[] {
-  return Object.keys(schema).filter((keyword) => {
-    return VALUE_KEYWORDS.has(keyword) || holdSchemas.has(keyword) || holdNamedSchemas.has(keyword) ||
-      otherRules.has(keyword)
-  })
+function each (names: string, traits: Trait[]): Record<string, Trait[]> {
+  return Object.fromEntries(names.split(' ').map((name) => [name, traits]))
+}
+
+export function hasTrait (keyword: string, trait: Trait): boolean {
+  return keywords.get(keyword)?.includes(trait) === true
+}
+
+/** By default, the standard keywords of a schema that can refuse a value, references aside. */
+export function rulesIn (schema: Schema, trait: Trait = 'rule'): string[] {
+  return Object.keys(schema).filter((keyword) => hasTrait(keyword, trait) && schema[keyword] !== undefined)
 }
 
 /** The schemas that a schema applies to its value, or to what is inside that. */
@@ -40,15 +65,15 @@ export function appliedSchemas (schema: Schema): unknown[] {
   const found: unknown[] = []
   for (const keyword in schema) {
     const given = schema[keyword]
-    if (holdSchemas.has(keyword)) found.push(...(Array.isArray(given) ? given : [given]))
-    else if (holdNamedSchemas.has(keyword)) found.push(...Object.values(given ?? {}))
+    if (hasTrait(keyword, 'schemas')) found.push(...(Array.isArray(given) ? given : [given]))
+    else if (hasTrait(keyword, 'named')) found.push(...Object.values(given ?? {}))
   }
   return found.filter(isSchema)
 }
 
 /** All the schemas directly inside a schema, its definitions too. */
 export function subschemas (schema: Schema): unknown[] {
-  const definitions = holdDefinitions.flatMap((keyword) => Object.values(schema[keyword] ?? {}))
+  const definitions = [...Object.values(schema.definitions ?? {}), ...Object.values(schema.$defs ?? {})]
   return [...appliedSchemas(schema), ...definitions.filter(isSchema)]
 }
 

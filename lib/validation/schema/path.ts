@@ -67,7 +67,7 @@ export function locate (data: unknown, names: Path): { path: Path, value: unknow
   let value = data
   const path = names.map((name) => {
     const isIndex = (Array.isArray(value) || !isObject(value)) && /^\d{1,9}$/.test(String(name))
-    value = isObject(value) ? value[name] : undefined
+    value = valueAt(value, [name])
     return isIndex ? Number(name) : name
   })
   return { path, value }

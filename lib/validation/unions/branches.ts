@@ -146,9 +146,9 @@ function describeBranch (node: SchemaNode, via: SchemaNode[]): SchemaBranch {
 
 /** A library's union, of which nothing is known but the violations of each branch. `level` is that of its value. */
 export function reportedUnion (all: Violation[][], value: unknown, level: number): Union<ReportedBranch> {
-  const isTagFault = (one: Violation): boolean => one.path.length === level + 1 && one.keyword === 'enum'
+  const isWrongTag = (one: Violation): boolean => one.path.length === level + 1 && one.keyword === 'enum'
   const nameOf = ({ path }: Violation): string => String(path[level])
-  const tagNames = new Set(all.flat().filter(isTagFault).map(nameOf))
+  const tagNames = new Set(all.flat().filter(isWrongTag).map(nameOf))
 
   return createUnion(all.map((findings) => {
     const advice = findings.filter(({ path }) => path.length === level).map(adviceIn).find(Boolean)
@@ -158,9 +158,9 @@ export function reportedUnion (all: Violation[][], value: unknown, level: number
     const tags = new Map<string, readonly unknown[]>()
     for (const name of advice === undefined ? tagNames : []) {
       // A branch that does not refuse a tag may have it.
-      const [fault] = under(name)
-      const listed = fault === undefined ? [(value as Schema | undefined)?.[name]] : adviceIn(fault)?.literals
-      if (listed !== undefined && (fault === undefined || isTagFault(fault))) tags.set(name, listed)
+      const [first] = under(name)
+      const listed = first === undefined ? [(value as Schema | undefined)?.[name]] : adviceIn(first)?.literals
+      if (listed !== undefined && (first === undefined || isWrongTag(first))) tags.set(name, listed)
     }
     return {
       findings,

@@ -87,7 +87,7 @@ function explainAt (at: Place, reported: Violation[], isInBranch: boolean): Viol
 
   function assess (branch: SchemaBranch): Assessment {
     const facets = facetsOf(branch.node)
-    const found = inner.length === 0 ? plainFaults(facets, at) : explainList(inner, { ...at, nodes: facets }, true)
+    const found = inner.length === 0 ? plainViolations(facets, at) : explainList(inner, { ...at, nodes: facets }, true)
     hasSoundBranch ||= found.length === 0
     const findings = found.map((one) => {
       return one.path.length > path.length ? one : { ...one, nodes: [...one.nodes, ...nodes] }
@@ -110,7 +110,7 @@ const bounds: Record<string, (size: number, limit: number) => boolean> = {
 }
 
 /** What is plainly wrong under a branch, for a validator that says no more than that its union has failed. */
-function plainFaults (nodes: SchemaNode[], { path, value }: Place): Violation[] {
+function plainViolations (nodes: SchemaNode[], { path, value }: Place): Violation[] {
   if (hasType(value, 'object')) {
     const absent = requiredOf(nodes).filter((name) => (value as Schema)[name] === undefined)
     return absent.map((name) => ({ ...plainViolation('required', undefined), path: [...path, name] }))

@@ -2,9 +2,9 @@
 import type { ReplyDraft, Thrown } from '../../../../types/internal'
 import { isObject } from '../../../unknown'
 import { byName, messageOf, when, type Row } from '../../rows'
-import { badValue, classify, conflict, failure, notFound, unavailable } from './failure'
+import { badValue, byDriverCode, conflict, notFound, storeReply, unavailable } from './replies'
 
-const numbers = classify<unknown>({
+const numbers = byDriverCode<unknown>({
   'data.duplicate_key': [11000, 11001],
   'data.integrity_violation': [121],
   'data.conflict': [24, 46, 112],
@@ -49,7 +49,7 @@ function fromServer (error: Thrown): ReplyDraft | undefined {
   const isTransient = Array.isArray(error.errorLabels) && error.errorLabels.includes('TransientTransactionError')
   const code = numbers.get(error.code) ?? (isTransient ? 'data.conflict' : undefined)
   const index = / index: (.+?)(?: dup key: | collation: |$)/.exec(messageOf(error))?.[1]
-  return code && failure(code, index)
+  return code && storeReply(code, index)
 }
 
 function fromClientBulkWrite (error: Thrown): ReplyDraft | undefined {

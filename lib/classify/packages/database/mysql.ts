@@ -1,10 +1,10 @@
 // mysql2, on MySQL and MariaDB
 import type { ReplyDraft, Thrown } from '../../../../types/internal'
 import { byMessage, when, type Row } from '../../rows'
-import { classify, connectionCodes, failure, unavailable, type DataCode } from './failure'
+import { byDriverCode, connectionCodes, storeReply, unavailable, type DataCode } from './replies'
 
 // By number, because mysql2 gives MariaDB's errors the names that MySQL has for those numbers.
-const numbers = classify({
+const numbers = byDriverCode({
   'data.duplicate_key': [1062, 1586],
   'data.reference_violation': [1216, 1217, 1451, 1452],
   'data.integrity_violation': [
@@ -58,5 +58,5 @@ export function fromMysql (errno: unknown, message: string): ReplyDraft | undefi
   const pattern = checks.includes(Number(errno)) ? checkName : namePatterns[code]
   const name = pattern?.exec(message)?.[1]
   // MySQL 8 puts the table before the name of a key.
-  return failure(code, name, name?.match(/\.(.+)/)?.[1])
+  return storeReply(code, name, name?.match(/\.(.+)/)?.[1])
 }

@@ -2,7 +2,7 @@
 import type { ReplyDraft, Thrown } from '../../../../types/internal'
 import { isObject } from '../../../unknown'
 import { byName, when, type Row } from '../../rows'
-import { badValue, conflict, connectionCodes, notFound, unavailable } from './failure'
+import { badValue, conflict, connectionCodes, notFound, unavailable } from './replies'
 
 export const ormRows: Row[] = byName({
   SequelizeValidationError: badValue,

@@ -1,9 +1,9 @@
 // pg, postgres and PGlite
 import type { ReplyDraft, Thrown } from '../../../../types/internal'
 import { byMessage, messageOf, when, type Row } from '../../rows'
-import { classify, failure, unavailable } from './failure'
+import { byDriverCode, storeReply, unavailable } from './replies'
 
-const states = classify({
+const states = byDriverCode({
   'data.duplicate_key': ['23505', '23P01'],
   'data.reference_violation': ['23503', '23001'],
   'data.integrity_violation': [
@@ -49,5 +49,5 @@ export function fromPostgres (error: Thrown): ReplyDraft | undefined {
   const table = error.table ?? error.table_name
   const column = error.column ?? error.column_name
   const constraint = error.constraint ?? error.constraint_name ?? /constraint "([^"]+)"/.exec(messageOf(error))?.[1]
-  return code && failure(code, constraint, column && `${table}.${column}`)
+  return code && storeReply(code, constraint, column && `${table}.${column}`)
 }

@@ -1,15 +1,15 @@
 import type { ReplyDraft, Thrown } from '../../../../types/internal'
 import { byName, type Row } from '../../rows'
-import { classify, failure } from './failure'
 import { fromMysql } from './mysql'
 import { fromPostgres } from './postgres'
+import { byDriverCode, storeReply } from './replies'
 import { fromSqlite } from './sqlite'
 
 interface Meta {
   driverAdapterError?: { cause?: { originalCode?: string, originalMessage?: string, constraint?: { index?: string } } }
 }
 
-const prismaCodes = classify<unknown>({
+const prismaCodes = byDriverCode<unknown>({
   'data.duplicate_key': ['P2002'],
   'data.reference_violation': ['P2003', 'P2014'],
   'data.integrity_violation': ['P2000', 'P2004', 'P2006', 'P2007', 'P2011', 'P2020'],
@@ -31,5 +31,5 @@ function fromPrisma (error: Thrown): ReplyDraft | undefined {
   return fromPostgres({ code: originalCode, message: originalMessage, constraint: constraint?.index }) ??
     fromMysql(originalCode, originalMessage) ??
     fromSqlite(originalCode, originalMessage) ??
-    (code && failure(code, constraint?.index))
+    (code && storeReply(code, constraint?.index))
 }

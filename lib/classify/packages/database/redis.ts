@@ -1,7 +1,7 @@
 // ioredis and node-redis
 import type { ReplyDraft, Thrown } from '../../../../types/internal'
 import { byMessage, byName, messageOf, type Row } from '../../rows'
-import { conflict, unavailable } from './failure'
+import { conflict, unavailable } from './replies'
 
 const refusals = /^(LOADING|READONLY|MASTERDOWN|CLUSTERDOWN|TRYAGAIN|BUSY|OOM|MISCONF|NOREPLICAS|ERR max number of) /
 const ioredisTexts = /^(All sentinels are unreachable|Socket timeout\. Expecting data|Command timed out)/

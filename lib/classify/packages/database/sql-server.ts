@@ -1,9 +1,9 @@
 // mssql and tedious
 import type { ReplyDraft, Thrown } from '../../../../types/internal'
 import { byCode, messageOf, when, type Row } from '../../rows'
-import { classify, failure, unavailable } from './failure'
+import { byDriverCode, storeReply, unavailable } from './replies'
 
-const numbers = classify<unknown>({
+const numbers = byDriverCode<unknown>({
   'data.duplicate_key': [2601, 2627],
   'data.integrity_violation': [241, 245, 515, 547, 2628, 8114, 8115, 8152],
   'data.conflict': [1205, 1222, 3960]
@@ -24,5 +24,5 @@ function fromServer (error: Thrown): ReplyDraft | undefined {
   // 547 stands for a foreign key and for a check alike.
   const isReference = error.number === 547 && /(FOREIGN KEY|REFERENCE) constraint/.test(message)
   const code = isReference ? 'data.reference_violation' : numbers.get(error.number)
-  return code && failure(code, /(?:constraint|unique index) ['"]([^'"]+)['"]/.exec(message)?.[1])
+  return code && storeReply(code, /(?:constraint|unique index) ['"]([^'"]+)['"]/.exec(message)?.[1])
 }

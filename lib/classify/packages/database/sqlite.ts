@@ -1,9 +1,9 @@
 // better-sqlite3
 import type { ReplyDraft } from '../../../../types/internal'
 import { messageOf, type Row } from '../../rows'
-import { classify, failure } from './failure'
+import { byDriverCode, storeReply } from './replies'
 
-const results = classify({
+const results = byDriverCode({
   'data.duplicate_key': ['SQLITE_CONSTRAINT_UNIQUE', 'SQLITE_CONSTRAINT_PRIMARYKEY', 'SQLITE_CONSTRAINT_ROWID'],
   'data.reference_violation': ['SQLITE_CONSTRAINT_FOREIGNKEY'],
   'data.integrity_violation': [
@@ -26,5 +26,5 @@ export function fromSqlite (result: string, message: string): ReplyDraft | undef
   const code = restricted ? 'data.reference_violation' : results.get(result)
   // The last mark, because Knex puts the SQL with its values first.
   const at = code === 'data.reference_violation' ? -1 : message.lastIndexOf(MARK)
-  return code && failure(code, at !== -1 && message.slice(at + MARK.length).replace(/^index '(.*)'$/, '$1'))
+  return code && storeReply(code, at !== -1 && message.slice(at + MARK.length).replace(/^index '(.*)'$/, '$1'))
 }

@@ -4,7 +4,7 @@ import type { ErrorObject } from 'ajv'
 import { nodeIn } from '../../schema/graph'
 import { MAX_LEVELS, splitPointer, valueAt } from '../../schema/path'
 import { declares, hasType } from '../../schema/shape'
-import type { Findings, Violation } from '../../violation'
+import type { Violation, ViolationList } from '../../violation'
 import type { AjvSchema } from '../plugin'
 import { createBudget, OUT_OF_STEPS, spend } from './budget'
 import { planOf, type Plan, type Step } from './plan'
@@ -17,7 +17,7 @@ const MAX_DEPTH = 600
 // A schema that is not looked at may have evaluated any property or item.
 const EVALUATES_ALL = { additionalProperties: true, items: true }
 
-export interface WalkFindings extends Findings {
+export interface WalkResult extends ViolationList {
   /** Whether the failure of the first pass is accounted for. */
   readonly explained: boolean
   readonly isOutOfSteps: boolean
@@ -29,7 +29,7 @@ export function walkSchema (
   data: unknown,
   refusal: ErrorObject | undefined,
   room: number
-): WalkFindings {
+): WalkResult {
   const top = startTrial(false)
   const walk: Walk = {
     ajv,
@@ -60,7 +60,7 @@ export function walkSchema (
 
   const found = withoutConsequences(top.found)
   return {
-    violations: top.changes.length > 0 ? found.map((violation) => asSent(violation, data)) : found,
+    violations: top.changes.length > 0 ? found.map((violation) => withSentValue(violation, data)) : found,
     partial: isOutOfSteps || walk.tooDeep || shouldStop(walk),
     explained: refusal === undefined || isExplained(refusal, walk),
     isOutOfSteps
@@ -74,7 +74,7 @@ function isExplained ({ instancePath }: ErrorObject, { top: { found }, unjudged 
 }
 
 /** A violation has the value that its rule saw, which may have been coerced. */
-function asSent (violation: Violation, data: unknown): Violation {
+function withSentValue (violation: Violation, data: unknown): Violation {
   const value = valueAt(data, violation.path)
   const isAboutValue = value !== undefined && violation.keyword !== 'propertyNames'
   return isAboutValue ? { ...violation, value } : violation

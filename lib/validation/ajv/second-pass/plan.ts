@@ -2,7 +2,7 @@
 import type Ajv from 'ajv'
 import type { ValidateFunction } from 'ajv'
 import type { SchemaNode } from '../../schema/graph'
-import { CODE_KEYWORDS, FALSE_SCHEMA, VALUE_KEYWORDS } from '../../schema/keywords'
+import { FALSE_SCHEMA, hasTrait } from '../../schema/keywords'
 import { isEntangled } from '../changes'
 import { subschemaValidator } from '../compile'
 import { arrayKeywords } from './keywords/arrays'
@@ -42,11 +42,6 @@ const structural: Record<string, Keyword> = {
   ...arrayKeywords,
   ...unevaluatedKeywords
 }
-
-// Another keyword stands for these, and ajv-errors only rewords what the others found.
-const passive: ReadonlySet<string> = new Set([
-  'then', 'else', 'minContains', 'maxContains', '$comment', 'type', 'nullable', 'errorMessage', ...CODE_KEYWORDS
-])
 
 // Each node belongs to one AJV instance.
 const plans = new WeakMap<SchemaNode, Plan>()
@@ -88,7 +83,7 @@ function stepsOf (node: SchemaNode, ajv: Ajv): Step[] {
     if (type === 'object') add('default', type, defaultsCheck(schema.properties, ajv))
     if (type === 'array' && Array.isArray(schema.items)) add('default', type, defaultsCheck(schema.items, ajv))
     for (const { keyword } of rules) {
-      const isRule = schema[keyword] !== undefined && !passive.has(keyword) && !isAnnotation(ajv, keyword)
+      const isRule = schema[keyword] !== undefined && !hasTrait(keyword, 'passive') && !isAnnotation(ajv, keyword)
       if (isRule) add(keyword, type, checkOf(node, ajv, keyword, type))
     }
   }
@@ -98,7 +93,7 @@ function stepsOf (node: SchemaNode, ajv: Ajv): Step[] {
 function checkOf (node: SchemaNode, ajv: Ajv, keyword: string, type: string | undefined): Check | undefined {
   try {
     if (Object.hasOwn(structural, keyword)) return structural[keyword]!(node, ajv)
-    return (VALUE_KEYWORDS.has(keyword) ? valueCheck : customCheck)(node, ajv, keyword, type)
+    return (hasTrait(keyword, 'value') ? valueCheck : customCheck)(node, ajv, keyword, type)
   } catch {
     // It cannot run apart from its schema, as an async keyword cannot. If it failed, the first pass says so.
     return unjudged

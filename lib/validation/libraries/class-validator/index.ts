@@ -2,7 +2,7 @@
 import { isObject } from '../../../unknown'
 import { isSamePath, type Path } from '../../schema/path'
 import { codeFor } from '../../schema/rules'
-import { appsText, type Findings, type Violation } from '../../violation'
+import { appsText, type Violation, type ViolationList } from '../../violation'
 import { MAX_ISSUES } from '../adapter'
 import { createDecoratorFinder, refuses, type Decorator, type FindDecorator, type PropertyError } from './decorators'
 import { constraintRule, isKnownConstraint } from './rules'
@@ -18,7 +18,7 @@ interface BrokenConstraint {
 // Once a value is absent, or has another type, class-validator refuses it under every rule.
 const causes = ['required', 'type']
 
-export function classValidatorFindings (errors: readonly PropertyError[]): Findings {
+export function classValidatorViolations (errors: readonly PropertyError[]): ViolationList {
   const findDecorator = createDecoratorFinder()
   const violations: Violation[] = []
 

@@ -1,5 +1,5 @@
 // The single-brace syntax: {name}, {0}, \{ and \}.
-import type { Template } from '../../types/internal'
+import type { Template } from '../types/internal'
 
 /** What a template can refer to. */
 export interface Values {
@@ -23,6 +23,11 @@ export function parseTemplate (source: string): Template {
   }
   parts.push(source.slice(end))
   return { source, parts }
+}
+
+/** A text that is shown as it is, whatever braces it has. */
+export function verbatim (text: string | undefined): Template | undefined {
+  return text === undefined ? undefined : { source: text, parts: [text] }
 }
 
 /** A placeholder without a value stays as written; or, if that value is vital, the template has no result. */
