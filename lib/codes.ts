@@ -11,8 +11,8 @@ const plain = <Status extends number>(status: Status): CodeDeclaration<Status> =
 const retryable = <Status extends number>(status: Status): CodeDeclaration<Status> =>
   ({ status, args: ['retry_after'], optional: ['retry_after'] })
 const violation = (...own: string[]): ViolationDeclaration => ({ status: 400, args: [...own, 'invalid', 'property'] })
-const withLast = ({ status, args }: ViolationDeclaration, name: string): ViolationDeclaration =>
-  ({ status, args: [...args, name], optional: [name] })
+const withLast = ({ status, args }: ViolationDeclaration, ...names: string[]): ViolationDeclaration =>
+  ({ status, args: [...args, ...names], optional: names })
 const suggesting = (declaration: ViolationDeclaration): ViolationDeclaration => withLast(declaration, 'suggestion')
 const missing = suggesting({ status: 400, args: ['name', 'expected'] })
 const formatBound = violation('comparison', 'limit')
@@ -44,7 +44,7 @@ export const codes = {
   'validation.format_exclusive_maximum': formatBound,
   'validation.enum': suggesting(violation('allowed')),
   'validation.unknown_property': suggesting(violation()),
-  'validation.no_match': withLast(violation(), 'expected'),
+  'validation.no_match': withLast(violation(), 'expected', 'literals', 'suggestion'),
   'validation.ambiguous': violation(),
   'validation.too_deep': violation(),
   'validation.unique_items': violation('i', 'j'),
@@ -52,7 +52,9 @@ export const codes = {
   'validation.additional_items': violation('limit'),
   'validation.items': violation('limit'),
   'validation.unevaluated_items': violation('limit'),
-  'validation.property_names': violation('propertyName'),
+  'validation.property_names': withLast(violation(
+    'propertyName'
+  ), 'allowed', 'format', 'max', 'min', 'pattern', 'suggestion'),
   'validation.not': violation(),
   'validation.false_schema': violation(),
   'validation.custom': violation(),

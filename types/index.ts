@@ -174,7 +174,7 @@ export interface ErrorsPluginOptions {
   log?: boolean | ((httpError: HttpError) => void)
   /** The level of the log line, by status or by code. A code goes first. */
   logLevels?: Record<number | string, LogLevel>
-  validation?: { status?: number, maxViolations?: number, cookies?: boolean, echo?: boolean }
+  validation?: { status?: number, maxViolations?: number, cookies?: boolean, echo?: boolean, labelFromTitle?: boolean }
   /** `false` leaves the not-found handler to the app. @default true */
   notFound?: boolean
   /** @default true */

@@ -48,19 +48,47 @@ export interface LocalText {
   readonly locale: string
 }
 
+/** What a field's label is found by. */
+export interface FieldName {
+  /** It stands in a sentence where there is no label. */
+  readonly field: string
+  /** The field without its indices. */
+  readonly key: string
+  /** A second key, under which the app may have its texts for the field. */
+  readonly formerKey?: string
+  /** The label that its schema gives it. */
+  readonly title?: string
+}
+
+/** One of the things that a value may be: a phrase under `kinds/`, or a literal with the way to spell it. */
+export type Choice = { readonly kind: string, readonly value?: unknown } | { readonly literal: unknown, readonly text: string }
+
+/** How a built-in text says a violation. */
+export interface Wording {
+  /** Of the texts, best first. */
+  readonly keys: readonly string[]
+  /** What the text shows in place of an argument, or beside them. */
+  readonly shown?: Readonly<Args>
+  readonly choices?: readonly Choice[]
+  /** The phrase under `hint/` that follows the text. */
+  readonly hint?: 'suggestion' | 'misspelt' | 'example' | 'also'
+  /** Set where the rule is about the field's name, and not its value. */
+  readonly isAboutName?: boolean
+}
+
 /** What only the entry of a violation has. */
 export interface ViolationDetails {
-  /** The field without its indices. */
-  readonly fieldKey: string | undefined
+  readonly name: FieldName | undefined
   readonly pointer: string | undefined
   /** The broken limit, which chooses among plural forms. */
-  readonly count?: number
+  readonly count: number | undefined
   /** Groups of properties: what each branch of a union lacks, or what must not be sent together. */
-  readonly alternatives?: readonly string[][]
-  /** What a built-in text shows in place of an argument, such as a few members of a long enum. */
-  readonly shown?: Readonly<Args>
-  /** Set where a built-in text is followed by "did you mean". `misspelt` was sent in place of an absent name. */
-  readonly nearMiss?: { readonly misspelt?: string }
+  readonly alternatives: readonly FieldName[][] | undefined
+  /** The field that the rule compares with. */
+  readonly other: FieldName | undefined
+  readonly wording: Wording
+  /** Set where an earlier entry has the same code and field, so that this one is left out if it reads the same. */
+  readonly isTwin?: boolean
 }
 
 /** Where the message of an entry may be found, beside its code. */

@@ -24,6 +24,7 @@ const typesByName: Record<string, object> = {
   i: integer,
   j: integer,
   limit: integer,
+  literals: { anyOf: [{ type: 'array' }, redacted] },
   max: integer,
   max_size: integer,
   method: text,

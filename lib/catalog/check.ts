@@ -12,7 +12,7 @@ import { foreignSyntax, severalStatuses, shiftingPositions, untranslatedBuiltIns
 type Declarations = ReadonlyMap<string, CodeInfo[]>
 
 // What the template of a violation may use, though its code does not list it
-const violationValues = ['count', 'alternatives', 'kinds', 'misspelt', 'maxContains']
+const violationValues = ['count', 'alternatives', 'kinds', 'misspelt', 'other', 'maxContains']
 const pluralSuffix = /_(zero|one|two|few|many|other)$/
 
 export interface CheckResult {
@@ -84,7 +84,8 @@ function badPlaceholders (where: string, source: string, declarations: CodeInfo[
   if (declarations.some(({ open }) => open)) return []
   const args = [...new Set(declarations.flatMap((info) => info.args))]
   const isViolation = declarations.some(({ violation }) => violation)
-  const names = [...args, 'label', ...(isViolation ? violationValues : [])]
+  const readable = [args.includes('max_size') && 'size', args.includes('retry_after') && 'wait'].filter(Boolean)
+  const names = [...args, 'label', 'position', ...readable as string[], ...(isViolation ? violationValues : [])]
   const isExposed = (name: string): boolean => names.includes(name) || (isPosition(name) && Number(name) < args.length)
 
   function hintFor (name: string): string {

@@ -69,10 +69,12 @@ function withDeclaredBounds (rule: CodeInfo, keywords: string[]): CodeInfo {
 function argumentsOf (rules: CodeInfo[]): string[] {
   const names = [...new Set(rules.flatMap(({ args }) => args))]
   if (rules.every(({ code }) => code.startsWith('web.'))) return names
-  const last = ['name', 'invalid', 'property', 'suggestion']
-  const hasOwnExpected = rules.some(({ code, args }) => code !== 'validation.no_match' && args.includes('expected'))
-  if (!hasOwnExpected) last.push('expected')
-  return names.sort((a, b) => last.indexOf(a) - last.indexOf(b) || (a < b ? -1 : 1))
+  const own = rules.flatMap(({ code, args }) => code.startsWith('web.') ? [] : args.slice(0, args.indexOf('invalid')))
+  const hasOwnExpected = rules.some(({ code }) => code.startsWith('web.')) && names.includes('expected')
+  const first = [...new Set([...own, ...(hasOwnExpected ? ['expected'] : [])])].sort()
+  // Those that came with a later release go last.
+  const next = ['name', 'invalid', 'property', 'suggestion', 'expected'].filter((name) => names.includes(name))
+  return [...new Set([...first, ...next, ...names.toSorted()])]
 }
 
 function isUndeclaredBound (name: string, keywords: string[]): boolean {

@@ -33,6 +33,7 @@ interface FormatOptions {
   readonly expansion: Expansion
   /** The value is a nested text, with tokens in it. */
   readonly isNested?: boolean
+  readonly interpolationkey?: string
 }
 
 const MAX_NESTING = 8
@@ -126,11 +127,14 @@ function interpolatorOf (instance: i18n, given: InitOptions['interpolation']): I
 
   function format (value: unknown, name: string | undefined, lng: string, all: FormatOptions): string | undefined {
     const { expansion, isNested, ...options } = all
-    const raw = isNested === true ? expansion.reveal(value as string) : value
+    const shown = isNested === true ? expansion.reveal(value as string) : value
+    const [raw, zone] = name?.startsWith('datetime') === true ? withDateLimit(shown, options.interpolationkey) : [shown]
     // Intl.ListFormat would spell out a single text letter by letter.
     const isListOfOne = typeof raw === 'string' && name?.startsWith('list') === true
     const isFormatted = name !== undefined || given?.alwaysFormat === true
-    const result: unknown = isFormatted ? formatter.format(isListOfOne ? [raw] : raw, name, lng, options) : raw
+    const result: unknown = isFormatted
+      ? formatter.format(isListOfOne ? [raw] : raw, name, lng, { ...options, ...zone })
+      : raw
     if (result === undefined) return undefined
     // A number stays, for $t(key, { "count": {{n}} }).
     return typeof result === 'number' ? String(result) : expansion.hide(result)
@@ -139,6 +143,13 @@ function interpolatorOf (instance: i18n, given: InitOptions['interpolation']): I
   const hiding = { alwaysFormat: true, format, escapeValue: true, escape: String, skipOnVariables: true }
   const Constructor = instance.services.interpolator.constructor as new (options: object) => Interpolator
   return new Constructor({ interpolation: { ...given, ...hiding } })
+}
+
+/** A limit that is a date stays a text among the arguments. A day has no zone, and must not move into another. */
+function withDateLimit (value: unknown, name: string | undefined): [unknown, Intl.DateTimeFormatOptions?] {
+  const isLimit = (name === 'limit' || name === 'value') && typeof value === 'string' && /^\d{4}-\d\d-\d\d/.test(value)
+  if (!isLimit || Number.isNaN(Date.parse(value))) return [value]
+  return [new Date(value), /^.{10}(T00:00:00\.000Z)?$/.test(value) ? { timeZone: 'UTC' } : {}]
 }
 
 /** The properties are not enumerable, because i18next spreads its data into the options of a format. */

@@ -9,10 +9,6 @@ for (const [code, { optional }] of Object.entries<CodeDeclaration>(codes)) {
 }
 for (const code of httpCodes.keys()) keysByCode.set(code, [code])
 
-export function fieldKeyOf ({ violation, field }: EntryDraft): string | undefined {
-  return violation?.fieldKey ?? field?.replace(/\[\d+\]/g, '').replace(/^\./, '')
-}
-
 /** Keys of built-in texts. `<code>/<variant>` says the same as `<code>`, with more detail. */
 export function builtInKeysOf ({ code, formerCode = code, builtInKeys }: EntryDraft): readonly string[] {
   if (builtInKeys === undefined) {
@@ -27,10 +23,14 @@ function keysOfCode (code: string): readonly string[] {
   return keysByCode.get(code) ?? []
 }
 
+export function keyOfField (field: string): string {
+  return field.replace(/\[\d+\]/g, '').replace(/^\./, '')
+}
+
 export function appKeys (entry: EntryDraft, [bestBuiltIn]: readonly string[]): string[] {
-  const { code, constraints = [], mappingKey } = entry
-  const field = fieldKeyOf(entry)
-  const keys = field === undefined ? [] : [`${code}.${field}`]
+  const { code, constraints = [], mappingKey, field, violation } = entry
+  const { key = field && keyOfField(field), formerKey } = violation?.name ?? {}
+  const keys = [key, formerKey].flatMap((name) => name === undefined ? [] : `${code}.${name}`)
   for (const name of constraints) keys.push(`${code}.${name}`)
   if (bestBuiltIn?.startsWith(`${code}/`)) keys.push(bestBuiltIn)
   if (mappingKey !== undefined) keys.push(mappingKey)

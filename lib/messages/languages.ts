@@ -1,6 +1,8 @@
 // The languages on offer, kept up to date with the app's texts.
+import type { Args } from '../../types'
 import type { BundleMapping, LocalText } from '../../types/internal'
 import type { Settings } from '../options'
+import { fill } from '../template'
 import { builtInDictionary, englishDictionary } from './built-in'
 import { createDictionary, findText, type Dictionary } from './dictionary'
 import { createEngine, type Render } from './engine'
@@ -14,8 +16,6 @@ export interface Language {
   readonly own: Dictionary
   /** What the keys of those texts start with. */
   readonly prefixes: ReadonlySet<string>
-  /** Its `labels.*`, by field. */
-  readonly labels: ReadonlyMap<string, string>
   readonly builtIn: Dictionary | undefined
   /** The default language, unless this is it. */
   readonly fallback: Language | undefined
@@ -34,8 +34,6 @@ export interface Languages {
   offer (): Offer
   close (): void
 }
-
-const LABELS = 'labels.'
 
 export async function loadLanguages (settings: Settings): Promise<Languages> {
   const defaultLocale = requireTag(settings.defaultLocale, 'defaultLocale')
@@ -70,14 +68,8 @@ export async function loadLanguages (settings: Settings): Promise<Languages> {
 }
 
 function languageOf (own: Dictionary, fallback: Language | undefined): Language {
-  const keys = [...own.texts.keys()]
-  const labels = new Map<string, string>()
-  for (const key of keys) {
-    const text = key.startsWith(LABELS) ? findText(own, key) : undefined
-    if (text !== undefined) labels.set(key.slice(LABELS.length), text.source)
-  }
-  const prefixes = new Set(keys.flatMap(prefixesOf))
-  return { own, prefixes, labels, builtIn: builtInDictionary(own.locale), fallback }
+  const prefixes = new Set([...own.texts.keys()].flatMap(prefixesOf))
+  return { own, prefixes, builtIn: builtInDictionary(own.locale), fallback }
 }
 
 /** A text without placeholders: the app's wording, or else the built-in one. */
@@ -85,8 +77,17 @@ export function phraseIn (language: Language, key: string): LocalText | undefine
   return textIn(language.own, key) ?? builtInPhrase(language, key)
 }
 
-export function builtInPhrase ({ builtIn, fallback }: Language, key: string): LocalText | undefined {
-  return textIn(builtIn ?? fallback?.builtIn ?? englishDictionary(), key)
+export function fillPhrase (language: Language, key: string, values: Args): string | undefined {
+  const template = findText(language.own, key) ?? findText(phrasesOf(language), key)
+  return template && fill(template, { get: (name) => values[name], isVital: () => false }, String)
+}
+
+function phrasesOf ({ builtIn, fallback }: Language): Dictionary {
+  return builtIn ?? fallback?.builtIn ?? englishDictionary()
+}
+
+export function builtInPhrase (language: Language, key: string): LocalText | undefined {
+  return textIn(phrasesOf(language), key)
 }
 
 export function textIn (dictionary: Dictionary, key: string): LocalText | undefined {

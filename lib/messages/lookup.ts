@@ -6,7 +6,7 @@ import { englishDictionary } from './built-in'
 import { findText, print, type Dictionary } from './dictionary'
 import type { Render } from './engine'
 import { appKeys, builtInKeysOf } from './keys'
-import type { Language } from './languages'
+import { phraseIn, type Language } from './languages'
 import { builtInValuesOf, valuesOf } from './placeholders'
 
 /** A place where a text may be. The one without a key is what the app wrote on the error or the schema. */
@@ -56,7 +56,15 @@ function templateAt ({ key, dictionary }: TextPlace, entry: EntryDraft): Templat
 /** The first text, with its placeholders unfilled. */
 export function findTemplate (entry: EntryDraft, language: Language): LocalText | undefined {
   const found = placesFor(entry, language).find((one) => !needsDetail(one) && templateAt(one, entry)?.source)
-  return found && { text: templateAt(found, entry)!.source, locale: found.dictionary.locale }
+  if (found === undefined) return undefined
+  const { source } = templateAt(found, entry)!
+  const { builtIn, locale } = found.dictionary
+  return {
+    text: builtIn
+      ? source.replace('{subject}', phraseIn(found.language, 'subject/field')!.text)
+      : source,
+    locale
+  }
 }
 
 /** The first text that can be filled. With `debug`, `triedKeys` collects the keys that were looked up. */
@@ -83,8 +91,7 @@ function fillAt (place: TextPlace, template: Template, entry: EntryDraft, render
     : valuesOf(entry, language, needsDetail(place))
   if (key === undefined) return fill(template, values, (value) => print(value, language.own))
   const text = render(template, values, dictionary, (language.fallback ?? language).own)
-  const nearMiss = entry.violation?.nearMiss
-  if (!text || !dictionary.builtIn || nearMiss === undefined) return text
-  const hint = findText(dictionary, nearMiss.misspelt === undefined ? 'hint/suggestion' : 'hint/misspelt')!
-  return text + fill(hint, values, String)!
+  const hint = dictionary.builtIn ? entry.violation?.wording.hint : undefined
+  if (!text || hint === undefined) return text
+  return text + render(findText(dictionary, `hint/${hint}`)!, values, dictionary, dictionary)!
 }

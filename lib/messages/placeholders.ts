@@ -1,19 +1,29 @@
 // What the template of an entry can refer to.
-import type { DeclaredArguments, EntryDraft } from '../../types/internal'
+import type { Choice, DeclaredArguments, EntryDraft, FieldName } from '../../types/internal'
 import { codes, isBuiltInCode } from '../codes'
 import type { Values } from '../template'
+import { REDACTED } from '../validation/schema/secrets'
 import { print } from './dictionary'
-import { fieldKeyOf } from './keys'
-import { phraseIn, type Language } from './languages'
+import { fieldNameOf, labelOf, labelWithRow, memberName, positionsOf } from './labels'
+import { fillPhrase, phraseIn, type Language } from './languages'
+import { formatNumber, formatSize, formatWait } from './quantities'
+
+type Derive = (entry: EntryDraft, language: Language) => unknown
 
 /** The values that are no arguments. */
-const derived = new Map<string, (entry: EntryDraft, language: Language) => unknown>([
-  ['label', labelOf],
-  ['count', ({ violation }) => violation?.count],
-  ['alternatives', alternativesOf],
-  ['kinds', kindsOf],
-  ['misspelt', ({ violation }) => violation?.nearMiss?.misspelt]
-])
+const derived = new Map<string, Derive>(Object.entries<Derive>({
+  label: (entry, language) => subjectOf(entry, language, (name) => labelOf(name, language) ?? name.field),
+  position: (entry) => entry.field === undefined ? undefined : positionsOf(fieldNameOf(entry)!).at(-1),
+  count: ({ violation }) => violation?.count,
+  alternatives: alternativesOf,
+  kinds: kindsOf,
+  misspelt: ({ violation }) => violation?.wording.shown?.misspelt,
+  other: ({ violation }, language) => violation?.other && (labelOf(violation.other, language) ?? violation.other.field),
+  size: ({ args: { max_size: bytes } }, { own }) =>
+    typeof bytes === 'number' ? formatSize(bytes, own.locale) : undefined,
+  wait: ({ args: { retry_after: wait } }, { own }) =>
+    Number.isFinite(wait) ? formatWait(Number(wait), own.locale) : undefined
+}))
 
 /**
  * Where `strict`, every value is vital. That always holds for a violation, since one code can stand for rules with
@@ -21,32 +31,31 @@ const derived = new Map<string, (entry: EntryDraft, language: Language) => unkno
  */
 export function valuesOf (entry: EntryDraft, language: Language, strict: boolean): Values {
   return {
-    isVital: (name) => strict || entry.violation !== undefined || isOptional(name, entry),
+    isVital: (name) => strict || entry.violation !== undefined || isOptionalIn(name, entry),
     get: (name) => valueOf(name, entry, language),
     names: () => [...Object.keys(entry.args).flatMap((name, position) => [name, String(position)]), ...derived.keys()]
   }
 }
 
 /** `name` may be a position. */
-function isOptional (name: string, { code, formerCode = code, declared }: EntryDraft): boolean {
+function isOptionalIn (name: string, { code, formerCode = code, declared }: EntryDraft): boolean {
   const builtIn: DeclaredArguments | undefined = isBuiltInCode(formerCode) ? codes[formerCode] : undefined
   const { args = [], optional = [] } = declared ?? builtIn ?? {}
   return optional.includes(args[Number(name)] ?? name)
 }
 
-/** A built-in text shows some arguments in a form of its own. */
-export function builtInValuesOf (entry: EntryDraft, language: Language): Values {
-  const shown = entry.violation?.shown
-  return valuesOf(shown === undefined ? entry : { ...entry, args: { ...entry.args, ...shown } }, language, true)
-}
-
 function valueOf (name: string, entry: EntryDraft, language: Language): unknown {
-  const { args } = entry
+  const { args, violation } = entry
   if (Object.hasOwn(args, name)) {
+    const value = args[name]
     // It only keeps the positions after it.
-    if (args[name] === null && isOptional(name, entry)) return undefined
-    const namesType = name === 'expected' && (entry.violation !== undefined || entry.code.startsWith('web.'))
-    return namesType ? typeNames(args[name], language) : args[name]
+    if (value === null && isOptionalIn(name, entry)) return undefined
+    if (name === 'expected' && (violation !== undefined || entry.code.startsWith('web.'))) {
+      return mapEach(value, (type) => phraseIn(language, `types/${String(type)}`)?.text ?? type)
+    }
+    const isMember = violation !== undefined && (name === 'allowed' || name === 'suggestion') &&
+      language.prefixes.has('values')
+    return isMember ? mapEach(value, (member) => memberName(member, violation.name, language) ?? member) : value
   }
   const derive = derived.get(name)
   if (derive !== undefined) return derive(entry, language)
@@ -54,32 +63,60 @@ function valueOf (name: string, entry: EntryDraft, language: Language): unknown 
   return atPosition === undefined ? undefined : valueOf(atPosition, entry, language)
 }
 
-function typeNames (types: unknown, language: Language): unknown {
-  const translate = (type: unknown): unknown => phraseIn(language, `types/${String(type)}`)?.text ?? type
-  return Array.isArray(types) ? types.map(translate) : translate(types)
+function mapEach (value: unknown, change: (item: unknown) => unknown): unknown {
+  return Array.isArray(value) ? value.map(change) : change(value)
 }
 
-function labelOf (entry: EntryDraft, language: Language): string | undefined {
-  const name = typeof entry.args.name === 'string' ? entry.args.name : undefined
-  const key = fieldKeyOf(entry) ?? name
-  if (key !== undefined) return language.labels.get(key) ?? entry.field ?? name
-  if (entry.violation === undefined) return undefined
-  return phraseIn(language, entry.in === 'body' ? 'subject/body' : 'subject/value')?.text
+/** A built-in text shows its values as a person reads them. An app's own text gets them raw. */
+export function builtInValuesOf (entry: EntryDraft, language: Language): Values {
+  const raw = valuesOf(entry, language, true)
+  const { shown = {}, choices, isAboutName = false } = entry.violation?.wording ?? {}
+
+  function subject (frame: string | undefined): unknown {
+    return subjectOf(entry, language, (name) => {
+      if (isAboutName) return fillPhrase(language, 'subject/name', { label: name.field })
+      const label = labelWithRow(name, language)
+      return frame === undefined ? label : fillPhrase(language, frame, { label })
+    })
+  }
+
+  function get (name: string): unknown {
+    // `{subject}` is the label in a frame, such as "Le champ {label}", with which the rest of a sentence can agree.
+    if (name === 'label' || name === 'subject') return subject(name === 'subject' ? 'subject/field' : undefined)
+    if (name === 'allowed' && choices !== undefined) return kindsOf(entry, language)
+    const value = Object.hasOwn(shown, name) ? shown[name] : raw.get(name)
+    const text = typeof value === 'number' ? formatNumber(value, language.own.locale) : value
+    const other = name === 'value' || name === 'limit' ? raw.get('other') : undefined
+    if (other === undefined) return text
+    return value === REDACTED || value === null ? other : `${String(other)} (${String(text)})`
+  }
+
+  return { isVital: raw.isVital, get, names: () => [...raw.names(), 'subject'] }
 }
 
-function alternativesOf (entry: EntryDraft, { own, labels }: Language): string[] | undefined {
-  const prefix = entry.field === undefined ? '' : `${fieldKeyOf(entry)}.`
-  const labelFor = (name: string): string => labels.get(prefix + name) ?? name
-  return entry.violation?.alternatives?.map((names, _index, groups) => {
-    const group = print(names.map(labelFor), own)
+/** What a sentence is about: its field, or else the whole input. */
+function subjectOf (entry: EntryDraft, language: Language, say: (name: FieldName) => unknown): unknown {
+  const name = fieldNameOf(entry)
+  if (name !== undefined) return say(name)
+  return entry.violation && phraseIn(language, entry.in === 'body' ? 'subject/body' : 'subject/value')?.text
+}
+
+function alternativesOf ({ violation }: EntryDraft, language: Language): string[] | undefined {
+  return violation?.alternatives?.map((names, _index, groups) => {
+    const group = print(names.map((name) => labelOf(name, language) ?? name.field), language.own)
     // "a or b and c" could be read in two ways.
     return names.length > 1 && groups.length > 1 ? `(${group})` : group
   })
 }
 
-/** The types that a union takes, each as it stands after "must be". */
-function kindsOf ({ args: { expected } }: EntryDraft, language: Language): string[] | undefined {
-  if (!Array.isArray(expected)) return undefined
-  const kindOf = (type: string): string => phraseIn(language, `kinds/${type}`)?.text ?? type
-  return expected.flatMap((type) => type === 'boolean' ? ['true', 'false'] : kindOf(type))
+/** What the value may be, each as it stands after "must be". */
+function kindsOf ({ args: { expected }, violation }: EntryDraft, language: Language): string[] | undefined {
+  const ofTypes = Array.isArray(expected) ? expected.map((kind): Choice => ({ kind })) : undefined
+  const texts = (violation?.wording.choices ?? ofTypes)?.flatMap((choice) => {
+    if ('literal' in choice) return memberName(choice.literal, violation!.name, language) ?? choice.text
+    const { kind, value } = choice
+    const limit = typeof value === 'number' ? formatNumber(value, language.own.locale) : undefined
+    return kind === 'boolean' ? ['true', 'false'] : fillPhrase(language, `kinds/${kind}`, { value: limit }) ?? kind
+  })
+  return texts && [...new Set(texts)]
 }

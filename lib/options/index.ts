@@ -63,12 +63,12 @@ export function resolveOptions (options: ErrorsPluginOptions): Settings {
 
 function normalise (options: ErrorsPluginOptions): NormalOptions {
   const { format = 'errors', validation = {}, security, database } = options
-  const { status = 400, maxViolations = 50, cookies = false, echo = true } = validation
+  const { status = 400, maxViolations = 50, cookies = false, echo = true, labelFromTitle = false } = validation
   const { challenge = 'Bearer' } = typeof security === 'object' ? security : {}
   const { constraints = {} } = typeof database === 'object' ? database : {}
   return {
     formats: [format].flat() as Format[],
-    validation: { status, maxViolations, cookies, echo },
+    validation: { status, maxViolations, cookies, echo, labelFromTitle },
     security: security !== false,
     challenge: security === false ? undefined : challenge,
     database: database !== false,

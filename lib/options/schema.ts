@@ -67,7 +67,8 @@ export const options: Record<keyof ErrorsPluginOptions, Expectation> = {
     status,
     maxViolations: rule('a positive integer', (value) => Number.isInteger(value) && Number(value) >= 1),
     cookies: flag,
-    echo: flag
+    echo: flag,
+    labelFromTitle: flag
   }),
   notFound: flag,
   methodNotAllowed: flag,

@@ -24,13 +24,17 @@ export function createBuild (settings: Settings, translator: Translator): Build 
     const triedKeys = settings.debug ? [] : undefined
     const headers = safeHeaders(draft.headers, context)
     const entryLocales: string[] = []
-    const errors = draft.entries.map((given) => {
+    const errors: ErrorEntry[] = []
+    for (const given of draft.entries) {
       const entry = given.violation === undefined ? safeEntry(given, context) : given
       if (entry.violation === undefined) addImpliedHeader(headers, entry.formerCode ?? entry.code, entry.args, context)
       const message = translator.message(entry, entry.status ?? status, locale, triedKeys)
+      const readsSame = (other: ErrorEntry): boolean =>
+        other.message === message.text && other.code === entry.code && other.field === entry.field
+      if (entry.violation?.isTwin === true && errors.some(readsSame)) continue
       entryLocales.push(message.locale)
-      return toEntry(entry, message.text)
-    })
+      errors.push(toEntry(entry, message.text))
+    }
 
     const needsChallenge = status === 401 && context.replyHeaders?.['www-authenticate'] === undefined
     if (needsChallenge && challenge !== undefined) headers['www-authenticate'] ??= challenge

@@ -1,4 +1,5 @@
 // Gathers the entries of one reply, within bounds.
+import { isDeepStrictEqual } from 'node:util'
 import type { EntryDraft } from '../../types/internal'
 import { MAX_PATH } from '../client-text'
 import type { Settings } from '../options'
@@ -15,18 +16,19 @@ interface Collector {
   add (found: Examination): void
 }
 
-export function createCollector ({ maxViolations, echo }: Settings['validation']): Collector {
+export function createCollector (settings: Settings['validation']): Collector {
   const entries: EntryDraft[] = []
   const paths: Path[] = []
   const collector = { entries, truncated: false, full: false, add }
 
   function addEntry (entry: EntryDraft, path: Path): void {
-    const isOnSameField = (other: EntryDraft, index: number): boolean =>
-      other.code === entry.code && other.in === entry.in && isSamePath(paths[index]!, path)
-    if (entries.some(isOnSameField)) return
+    const twins = entries.filter((other, index) => {
+      return other.code === entry.code && other.in === entry.in && isSamePath(paths[index]!, path)
+    })
+    if (twins.some((twin) => addsNothing(entry, twin))) return
 
-    if (entries.length < maxViolations && !isLookAlike(entry)) {
-      entries.push(entry)
+    if (entries.length < settings.maxViolations && (twins.length > 0 || !isLookAlike(entry))) {
+      entries.push(twins.length === 0 ? entry : { ...entry, violation: { ...entry.violation!, isTwin: true } })
       paths.push(path)
     } else {
       collector.full = true
@@ -43,11 +45,18 @@ export function createCollector ({ maxViolations, echo }: Settings['validation']
   function add ({ violations, partial, input }: Examination): void {
     if (partial) collector.truncated = true
     if (violations.length === 0) return
-    const toEntry = createEntryMaker(input, echo)
+    const toEntry = createEntryMaker(input, settings)
     for (const violation of violations) {
       if (!collector.full) addEntry(toEntry(violation), violation.path)
     }
   }
 
   return collector
+}
+
+/** One code stands twice on one field only for another text of the app's, or for other properties. */
+function addsNothing ({ template, violation }: EntryDraft, twin: EntryDraft): boolean {
+  const hasOtherText = template !== undefined && template.source !== twin.template?.source
+  const alternatives = violation?.alternatives
+  return !hasOtherText && (alternatives === undefined || isDeepStrictEqual(alternatives, twin.violation?.alternatives))
 }

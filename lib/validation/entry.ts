@@ -1,30 +1,42 @@
 // The entry that a violation becomes.
-import type { Args } from '../../types'
-import type { EntryDraft } from '../../types/internal'
+import type { Args, RequestPart } from '../../types'
+import type { EntryDraft, FieldName, ViolationDetails, Wording } from '../../types/internal'
 import { cut } from '../client-text'
 import { NO_BODY } from '../codes'
+import type { Settings } from '../options'
 import { verbatim } from '../template'
+import { inputPathOf, nameOfField, withNullableInner } from './names'
 import { fieldAt, type FieldSchemas } from './schema/field'
-import { branchesOf, facetsOf, type SchemaNode } from './schema/graph'
-import { fieldOf, pointerOf } from './schema/path'
+import type { SchemaNode } from './schema/graph'
+import { pointerOf, type Path } from './schema/path'
 import { appCode, missingCode, ruleOf, type Rule } from './schema/rules'
 import { typesOf } from './schema/shape'
 import { createGate, type Cleared } from './secrets'
-import { isAbsence, type ValidatedInput, type Violation } from './violation'
-import { createWording, type Wording } from './wording'
+import { pickRule } from './unions/advice'
+import { isAbsence, isRefusedProperty, isUnknownProperty, type ValidatedInput, type Violation } from './violation'
+import { createWording } from './wording'
 
 interface EntryContent {
   readonly code: string
   readonly args: Args
+  readonly count: number | undefined
   readonly wording: Wording
 }
 
 const MAX_APP_TEXT = 500
 
-export function createEntryMaker (input: ValidatedInput, echoes: boolean): (violation: Violation) => EntryDraft {
+// The rules of a name that have something to tell
+const nameRules = ['enum', 'const', 'minLength', 'maxLength', 'pattern', 'format']
+
+export function createEntryMaker (
+  input: ValidatedInput,
+  settings: Settings['validation']
+): (violation: Violation) => EntryDraft {
   const { root, part } = input
-  const clear = createGate(input, echoes)
+  const clear = createGate(input, settings.echo)
   const wordingOf = createWording(input)
+  const nameOf = (path: Path, nodes?: readonly SchemaNode[]): FieldName =>
+    nameOfField(path, input, settings.labelFromTitle, nodes)
 
   function contentOf (
     cleared: Cleared,
@@ -32,45 +44,78 @@ export function createEntryMaker (input: ValidatedInput, echoes: boolean): (viol
     schemas: FieldSchemas,
     nodes: readonly SchemaNode[]
   ): EntryContent {
-    const rule = ruleOf(cleared.source.keyword)
-    const isFormPart = input.multipart === true && cleared.source.path.length === 1
+    const { source: { keyword, path }, args: own, nearMiss } = cleared
+    const rule = ruleOf(keyword)
+    const isFormPart = input.multipart === true && path.length === 1
     const missing = rule.code === 'validation.required' ? missingCode(part, isFormPart) : undefined
-    if (missing === undefined) {
-      return { code: rule.code, args: argsOf(cleared, rule, field), wording: wordingOf(cleared, rule, schemas) }
+    const wording = wordingOf(cleared, schemas)
+    const args: Args = missing === undefined ? argsOf(cleared, rule, field) : { name: field }
+    if (missing !== undefined && !isFormPart) args.expected = expectedType(cleared, nodes)
+    if (nearMiss !== undefined) args.suggestion = nearMiss.suggestion
+    const count = rule.limit === undefined ? undefined : own[rule.limit] as number
+    return {
+      code: missing ??
+      rule.code,
+      args,
+      count,
+      wording: missing === undefined ? wording : { ...wording, keys: [missing] }
     }
-    const args = isFormPart ? { name: field } : { name: field, expected: expectedType(cleared, nodes) }
-    return { code: missing, args, wording: { keys: [missing] } }
   }
 
-  function toEntry (cleared: Cleared, schemas: FieldSchemas, nodes: readonly SchemaNode[]): EntryDraft {
-    const { source: { keyword, path, alternatives, code: ownCode }, text, nearMiss } = cleared
-    const field = fieldOf(path)
-    const { code, args, wording } = contentOf(cleared, field, schemas, nodes)
-    if (nearMiss !== undefined) args.suggestion = nearMiss.suggestion
+  /** A name is told its own rule, whose arguments go last. */
+  function withNameRule (content: EntryContent, violation: Violation, schemas: FieldSchemas): EntryContent {
+    const { nameRule, nodes } = violation
+    if (nameRule === undefined || !nameRules.includes(nameRule.keyword)) return content
+    const cleared = clear({ ...violation, ...pickRule(nameRule) }, schemas, nodes)
+    if (cleared.params === undefined) return content
+    const { args: { invalid, property, ...args }, count, wording } = contentOf(cleared, '', schemas, nodes)
+    return { code: content.code, args: { ...content.args, ...args }, count, wording: { ...wording, isAboutName: true } }
+  }
 
-    const { limit } = ruleOf(keyword)
-    const count = limit === undefined ? undefined : args[limit] as number
-    const fieldKey = path.length === 0 ? undefined : fieldOf(path, false)
-    const pointer = part === 'body' ? pointerOf(path) : undefined
+  function detailsOf (
+    { source, comparedWith }: Cleared,
+    { count, wording }: EntryContent,
+    name?: FieldName
+  ): ViolationDetails {
+    const { path, alternatives } = source
+    const holder = isRefusedProperty(source) ? path.slice(0, -1) : path
+    const [other, second] = comparedWith ?? []
     return {
-      code: ownCode ?? appCode(nodes, keyword) ?? code,
-      args,
-      field: path.length === 0 ? undefined : field,
-      in: part,
-      template: verbatim(text && cut(text, MAX_APP_TEXT)),
-      builtInKeys: wording.keys,
-      violation: { fieldKey, pointer, count, alternatives, shown: wording.shown, nearMiss }
+      name,
+      pointer: part === 'body' ? pointerOf(inputPathOf(path, input)) : undefined,
+      count,
+      alternatives: alternatives?.map((names) => names.map((field) => ({ ...nameOf([...holder, field]), field }))),
+      other: other === undefined || second !== undefined ? undefined : nameOf(other),
+      wording
     }
   }
 
   return (violation) => {
-    if (violation.keyword === NO_BODY) return { code: NO_BODY, args: {}, in: part }
-    const schemas = fieldAt(root, violation.path)
+    const { keyword, path, params } = violation
+    if (keyword === NO_BODY) return noBody(part)
+    const schemas = fieldAt(root, path)
     // Its own schemas, then those of the field
     const known = schemas.nodes.length === 0 ? violation.nodes : violation.nodes.concat(schemas.nodes)
     const nodes = isAbsence(violation) ? withNullableInner(known) : known
-    return toEntry(clear(violation, schemas, nodes), schemas, nodes)
+    const cleared = clear(violation, schemas, nodes)
+    const isOfParent = isUnknownProperty(violation) || keyword === 'propertyNames'
+    const name = path.length === 0 ? undefined : nameOf(path, isOfParent ? [] : violation.nodes)
+    const content = withNameRule(contentOf(cleared, name?.field ?? '', schemas, nodes), violation, schemas)
+    const ofLiterals = params.literals === undefined ? undefined : appCode(nodes, 'enum')
+    return {
+      code: violation.code ?? appCode(nodes, keyword) ?? ofLiterals ?? content.code,
+      args: content.args,
+      field: name?.field,
+      in: part,
+      template: verbatim(cleared.text && cut(cleared.text, MAX_APP_TEXT)),
+      builtInKeys: content.wording.keys,
+      violation: detailsOf(cleared, content, name)
+    }
   }
+}
+
+export function noBody (part?: RequestPart): EntryDraft {
+  return { code: NO_BODY, args: {}, in: part, builtInKeys: [`${NO_BODY}/empty`, NO_BODY] }
 }
 
 /** Those that came with a later release go last, so that the others keep their positions. */
@@ -82,12 +127,6 @@ function argsOf ({ args: own, invalid, source }: Cleared, rule: Rule, field: str
   args.property = field
   for (const name of last ?? []) if (name in own) args[name] = own[name]
   return args
-}
-
-function withNullableInner (nodes: readonly SchemaNode[]): readonly SchemaNode[] {
-  const union = nodes.find(({ schema }) => schema.anyOf ?? schema.oneOf)
-  const others = union === undefined ? [] : branchesOf(union).filter(({ schema }) => schema.type !== 'null')
-  return others.length === 1 ? [...nodes, ...facetsOf(others[0]!)] : nodes
 }
 
 function expectedType ({ params }: Cleared, nodes: readonly SchemaNode[]): unknown {

@@ -4,6 +4,7 @@ import { fieldAt } from './schema/field'
 import type { SchemaNode } from './schema/graph'
 import { valueAt, type Path } from './schema/path'
 import { hasType } from './schema/shape'
+import { adviceIn } from './unions/advice'
 import { isAbsence, isUnknownProperty, type ValidatedInput, type Violation } from './violation'
 
 export interface NearMiss {
@@ -54,9 +55,9 @@ export function createNearMissFinder ({ root, data }: ValidatedInput): FindNearM
   }
 
   return (violation) => {
-    const { keyword, params, path, value } = violation
-    if (keyword === 'enum' || keyword === 'const') {
-      const allowed = Array.isArray(params.allowedValues) ? params.allowedValues : [params.allowedValue]
+    const { keyword, path, value } = violation
+    const allowed = keyword === 'type' ? undefined : adviceIn(violation)?.literals
+    if (allowed !== undefined) {
       const suggestion = mayCompare(allowed.length) ? nearMiss(value, allowed) : undefined
       return suggestion === undefined ? undefined : { suggestion }
     }

@@ -5,7 +5,10 @@ import { logFault } from '../callbacks'
 import { isErrorStatus, NO_BODY } from '../codes'
 import type { Settings } from '../options'
 import { isObject } from '../unknown'
+import { sentDataOf } from './ajv/sent-data'
+import { warnOfSpoiled } from './ajv/spoil-warning'
 import { createCollector } from './collector'
+import { noBody } from './entry'
 import { pathOfError, type ReportedError } from './libraries/ajv-errors'
 import { compiledFor, parts, type Part } from './parts'
 import { formattersText } from './schema-error-formatter'
@@ -41,7 +44,7 @@ export function requestViolations (
   }
   const { entries, truncated } = collector
   if (entries.length === 1 && entries[0]!.code === NO_BODY) {
-    return { status: 400, entries: [{ code: NO_BODY, args: {} }] }
+    return { status: 400, entries: [noBody()] }
   }
   // A schemaErrorFormatter may have chosen a status.
   const chosen = Array.isArray(error.validation) && error.statusCode !== 400 ? error.statusCode : undefined
@@ -70,6 +73,7 @@ function examinePart (
     if (isBody && data === undefined) return only(failure === undefined ? undefined : NO_BODY)
     const multipart = isBody && formData.test(request.headers['content-type'] ?? '')
     const found = examine(compiled, failure, { data, part: part.in, multipart }, maxViolations)
+    if (request !== undefined) warnOfSpoiled(found, request)
     if (found.violations.length > 0 || error === undefined) return found
   } catch (fault) {
     if (isTooDeep(fault, part, request)) return only('tooDeep', data)
@@ -110,7 +114,7 @@ function isTooDeep (error: unknown, part: Part, request: FastifyRequest | undefi
   // Coercion can wrap a value in lists without end, so the body may be deeper than the one that was sent.
   const { 'content-length': length, 'content-encoding': encoding } = request?.headers ?? {}
   if (encoding === undefined && Number(length) < 2 * MAX_LEVELS) return false
-  let level = [request?.body]
+  let level = [sentDataOf(error)?.data ?? request?.body]
   for (let depth = 0; depth < MAX_LEVELS && level.length > 0; depth++) {
     level = [...new Set(level.flatMap((value) => Object.values(value ?? {}).filter(isObject)))]
   }

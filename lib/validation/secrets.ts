@@ -17,16 +17,17 @@ declare const kCleared: unique symbol
 /** What may be shown of a violation. An entry is made of nothing else, and only the gate can make one of these. */
 export interface Cleared {
   readonly [kCleared]: true
-  readonly source: Omit<Violation, 'params' | 'value' | 'text' | 'comparedWith'>
+  readonly source: Omit<Violation, 'params' | 'value' | 'text' | 'comparedWith' | 'besides' | 'nameRule'>
   /** The rule's own arguments. */
   readonly args: Args
   readonly invalid: unknown
   readonly text: string | undefined
   readonly nearMiss: NearMiss | undefined
   readonly comparedWith: Violation['comparedWith']
-  /** These two serve only to choose a built-in text. They are absent where they are secret. */
+  /** These serve only a built-in text. They are absent where they are secret. */
   readonly params: Violation['params'] | undefined
   readonly value: unknown
+  readonly besides: Violation['besides']
 }
 
 export type Gate = (violation: Violation, field: FieldSchemas, nodes: readonly SchemaNode[]) => Cleared
@@ -105,7 +106,8 @@ export function createGate (input: ValidatedInput, echoes: boolean): Gate {
       nearMiss: isSecret || hidden.length > 0 ? undefined : miss,
       comparedWith,
       params: hidden.length > 0 ? undefined : violation.params,
-      value: isSecret ? undefined : value
+      value: isSecret ? undefined : value,
+      besides: isSecret ? undefined : violation.besides
     } satisfies Omit<Cleared, typeof kCleared> as unknown as Cleared
   }
 }

@@ -9,7 +9,9 @@ import { isJsonSchema, jsonSchemaOf, translateFailure } from './libraries'
 import { ajvErrorsIn } from './libraries/ajv'
 import { lastError, withAppsWording, type ReportedError } from './libraries/ajv-errors'
 import { createGraph, rootNode, type SchemaGraph, type SchemaNode } from './schema/graph'
-import type { Examination, ValidatedInput } from './violation'
+import { isSamePath } from './schema/path'
+import { noMatch, pickRule } from './unions/advice'
+import { isVague, type Examination, type ValidatedInput, type Violation } from './violation'
 
 export interface Validator {
   (data: unknown, context?: object): unknown
@@ -98,7 +100,21 @@ function secondPass (
   // The errors before the last are of branches, and to choose among those is the work that has run out.
   const rest = isComplete ? [] : translateFailure(isOutOfSteps ? [refusal] : errors, input).violations
   const all = [...violations, ...rest]
-  return { violations: withAppsWording(all, errors), partial, input }
+  const spoiled = all.filter(({ causedBy }) => causedBy !== undefined)
+  return { violations: withAppsWording(worthTelling(all), errors), partial, input, spoiled }
+}
+
+/** Beside exact violations, one has no vague twin, and a null is not called ambiguous for what coercion made of it. */
+function worthTelling (all: readonly Violation[]): readonly Violation[] {
+  const exact = all.filter((one) => !isVague(one) && one.causedBy === undefined)
+  if (exact.length === all.length || exact.length === 0) return all
+  return all
+    .map((one) => one.keyword === 'oneOf' && one.causedBy && one.value === null
+      ? {
+          ...one, ...pickRule(noMatch(null))
+        }
+      : one)
+    .filter((one) => !isVague(one) || !exact.some(({ path }) => isSamePath(one.path, path)))
 }
 
 function describedRoot ({ validate, schema, scope }: CompiledSchema, data: unknown): SchemaNode | undefined {

@@ -1,6 +1,7 @@
 // A broken rule of a schema, whichever validator found it.
 import type { Args, RequestPart } from '../../types'
 import type { SchemaNode } from './schema/graph'
+import { FALSE_SCHEMA } from './schema/keywords'
 import type { Path } from './schema/path'
 import { ruleOf } from './schema/rules'
 
@@ -25,9 +26,21 @@ export interface Violation {
   readonly comparedWith?: ReadonlyArray<Path | undefined>
   /** Groups of properties: what each branch of a union lacks, or what must not be sent together. */
   readonly alternatives?: readonly string[][]
+  /** Set where the properties in `alternatives` are refused for their values, or for being sent together. */
+  readonly conflict?: 'values' | 'presence'
+  /** The literals that a union allows beside the branch whose rule this is. */
+  readonly besides?: readonly unknown[]
+  /** For `propertyNames`: the rule that the name breaks. */
+  readonly nameRule?: BrokenKeyword
+  /** The option of AJV without which the value would have passed. */
+  readonly causedBy?: 'coerceTypes' | 'removeAdditional' | 'useDefaults'
+  /** Where that has made it fail, if it is a place that was not sent. */
+  readonly spoiledAt?: Path
   /** Zod's entries have the broken bound at position 0, so the other one goes after all the rest. */
   readonly otherBoundLast?: boolean
 }
+
+export type BrokenKeyword = Pick<Violation, 'keyword' | 'params'>
 
 /** The value that was validated, as it was sent where that is known. */
 export interface ValidatedInput {
@@ -51,6 +64,8 @@ export interface ViolationList {
 /** What is wrong with a value. `input` has it as it was sent, if that is known. */
 export interface Examination extends ViolationList {
   readonly input: ValidatedInput
+  /** Those that are the server's doing, whether or not the client is told of them. */
+  readonly spoiled?: readonly Violation[]
 }
 
 export function appsText (text: unknown): AppsText | undefined {
@@ -64,6 +79,19 @@ export function plainViolation (keyword: string, value: unknown): Violation {
 
 export function isAbsence ({ keyword }: Pick<Violation, 'keyword'>): boolean {
   return ruleOf(keyword).code === 'validation.required'
+}
+
+/** It says no more than that no branch of a union fits. */
+export function isVague ({ keyword, params, alternatives }: Violation): boolean {
+  return keyword === 'anyOf' && (params.expected ?? params.choices ?? alternatives) === undefined
+}
+
+/** It refuses a property whatever its value. */
+export function isRefusedProperty (violation: Pick<Violation, 'keyword' | 'nodes'>): boolean {
+  const { keyword, nodes: [node] } = violation
+  const isNotAnything = keyword === 'not' && node?.schema.not !== undefined &&
+    Object.keys(Object(node.schema.not)).length === 0
+  return isUnknownProperty(violation) || keyword === FALSE_SCHEMA || isNotAnything
 }
 
 export function isUnknownProperty ({ keyword }: Pick<Violation, 'keyword'>): boolean {

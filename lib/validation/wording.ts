@@ -1,21 +1,16 @@
 // Which built-in text says a violation best, and how that text shows the rule's arguments.
 import type { Args } from '../../types'
+import type { Choice, Wording } from '../../types/internal'
 import { cut, MAX_TEXT } from '../client-text'
 import { ANY_RULE, isBuiltInCode } from '../codes'
 import { nearMiss } from '../typos'
+import { isObject, jsonCopy } from '../unknown'
 import { createAllowance, type Allowance } from './near-misses'
 import type { FieldSchemas } from './schema/field'
-import type { Rule } from './schema/rules'
+import { ruleOf } from './schema/rules'
 import { declaredTypes } from './schema/shape'
 import type { Cleared } from './secrets'
-import type { ValidatedInput } from './violation'
-
-export interface Wording {
-  /** Best first. */
-  readonly keys: readonly string[]
-  /** What the built-in text shows in place of an argument. */
-  readonly shown?: Readonly<Args>
-}
+import { isRefusedProperty, type BrokenKeyword, type ValidatedInput } from './violation'
 
 const VAGUE: Wording = { keys: [ANY_RULE] }
 const REPEATED: Wording = { keys: ['validation.type_mismatch/repeated', ANY_RULE] }
@@ -24,23 +19,87 @@ const MAX_ENUM_TEXT = 200
 const MAX_EXAMPLES = 5
 const MAX_VARIANTS = 100
 
+// What each validator takes, unless its adapter has another example
+const examples = new Map<unknown, string>(Object.entries({
+  date: '2030-12-31',
+  time: '14:30:00Z',
+  'date-time': '2030-12-31T14:30:00Z',
+  'iso-time': '14:30:00',
+  'iso-date-time': '2030-12-31T14:30:00',
+  duration: 'P1DT12H'
+}))
+const nouns: unknown[] = ['email', 'uri', 'date', 'time', 'date-time', 'uuid', 'hostname', 'ipv4', 'ipv6']
+
 const plainWordings = new Map<string, Map<string | undefined, Wording>>()
 
-export function createWording (input: ValidatedInput): (violation: Cleared, rule: Rule, info: FieldSchemas) => Wording {
+export function createWording (input: ValidatedInput): (violation: Cleared, field: FieldSchemas) => Wording {
   const mayCompare = createAllowance()
 
-  return (violation, rule, info) => {
-    const { code } = rule
-    const { args, params, value, source: { keyword, alternatives } } = violation
+  function ofRule (violation: Cleared, field: FieldSchemas): Wording {
+    const { args, params, value, comparedWith, source } = violation
+    const { code, variant, limit } = ruleOf(source.keyword)
+    if (comparedWith?.length === 1 && comparedWith[0] !== undefined) return comparingWording(violation)
     if (params === undefined) return VAGUE
-    if (isRepeated(violation, info, input)) return REPEATED
-    if (Array.isArray(args.allowed) && code === 'validation.enum') return enumWording(args.allowed, value, mayCompare)
-    if (params.limit instanceof Date && rule.limit === 'value') return dateWording(code, String(args.value))
-    if (violation.comparedWith !== undefined) return plainWording(code, undefined)
-    if (alternatives === undefined) return plainWording(code, rule.variant?.(params))
-    const excludeEachOther = keyword === 'not' && alternatives[0]!.length > 1
-    return plainWording(code, excludeEachOther ? 'together' : 'alternatives')
+    if (isRepeated(violation, field, input)) return REPEATED
+    if (source.alternatives !== undefined) return namingWording(source)
+    if (code === 'validation.enum' && Array.isArray(args.allowed)) return enumWording(args.allowed, value, mayCompare)
+    if (source.keyword === 'anyOf') return unionWording(params, value)
+    if (params.limit instanceof Date && limit === 'value') return dateWording(code, String(args.value))
+    const isExact = params.isExact === true || (args.min !== undefined && args.min === args.max)
+    if (isExact && !code.endsWith('properties')) return plainWording(code, 'exact')
+    const wording = plainWording(code, comparedWith === undefined ? variant?.(params) : undefined)
+    const example = source.keyword === 'format' ? params.example ?? examples.get(params.format) : undefined
+    return example ? { keys: wording.keys, hint: 'example', shown: { example } } : wording
   }
+
+  return (violation, field) => {
+    const wording = ofRule(violation, field)
+    const { nearMiss, besides, value } = violation
+    if (besides !== undefined && besides.length <= MAX_EXAMPLES) {
+      const choices = [...wording.choices ?? [], ...toChoices(besides, value)]
+      return wording.choices === undefined ? { ...wording, choices, hint: 'also' } : { ...wording, choices }
+    }
+    // The text has named the one value already.
+    if (nearMiss === undefined || (wording.choices?.length === 1 && wording.keys[0] === 'validation.enum')) {
+      return wording
+    }
+    const { misspelt } = nearMiss
+    return { ...wording, hint: misspelt === undefined ? 'suggestion' : 'misspelt', shown: { misspelt } }
+  }
+}
+
+/** The other field is named even where its value is hidden. */
+function comparingWording ({ source: { keyword }, params }: Cleared): Wording {
+  const { code, limit } = ruleOf(keyword)
+  if (code === 'validation.enum' || keyword === 'not') return { keys: [`${code}/other`, ANY_RULE] }
+  if (params?.limit instanceof Date && limit === 'value') return dateWording(code, params.limit.toJSON())
+  return params !== undefined || /imum$/.test(keyword) ? plainWording(code, undefined) : VAGUE
+}
+
+/** For a violation that names properties. */
+function namingWording (violation: Cleared['source']): Wording {
+  const { keyword, alternatives, conflict } = violation
+  const { code } = ruleOf(keyword)
+  if (isRefusedProperty(violation)) return { keys: ['validation.false_schema/with', code, ANY_RULE] }
+  if (conflict === undefined) return plainWording(code, 'alternatives')
+  const ofPresence = alternatives![0]!.length > 1 ? 'together' : 'alternatives'
+  return { keys: [`validation.not/${conflict === 'values' ? conflict : ofPresence}`, code, ANY_RULE] }
+}
+
+/** A long list of literals is called by its type. */
+function unionWording ({ expected, types, literals, choices: rules }: Args, sent: unknown): Wording {
+  const listed = Array.isArray(literals) && !isLong(literals) ? toChoices(literals, sent) : undefined
+  const kinds = (listed === undefined ? expected : types) as string[] | undefined
+  const choices = kinds?.map((kind) => ({ kind })) ?? ruleChoices(rules as BrokenKeyword[] | undefined)
+  if (choices === undefined) return plainWording('validation.no_match', undefined)
+  return { keys: plainWording('validation.no_match', 'types').keys, choices: [...choices, ...listed ?? []] }
+}
+
+function ruleChoices (rules: BrokenKeyword[] | undefined): Choice[] | undefined {
+  const hasWords = ({ keyword, params }: BrokenKeyword): boolean =>
+    keyword === 'format' ? nouns.includes(params.format) : typeof params.limit === 'number'
+  if (rules === undefined || !rules.every(hasWords)) return undefined
+  return rules.map(({ keyword, params }) => ({ kind: String(params.format ?? keyword), value: params.limit }))
 }
 
 /** A query parameter that was given twice arrives as a list. */
@@ -59,7 +118,9 @@ function plainWording (code: string, variant: string | undefined): Wording {
   const byVariant = plainWordings.get(code) ?? new Map<string | undefined, Wording>()
   const known = byVariant.get(variant)
   if (known !== undefined) return known
-  const wording = { keys: variant === undefined ? [code, ANY_RULE] : [`${code}/${variant}`, code, ANY_RULE] }
+  // One text says an exact size, whichever of its bounds is broken.
+  const stem = variant === 'exact' ? code.replace('.max_', '.min_') : code
+  const wording = { keys: variant === undefined ? [code, ANY_RULE] : [`${stem}/${variant}`, code, ANY_RULE] }
   if (isBuiltInCode(code) && byVariant.size < MAX_VARIANTS) plainWordings.set(code, byVariant.set(variant, wording))
   return wording
 }
@@ -71,21 +132,31 @@ function dateWording (code: string, date: string): Wording {
 }
 
 function enumWording (allowed: unknown[], sent: unknown, mayCompare: Allowance): Wording {
-  let length = 0
-  const isLong = allowed.some((member) => (length += spell(member, sent).length + 2) > MAX_ENUM_TEXT)
-  const shown = isLong
-    ? nearestMembers(mayCompare(allowed.length) ? allowed : allowed.slice(0, MAX_EXAMPLES), sent)
-    : allowed
+  if (allowed.length === 0) return VAGUE
+  if (allowed.length === 1 && allowed[0] === true) {
+    return { ...plainWording('validation.enum', 'checked'), choices: toChoices(allowed, sent) }
+  }
+  const searched = (): unknown[] => mayCompare(allowed.length) ? allowed : allowed.slice(0, MAX_EXAMPLES)
+  const shown = isLong(allowed) ? nearestMembers(searched(), sent) : allowed
   const { keys } = plainWording('validation.enum', shown.length < allowed.length ? 'long' : undefined)
-  return { keys, shown: { allowed: shown.map((member) => cut(spell(member, sent), MAX_TEXT)) } }
+  return { keys, choices: toChoices(shown, sent) }
 }
 
-/** A text is quoted where it would vanish, run into its neighbours, or look just like what was sent. */
-function spell (member: unknown, sent: unknown): string {
-  if (typeof member !== 'string') return JSON.stringify(member)
-  const looksLikeSent = typeof sent !== 'string' && typeof sent !== 'object' && String(sent) === member
-  const isReadable = !/^$|^\s|\s$|,|\p{Cc}|^\p{Cf}+$/u.test(member)
-  return isReadable && !looksLikeSent ? member : JSON.stringify(member)
+function isLong (literals: readonly unknown[]): boolean {
+  let length = 0
+  return literals.some((literal) => (length += spell(literal, []).length + 2) > MAX_ENUM_TEXT)
+}
+
+function toChoices (literals: readonly unknown[], sent: unknown): Choice[] {
+  const lookAlikes = [sent, ...literals].filter((one) => typeof one !== 'string' && (one === null || !isObject(one)))
+  return literals.map((literal) => ({ literal, text: cut(spell(literal, lookAlikes), MAX_TEXT) }))
+}
+
+/** A text is quoted where it would vanish, run into its neighbours, or look just like a value of another type. */
+function spell (literal: unknown, lookAlikes: unknown[]): string {
+  if (typeof literal !== 'string') return JSON.stringify(jsonCopy(literal))
+  const isReadable = !/^$|^\s|\s$|,|\p{Cc}|^\p{Cf}+$/u.test(literal)
+  return isReadable && !lookAlikes.some((one) => String(one) === literal) ? literal : JSON.stringify(literal)
 }
 
 /** A near miss, then those that hold what was sent, then those that start as it does. */
@@ -109,7 +180,7 @@ function nearestMembers (allowed: unknown[], sent: unknown): unknown[] {
     ranked.splice(MAX_EXAMPLES)
   }
   let length = 0
-  const fits = (member: unknown): boolean => (length += spell(member, sent).length) <= MAX_ENUM_TEXT * 0.75
+  const fits = (member: unknown): boolean => (length += spell(member, []).length) <= MAX_ENUM_TEXT * 0.75
   const nearest = ranked.map(({ member }) => member)
   return nearest.filter((member, index) => fits(member) || index === 0)
 }

@@ -59,10 +59,10 @@ export function codeElement (text: string): string {
   return `<code>${escapeMarkup(text)}</code>`
 }
 
-const runStart = /[\w/{[@#$][\w/{}[\]@#$%&=?+.:' -]*/.source
+const runStart = /(?:[-+](?=\d))?[\w/{[@#$][\w/{}[\]@#$%&=?+.:' -]*/.source
 // A name, a path or a value in Latin letters, with the punctuation that belongs to it.
 // The second group takes a run that has no proper end, which would otherwise be searched again from each character.
-const latinRun = new RegExp(`(${runStart}[\\w/}\\]])|(${runStart})`)
+const latinRun = new RegExp(`(${runStart}[\\w/}\\]]|[-+]\\d)|(${runStart})`)
 
 /** A text as markup for a page in `pageLocale`. In right-to-left text, the ends of `/a[0]` would change places. */
 export function inLanguage ({ text, locale }: LocalText, pageLocale: string): string {

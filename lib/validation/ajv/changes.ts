@@ -1,14 +1,48 @@
 // AJV coerces, strips and fills in the data while it validates. This finds where one rule can see another's changes.
 import type Ajv from 'ajv'
-import { facetsOf, leadingTo, type SchemaNode } from '../schema/graph'
+import { isObject } from '../../unknown'
+import { closure, facetsOf, leadingTo, referenceOf, type SchemaNode } from '../schema/graph'
 import { rulesIn, type Schema } from '../schema/keywords'
-import { declaredTypes, declares, requiredOf } from '../schema/shape'
+import { declaredTypes, declares, descend, hasType, requiredOf } from '../schema/shape'
 
 /** Gives a test of whether the data that a failed validation leaves could be blamed for what the client did not do. */
 export function createSpoilTest (ajv: Ajv): (root: SchemaNode) => boolean {
   const mayChange = leadingTo(({ schema }) => changesData(schema, ajv))
-  const maySpoil = leadingTo((node) => isEntangled(node, ajv) && mayChange(node))
+  const maySpoil = leadingTo((node) => {
+    return (isEntangled(node, ajv) && mayChange(node)) || mayRefuseDefault(node, ajv) || wrapsWithoutEnd(node, ajv)
+  })
   return (root) => mayChange(root) && maySpoil(root)
+}
+
+// Whether a default surely keeps a rule. That of any other keyword would have to be compiled to tell.
+const keeps: Record<string, (value: never, rule: never, schema: Schema) => boolean> = {
+  type: (value, _rule, schema) => declaredTypes(schema).some((type) => hasType(value, type)),
+  enum: (value, members: unknown[]) => Array.isArray(members) && members.includes(value),
+  minimum: (value: number, limit: number) => value >= limit,
+  maximum: (value: number, limit: number) => value <= limit,
+  minLength: (text: string, limit: number) => [...String(text)].length >= limit,
+  maxLength: (text: string, limit: number) => String(text).length <= limit,
+  items: (list: unknown[]) => list?.length === 0,
+  maxItems: (list: unknown[]) => list?.length === 0
+}
+
+function mayRefuseDefault (node: SchemaNode, { opts }: Ajv): boolean {
+  const { default: value, maxProperties, propertyNames, properties = {} } = node.schema
+  if (!opts.useDefaults) return false
+  const seesNames = (maxProperties ?? propertyNames) !== undefined
+  if (seesNames && Object.values(properties as Schema).some((inner) => isObject(inner) && 'default' in inner)) {
+    return true
+  }
+  return value !== undefined && facetsOf(node).some(({ schema }) => {
+    return rulesIn(schema).some((rule) => keeps[rule]?.(value as never, schema[rule] as never, schema) !== true)
+  })
+}
+
+/** A list of such lists: any other value is coerced into a list of itself, and so is that list's item. */
+function wrapsWithoutEnd (node: SchemaNode, { opts }: Ajv): boolean {
+  const itemsOf = (list: SchemaNode): SchemaNode[] => list.schema.type === 'array' ? descend([list], 0) : []
+  const mayComeBack = (inner: SchemaNode): boolean => inner === node || referenceOf(inner.schema) !== inner.schema.$ref
+  return opts.coerceTypes === 'array' && itemsOf(node).some((item) => closure(item, itemsOf).some(mayComeBack))
 }
 
 const leadsToStripping = leadingTo(({ schema }) => strips(schema))

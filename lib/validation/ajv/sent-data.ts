@@ -25,8 +25,14 @@ export function keepingSentData (validate: ValidateFunction, copy: (data: unknow
 
   function validateAndKeep (this: unknown, data: unknown, context: Parameters<ValidateFunction>[1]): unknown {
     const sent = copyIfPossible(data)
-    const result: unknown = validate.call(this, data, context)
+    let result: unknown
     handedOut = undefined
+    try {
+      result = validate.call(this, data, context)
+    } catch (error) {
+      if (sent !== undefined && isObject(error)) sentByErrors.set(error, sent)
+      throw error
+    }
     if (sent === undefined) return result
     if (result === false) {
       const errors = [...validate.errors!]
@@ -51,7 +57,7 @@ export function keepingSentData (validate: ValidateFunction, copy: (data: unknow
   }) as unknown as ValidateFunction
 }
 
-/** The data before the validation that gave these errors, if it was kept. */
+/** The data before the validation that gave or threw these errors, if it was kept. */
 export function sentDataOf (errors: object): SentData | undefined {
   return sentByErrors.get(errors)
 }

@@ -2,9 +2,9 @@
 import type { Args } from '../../../types'
 import { attempt, isObject } from '../../unknown'
 import { valueAt, type Path } from '../schema/path'
-import { notAnyOf } from '../unions/advice'
+import { notAnyOf, pickRule } from '../unions/advice'
 import { withUnionsText } from '../unions/reported'
-import { appsText, type AppsText, type Violation } from '../violation'
+import { appsText, type AppsText, type BrokenKeyword, type Violation } from '../violation'
 import {
   CUSTOM, listOf, readEach, toPath, violationAt, type Adapter, type AdapterInput, type BrokenRule
 } from './adapter'
@@ -102,9 +102,9 @@ function fromDetail (detail: JoiDetail, input: AdapterInput): Violation[] {
     case 'object.and': return (context.missing as string[]).map((name) => at(['dependencies'], peerPath(name)))
     case 'object.missing': return [{ ...at(['anyOf']), alternatives: each(context.peers) }]
     case 'object.xor': case 'object.oxor': return [{ ...at(['oneOf']), alternatives: each(context.present) }]
-    case 'object.without': return [{ ...at(['not']), alternatives: [[String(context.main), String(context.peer)]] }]
+    case 'object.without': return [{ ...at(['not']), ...together(context.main, context.peer) }]
     case 'object.nand':
-      return [{ ...at(['not']), alternatives: [[String(context.main), ...context.peers as string[]]] }]
+      return [{ ...at(['not']), ...together(context.main, context.peers) }]
     case 'object.assert': return [at(CUSTOM, pathOfReference(context.subject, path) ?? path)]
     case 'array.unique': return [at(['uniqueItems', { i: context.pos, j: context.dupePos }], path.slice(0, -1))]
     case 'alternatives.types': return [{ ...at(['anyOf']), ...amongTypes(context.types as unknown[]) }]
@@ -125,6 +125,10 @@ function fromDetail (detail: JoiDetail, input: AdapterInput): Violation[] {
   return [{ ...at(joiRule(type, { ...context, limit, multiple: limit, valids })), comparedWith }]
 }
 
+function together (...names: unknown[]): Pick<Violation, 'alternatives' | 'conflict'> {
+  return { alternatives: [names.flat().map(String)], conflict: 'presence' }
+}
+
 /** There is none for an expression, for the context, and for a value that the reference changes. */
 function pathOfReference (reference: unknown, from: Path): Path | undefined {
   const { type, path, ancestor, adjust, map } = reference as JoiReference
@@ -133,12 +137,11 @@ function pathOfReference (reference: unknown, from: Path): Path | undefined {
 }
 
 /** The list has the names of types, and the values that a branch lists. */
-function amongTypes (types: unknown[]): Pick<Violation, 'keyword' | 'params'> {
+function amongTypes (types: unknown[]): BrokenKeyword {
   if (types.some(isReference)) return { keyword: 'anyOf', params: {} }
   const names = types.filter((type) => typeNames.includes(type as string)) as string[]
   const literals = types.filter((type) => !names.includes(type as string))
-  const { keyword, params } = notAnyOf([{ types: names, literals }], undefined)
-  return { keyword, params }
+  return pickRule(notAnyOf([{ types: names, literals }], undefined))
 }
 
 function textOf (detail: JoiDetail, { schema }: AdapterInput): AppsText | undefined {

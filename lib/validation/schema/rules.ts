@@ -89,9 +89,9 @@ const rules: Record<string, Rule<BuiltInCode>> = {
   anyOf: {
     code: 'validation.no_match',
     aliases: ['oneOf'],
-    last: ['expected'],
-    args: ({ expected }) => expected === undefined ? {} : { expected },
-    variant: ({ expected }) => expected === undefined ? undefined : 'types'
+    last: ['expected', 'literals'],
+    args: ({ expected, literals }) =>
+      expected === undefined ? {} : { expected, ...(literals !== undefined && { literals }) }
   },
   oneOf: { code: 'validation.ambiguous', args: none },
   contains: {

@@ -2,7 +2,7 @@
 import type { SchemaNode } from '../schema/graph'
 import type { Schema } from '../schema/keywords'
 import { typeOf } from '../schema/shape'
-import { plainViolation, type Violation } from '../violation'
+import { plainViolation, type BrokenKeyword, type Violation } from '../violation'
 
 /** What a value may be: anything of these types, or one of these literals. */
 export interface Advice {
@@ -38,6 +38,10 @@ export function notAnyOf (all: readonly Advice[], value: unknown): Violation {
   const open = listed.includes(null) && !types.includes('null') ? [...types, 'null'] : types
   const params = literals.length === 0 ? { expected } : { expected, types: open, literals }
   return { ...plainViolation('anyOf', value), params: expected.length === 0 ? {} : params }
+}
+
+export function pickRule ({ keyword, params }: BrokenKeyword): BrokenKeyword {
+  return { keyword, params }
 }
 
 export function notAmong (allowedValues: unknown[], value: unknown): Violation {

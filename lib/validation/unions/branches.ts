@@ -4,7 +4,7 @@ import { branchesOf, facetsOf, nodesIn, perNode, reachOf, type SchemaNode } from
 import { FALSE_SCHEMA, rulesIn, type Schema } from '../schema/keywords'
 import { descend, literalsOf, MAX_UNION_NESTING, namesOf, requiredOf, tagOf, typeOf, typesOf } from '../schema/shape'
 import { isAbsence, type Violation } from '../violation'
-import { adviceIn, notAnyOf, type Tag } from './advice'
+import { adviceIn, noMatch, notAnyOf, type Tag } from './advice'
 
 export interface Branch {
   /** `undefined` stands for any. */
@@ -29,6 +29,30 @@ export interface ReportedBranch extends Branch {
   readonly findings: Violation[]
 }
 
+/** What a validator makes of one branch. */
+export interface Assessment {
+  readonly findings: Violation[]
+  /** How much of what was sent the branch knows. */
+  readonly fit: number
+  /** How much of it passes only once it is coerced or stripped. */
+  readonly concessions: number
+}
+
+export interface Candidate<B extends Branch = Branch> extends Assessment {
+  readonly branch: B
+}
+
+/** A value that no branch takes, and the validator that says why. */
+export interface Subject<B extends Branch> {
+  readonly value: unknown
+  /** The length of its path. */
+  readonly level: number
+  readonly coerces: boolean
+  assess (branch: B): Assessment
+  /** Gives a violation whose path starts at the value its whole path. */
+  place (violation: Violation): Violation
+}
+
 /** A property by whose value some branches differ. */
 export interface BranchTag<B extends Branch> extends Tag {
   readonly having: readonly B[]
@@ -48,6 +72,8 @@ export interface Union<B extends Branch> {
   readonly literals: unknown[] | undefined
   /** What is said of a value whose type no branch takes. */
   readonly advice: Violation
+  /** The literals that stand beside other branches. */
+  readonly besides: readonly unknown[]
   /** The one that most branches have goes first. */
   readonly tags: ReadonlyArray<BranchTag<B>>
 }
@@ -55,10 +81,13 @@ export interface Union<B extends Branch> {
 export function createUnion<B extends Branch> (branches: readonly B[]): Union<B> {
   const areListed = branches.length > 0 && branches.every(({ literals }) => literals)
   const literals = areListed ? [...new Set(branches.flatMap((branch) => branch.literals!))] : undefined
-  const advice = branches.map((branch) => {
+  const all = branches.map((branch) => {
     return branch.literals ? { types: [], literals: branch.literals } : { types: branch.types ?? [], literals: [] }
   })
-  return { branches, literals, advice: notAnyOf(advice, undefined), tags: branches.length < 2 ? [] : tagsOf(branches) }
+  const takesAnyType = branches.some(({ types }) => types === undefined)
+  const advice = takesAnyType ? noMatch(undefined) : notAnyOf(all, undefined)
+  const besides = [...new Set(all.flatMap((one) => one.literals))].filter((literal) => literal !== null)
+  return { branches, literals, advice, besides, tags: branches.length < 2 ? [] : tagsOf(branches) }
 }
 
 function tagsOf<B extends Branch> (branches: readonly B[]): Array<BranchTag<B>> {

@@ -1,35 +1,14 @@
 // The one chooser of the branch that a client meant, for every validator: by type, then by tags, then by fit.
+import { isObject } from '../../unknown'
 import type { Schema } from '../schema/keywords'
 import { isSamePath } from '../schema/path'
 import { hasType } from '../schema/shape'
 import { isAbsence, type Violation } from '../violation'
-import { adviceIn, noMatch, notAmong, wrongTag } from './advice'
-import { createUnion, type Branch, type BranchTag, type Union } from './branches'
-import { commonFindings } from './merge'
-
-/** What a validator makes of one branch. */
-export interface Assessment {
-  readonly findings: Violation[]
-  /** How much of what was sent the branch knows. */
-  readonly fit: number
-  /** How much of it passes only once it is coerced or stripped. */
-  readonly concessions: number
-}
-
-/** A value that no branch takes, and the validator that says why. */
-export interface Subject<B extends Branch> {
-  readonly value: unknown
-  /** The length of its path. */
-  readonly level: number
-  readonly coerces: boolean
-  assess (branch: B): Assessment
-  /** Gives a violation whose path starts at the value its whole path. */
-  place (violation: Violation): Violation
-}
-
-interface Candidate<B> extends Assessment {
-  readonly branch: B
-}
+import { adviceIn, noMatch, notAmong, pickRule, wrongTag } from './advice'
+import {
+  createUnion, type Assessment, type Branch, type BranchTag, type Candidate, type Subject, type Union
+} from './branches'
+import { againstRivals, widened, withTie } from './rivals'
 
 /** The branches that the type and the tags of a value leave, and the tag that none of them knows, if there is one. */
 export interface Shortlist<B extends Branch> {
@@ -61,8 +40,19 @@ export function explainUnion<B extends Branch> (union: Union<B>, subject: Subjec
   if (candidates.length === 0) return only({ ...union.advice, value })
 
   const best = bestBy(candidates, scoreOf)
-  const findings = best.length === 1 ? best[0]!.findings : withTie(best, subject)
-  return { ...best[0]!, findings }
+  const findings = best.length === 1 ? againstRivals(best[0]!, candidates, subject) : withTie(best, subject)
+  return { ...best[0]!, findings: findings.map((finding) => forWholeUnion(finding, union, subject)) }
+}
+
+/** What is said of the value itself must not rule out another branch. */
+function forWholeUnion<B extends Branch> (finding: Violation, union: Union<B>, subject: Subject<B>): Violation {
+  const { advice, besides, branches } = union
+  if (finding.path.length > subject.level || isObject(subject.value)) return finding
+  if (adviceIn(finding) === undefined) return besides.length === 0 ? finding : { ...finding, besides }
+  if (branches.filter((branch) => !isOnlyNull(branch)).length < 2) return finding
+  const { expected, literals } = advice.params
+  const staysTypeMismatch = finding.keyword === 'type' && expected !== undefined && literals === undefined
+  return { ...finding, ...(staysTypeMismatch ? { params: { type: expected } } : pickRule(advice)) }
 }
 
 function assess<B extends Branch> (branch: B, subject: Subject<B>): Candidate<B> {
@@ -142,7 +132,8 @@ function explainTag<B extends Branch> (
 ): Assessment | undefined {
   const { value, level, place } = subject
   const untagged = tag.lacking.filter((branch) => left.includes(branch))
-  const standIn = assess(untagged.length === 0 ? tag.having[0]! : mostNaming(tag.having, value, 1)[0]!, subject)
+  const isWorthChoosing = untagged.length > 0 || tag.having.length <= MAX_TIED
+  const standIn = assess(isWorthChoosing ? mostNaming(tag.having, value, 1)[0]! : tag.having[0]!, subject)
   const rivals = mostNaming(untagged, value, FEW).slice(0, MAX_TIED).map((branch) => assess(branch, subject))
   const lead = scoreOf(standIn) - Math.max(...rivals.map(scoreOf))
   const isSent = (value as Schema)[tag.name] !== undefined
@@ -154,7 +145,9 @@ function explainTag<B extends Branch> (
     const isOwnAbsence = isAbsence(finding) && finding.path.length === level + 1
     return isOwnAbsence ? tag.requiredByAll.has(name) : standIn.branch.names.has(name) && tag.hasSameRules(name)
   }
-  return { ...standIn, findings: [place(wrongTag(tag, value)), ...standIn.findings.filter(isCommon)] }
+  const findings = [widened(place(wrongTag(tag, value)), rivals), ...standIn.findings.filter(isCommon)]
+  // Without a tag, that one branch of many knows some of the names says little.
+  return { findings, fit: isSent ? standIn.fit : 0, concessions: standIn.concessions }
 }
 
 /** The branches that take the value once it is coerced, as that for a number takes '5'. */
@@ -176,20 +169,4 @@ function bestBy<Item> (items: readonly Item[], score: (item: Item) => number): I
   const scores = items.map(score)
   const top = scores.reduce((a, b) => Math.max(a, b), -Infinity)
   return items.filter((_, index) => scores[index] === top)
-}
-
-function withTie<B extends Branch> (tied: Array<Candidate<B>>, { value, level, place }: Subject<B>): Violation[] {
-  const common = commonFindings(tied.map(({ findings }) => findings))
-  const isOwnAbsence = (finding: Violation): boolean => isAbsence(finding) && finding.path.length === level + 1
-  const isCommon = (finding: Violation): boolean => common.some(({ path }) => isSamePath(path, finding.path))
-  const lacking = tied.map(({ findings }) => {
-    const absences = findings.filter((finding) => isOwnAbsence(finding) && !isCommon(finding))
-    return absences.map(({ path }) => String(path[level]))
-  })
-
-  const summary = place(noMatch(value, lacking))
-  if (summary.alternatives !== undefined) return [...common, summary]
-  if (common.length > 0) return common
-  const nearest = bestBy(tied, ({ findings }) => -findings.length)
-  return nearest.length === 1 ? nearest[0]!.findings : [summary]
 }

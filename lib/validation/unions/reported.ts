@@ -6,8 +6,8 @@ import { valueAt, type Path } from '../schema/path'
 import { declaredTypes, declares, descend, hasType, requiredOf } from '../schema/shape'
 import { isAbsence, isUnknownProperty, plainViolation, type Violation } from '../violation'
 import { noMatch } from './advice'
-import { reportedUnion, unionIn, type Branch, type SchemaBranch } from './branches'
-import { countNamed, explainUnion, FIT, type Assessment, type Subject } from './choose'
+import { reportedUnion, unionIn, type Assessment, type Branch, type SchemaBranch, type Subject } from './branches'
+import { countNamed, explainUnion, FIT } from './choose'
 
 /** A value, and the schemas that hold of it. */
 export interface Place {

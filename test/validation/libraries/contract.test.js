@@ -45,7 +45,9 @@ for (const [name, schema] of Object.entries(schemas)) {
   t.test(`${name} under standardValidatorCompiler`, async (t) => holdContract(t, await appWith(schema)))
   t.test(`${name} with its own error`, async (t) => holdContract(t, await appWith(schema, () => attempt(parse))))
   // Yup's standard interface is async, which a validator compiler cannot be.
-  if (name !== 'Yup') t.test(`${name} with its standard issues`, async (t) => holdContract(t, await appWith(schema, bareIssues)))
+  if (name !== 'Yup') {
+    t.test(`${name} with its standard issues`, async (t) => holdContract(t, await appWith(schema, bareIssues)))
+  }
 
   t.test(`${name}: thrown in a handler, and in codedErrors.validate`, async (t) => {
     const bad = { ...good, name: undefined, password: 'tulip9' }
@@ -56,16 +58,21 @@ for (const [name, schema] of Object.entries(schemas)) {
 
     const { codedErrors } = await build()
     t.same(codedErrors.validate(schema, good), good)
-    t.throws(() => codedErrors.validate(schema, { ...good, age: 1 }), { message: 'The value is not valid: validation.minimum at age' })
+    t.throws(() => {
+      return codedErrors.validate(schema, { ...good, age: 1 })
+    }, { message: 'The value is not valid: validation.minimum at age' })
   })
 
   t.test(`${name}: a reply stays within its limits`, async (t) => {
-    const { body, text } = await (await appWith(schema)).send({ ...good, lines: Array(3000).fill({}), ['k'.repeat(5000)]: 'v'.repeat(5000) })
+    const { body, text } = await (await appWith(schema)).send({
+      ...good, lines: Array(3000).fill({}), ['k'.repeat(5000)]: 'v'.repeat(5000)
+    })
     t.ok(body.truncated && body.errors.length <= 50 && text.length < 65536)
   })
 }
 
-const single = (schema) => ({ Zod: z.object, Valibot: v.object, ArkType: type, Joi: (keys) => Joi.object(keys), Yup: yup.object })[schema]
+const single = (schema) =>
+  ({ Zod: z.object, Valibot: v.object, ArkType: type, Joi: (keys) => Joi.object(keys), Yup: yup.object })[schema]
 const cases = {
   Zod: [
     [z.string().min(3, 'Longer, please'), 'x', 'v min_length', 'Longer, please'],
@@ -75,9 +82,13 @@ const cases = {
     [z.union([z.number(), z.array(z.number())]), 'x', 'v no_match', 'v must be a number or a list'],
     [z.union([z.object({ a: z.string() }), z.object({ b: z.string() })]), {}, 'v no_match', 'v must include a or b'],
     [z.union([z.literal('a'), z.literal('b')], 'Pick one'), 'c', 'v enum', 'Pick one'],
-    [z.union([z.object({ a: z.string() }), z.object({ a: z.string(), b: z.string() })], 'Pick a form'), {}, 'v no_match', 'Pick a form'],
+    [z.union([
+      z.object({ a: z.string() }), z.object({ a: z.string(), b: z.string() })
+    ], 'Pick a form'), {}, 'v no_match', 'Pick a form'],
     [z.xor([z.string(), z.string()]), 'c', 'v ambiguous'],
-    [z.object({ list: z.array(z.string().min(3).meta({ errorCode: { minLength: 'short' } })) }), { list: ['x'] }, 'v.list[0] short']
+    [z.object({ list: z.array(z.string().min(3).meta({ errorCode: { minLength: 'short' } })) }), {
+      list: ['x']
+    }, 'v.list[0] short']
   ],
   Valibot: [
     [v.pipe(v.string(), v.minLength(3, 'Longer, please')), 'x', 'v min_length', 'Longer, please'],
@@ -92,13 +103,17 @@ const cases = {
     [v.custom(() => false), 1, 'v custom'],
     [v.union([]), 1, 'v no_match'],
     [v.union([v.object({ a: v.object({ b: v.string() }) }), v.object({ c: v.string() })]), { a: {} }, 'v.a.b required'],
-    [v.literal(true), false, 'v enum', 'v must be true'],
+    [v.literal(true), false, 'v enum', 'v must be checked'],
     [v.strictTuple([v.number()]), [1, 2], 'v max_items'],
     [v.pipe(v.record(v.string(), v.number()), v.minEntries(1)), {}, 'v min_properties'],
     [v.record(v.picklist(['a']), v.number()), { b: 1 }, 'v.b property_names'],
     [v.union([v.number(), v.array(v.number())]), 'x', 'v no_match', 'v must be a number or a list'],
-    [v.variant('kind', [v.object({ kind: v.literal('a') }), v.object({ kind: v.literal('b') })]), { kind: 'c' }, 'v.kind enum', 'v.kind must be a or b'],
-    [v.intersect([v.object({ a: v.optional(v.pipe(v.string(), v.minLength(3), v.metadata({ errorCode: 'short' }))) })]), { a: 'x' }, 'v.a short']
+    [v.variant('kind', [v.object({ kind: v.literal('a') }), v.object({ kind: v.literal('b') })]), {
+      kind: 'c'
+    }, 'v.kind enum', 'v.kind must be a or b'],
+    [v.intersect([
+      v.object({ a: v.optional(v.pipe(v.string(), v.minLength(3), v.metadata({ errorCode: 'short' }))) })
+    ]), { a: 'x' }, 'v.a short']
   ],
   ArkType: [
     [type('string >= 3').configure({ message: 'Longer, please' }), 'x', 'v min_length', 'Longer, please'],
@@ -169,7 +184,9 @@ for (const [name, list] of Object.entries(cases)) {
       const reply = await app.send({ v: value })
       t.strictSame(brief(reply), [expected], `${JSON.stringify(value)} gives ${expected}`)
       if (message !== undefined) t.equal(reply.entry.message, message)
-      if (expected.endsWith(' short')) t.ok(app.codedErrors.catalog().some(({ code }) => code === 'short'), 'it is in the catalogue')
+      if (expected.endsWith(' short')) {
+        t.ok(app.codedErrors.catalog().some(({ code }) => code === 'short'), 'it is in the catalogue')
+      }
     }
   })
 }
@@ -178,7 +195,9 @@ const standard = (validate) => ({ '~standard': { version: 1, vendor: 'other', va
 
 t.test("any other Standard Schema gives validation.custom at each issue's field, without its sentence", async (t) => {
   const issues = [{ message: 'tulip9 is bad', path: [{ key: 'list' }, 0] }, { message: 'tulip9 is bad' }]
-  const reply = await (await appWith(standard(() => ({ issues })), undefined, { exposeArguments: 'never' })).send({ list: ['tulip9'] })
+  const reply = await (await appWith(standard(() => ({ issues })), undefined, { exposeArguments: 'never' })).send({
+    list: ['tulip9']
+  })
   t.strictSame(brief(reply), ['list[0] custom', '. custom'])
   t.notMatch(reply.text, /tulip/)
 })
@@ -200,15 +219,23 @@ t.test('standardValidatorCompiler works in every part, and hands on the output',
   const app = await build()
   const number = (name) => z.looseObject({ [name]: z.coerce.number() })
   const schema = { params: number('id'), querystring: number('page'), headers: number('x-n'), body: number('n') }
-  app.setValidatorCompiler(standardValidatorCompiler).post('/:id', { schema }, async ({ params, query, headers, body }) => [params.id, query.page, headers['x-n'], body.n])
+  app.setValidatorCompiler(standardValidatorCompiler).post('/:id', { schema }, async ({
+    params, query, headers, body
+  }) => [params.id, query.page, headers['x-n'], body.n])
   const post = (n) => call(app, { method: 'POST', url: `/${n}?page=${n}`, headers: { 'x-n': n }, payload: { n } })
   t.strictSame((await post('1')).body, [1, 1, 1, 1])
   t.strictSame((await post('x')).body.errors.map((entry) => entry.in), ['path', 'query', 'header', 'body'])
 })
 
 t.test('an async schema never lets a request pass', async (t) => {
-  const schemas = [z.object({}).refine(async () => false), standard(async () => { throw new Error('late') }), yup.object().test('late', async () => false)]
-  for (const schema of schemas) t.match(await (await appWith(schema)).send({}), { status: 500, body: UNKNOWN, logs: [{ err: { message: /async|Promise/ } }] })
+  const schemas = [z.object({}).refine(async () => {
+    return false
+  }), standard(async () => { throw new Error('late') }), yup.object().test('late', async () => false)]
+  for (const schema of schemas) {
+    t.match(await (await appWith(schema)).send({}), {
+      status: 500, body: UNKNOWN, logs: [{ err: { message: /async|Promise/ } }]
+    })
+  }
   await t.rejects((await appWith(v.objectAsync({}))).ready(), /an async schema cannot validate here/)
   await t.rejects((await appWith({ type: 'object' })).ready(), /is no Standard Schema/)
 })
@@ -223,7 +250,9 @@ t.test('defineError takes the names and the order of an object schema', async (t
   ]
   for (const args of objects) {
     const Quota = defineError({ code: 'quota', args })
-    t.strictSame(Object.entries(new Quota({ limit: 5, used: 6, other: 1 }).args), [['used', 6], ['limit', 5]], args['~standard'].vendor)
+    t.strictSame(Object.entries(new Quota({ limit: 5, used: 6, other: 1 }).args), [
+      ['used', 6], ['limit', 5]
+    ], args['~standard'].vendor)
   }
   t.throws(() => defineError({ code: 'quota', args: z.string() }), /must be a list of distinct names/)
 })

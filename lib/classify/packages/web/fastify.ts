@@ -2,12 +2,13 @@
 import type { FastifyRequest } from 'fastify'
 import type { ErrorContext, ReplyDraft, Thrown } from '../../../../types/internal'
 import { cut, MAX_TEXT, mediaTypeOf } from '../../../client-text'
+import { NO_BODY } from '../../../codes'
 import { byCode, coded, retryArgs, type Row } from '../../rows'
 
 export const fastifyRows: Row[] = [
   ...byCode({
-    FST_ERR_CTP_INVALID_JSON_BODY: 'web.invalid_or_missing_body',
-    FST_ERR_CTP_EMPTY_JSON_BODY: 'web.invalid_or_missing_body',
+    FST_ERR_CTP_INVALID_JSON_BODY: () => unreadable('json'),
+    FST_ERR_CTP_EMPTY_JSON_BODY: () => unreadable('empty'),
     FST_ERR_CTP_INVALID_CONTENT_LENGTH: 'web.invalid_or_missing_body',
     FST_ERR_ROUTE_MISSING_CONTENT_TYPE: 'web.invalid_or_missing_body',
     FST_ERR_CTP_BODY_TOO_LARGE: bodyTooLarge,
@@ -27,7 +28,12 @@ function fromParser ({ statusCode }: Thrown, { request }: ErrorContext): ReplyDr
   const { 'content-length': length, 'transfer-encoding': encoding, 'content-type': type } = request.headers
   const mayHaveBody = request.raw.httpVersionMajor > 1 || encoding !== undefined || Number(length) > 0
   const wasParsed = type !== undefined && mayHaveBody && request.method !== 'GET' && request.method !== 'HEAD'
-  return wasParsed ? coded('web.invalid_or_missing_body') : undefined
+  if (!wasParsed) return undefined
+  return mediaTypeOf(type).endsWith('json') ? unreadable('json') : coded(NO_BODY)
+}
+
+function unreadable (variant: string): ReplyDraft {
+  return { status: 400, entries: [{ code: NO_BODY, args: {}, builtInKeys: [`${NO_BODY}/${variant}`, NO_BODY] }] }
 }
 
 function bodyTooLarge (_error: Thrown, { request }: ErrorContext): ReplyDraft {

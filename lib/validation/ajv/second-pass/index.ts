@@ -9,8 +9,9 @@ import type { AjvSchema } from '../plugin'
 import { createBudget, OUT_OF_STEPS, spend } from './budget'
 import { planOf, type Plan, type Step } from './plan'
 import { withoutConsequences } from './premises'
-import { askAjv, reportRefusal } from './verdict'
-import { outerOf, shouldStop, startTrial, undoChanges, type Visit, type Walk } from './walk'
+import { blamingDefaults, fromRefusal, mayFollowFromDefault, optionAtFault } from './spoiled'
+import { askAjv } from './verdict'
+import { outerOf, reportInside, shouldStop, startTrial, undoChanges, type Visit, type Walk } from './walk'
 
 // A visit takes a few frames of the stack, which holds about ten thousand.
 const MAX_DEPTH = 600
@@ -21,14 +22,32 @@ export interface WalkResult extends ViolationList {
   /** Whether the failure of the first pass is accounted for. */
   readonly explained: boolean
   readonly isOutOfSteps: boolean
+  readonly hasDefaults: boolean
 }
 
 /** `refusal` is the error that made the verdict, if there has been one. The data is left as it is given. */
 export function walkSchema (
-  { ajv, root, copy }: AjvSchema,
+  schema: AjvSchema,
   data: unknown,
   refusal: ErrorObject | undefined,
   room: number
+): WalkResult {
+  const budget = createBudget(data)
+  const result = walkOnce(schema, data, refusal, { room, budget, assignsDefaults: true })
+  if (!result.hasDefaults || !result.violations.some((violation) => mayFollowFromDefault(violation, data))) {
+    return result
+  }
+  const without = walkOnce(schema, data, undefined, { room, budget, assignsDefaults: false })
+  return without.partial
+    ? result
+    : { ...result, violations: blamingDefaults(result.violations, without.violations, data) }
+}
+
+function walkOnce (
+  { ajv, root, copy }: AjvSchema,
+  data: unknown,
+  refusal: ErrorObject | undefined,
+  { room, budget, assignsDefaults }: Pick<Walk, 'room' | 'budget' | 'assignsDefaults'>
 ): WalkResult {
   const top = startTrial(false)
   const walk: Walk = {
@@ -36,7 +55,9 @@ export function walkSchema (
     copy,
     visit,
     room,
-    budget: createBudget(data),
+    budget,
+    assignsDefaults,
+    hasDefaults: false,
     top,
     trial: top,
     unjudged: 0,
@@ -45,7 +66,7 @@ export function walkSchema (
     dynamicAnchors: undefined
   }
   const ref = { value: data, holder: { data }, key: 'data', parent: undefined, level: 0, applied: undefined }
-  const start = { node: root, ref, from: undefined, depth: 0, composite: false, isRefused: false }
+  const start = { node: root, ref, from: undefined, depth: 0, composite: false, isRefused: !assignsDefaults }
   const plan = planOf(root, ajv)
   let isOutOfSteps = false
   try {
@@ -63,7 +84,8 @@ export function walkSchema (
     violations: top.changes.length > 0 ? found.map((violation) => withSentValue(violation, data)) : found,
     partial: isOutOfSteps || walk.tooDeep || shouldStop(walk),
     explained: refusal === undefined || isExplained(refusal, walk),
-    isOutOfSteps
+    isOutOfSteps,
+    hasDefaults: walk.hasDefaults
   }
 }
 
@@ -99,10 +121,14 @@ function visit (at: Visit, walk: Walk): boolean {
  * changes: nothing is stripped, and a branch that fails leaves no trace.
  */
 function explain (at: Visit, walk: Walk, plan: Plan, refusal: ErrorObject | undefined): boolean {
-  const { unjudged } = walk
+  const { unjudged, trial: { concessions } } = walk
   const valid = runSteps({ ...at, isRefused: true }, walk, plan)
   const isUnexplained = valid && refusal !== undefined && walk.unjudged === unjudged
-  return isUnexplained ? reportRefusal(at, walk, refusal) : valid
+  if (!isUnexplained) return valid
+  const violation = fromRefusal(at.ref.value, refusal)
+  const isValidAsSent = walk.trial === walk.top && walk.trial.concessions === concessions
+  const causedBy = isValidAsSent ? optionAtFault(at, walk, plan, violation.path) : undefined
+  return reportInside(at, walk, { ...violation, causedBy })
 }
 
 function runSteps (at: Visit, walk: Walk, plan: Plan): boolean {

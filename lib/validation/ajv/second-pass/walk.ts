@@ -3,7 +3,7 @@ import type Ajv from 'ajv'
 import type { Args } from '../../../../types'
 import { targetOf, type SchemaNode } from '../../schema/graph'
 import type { Segment } from '../../schema/path'
-import type { Assessment } from '../../unions/choose'
+import type { Assessment } from '../../unions/branches'
 import type { Violation } from '../../violation'
 import type { AjvSchema } from '../plugin'
 import { spend, type Budget } from './budget'
@@ -72,6 +72,8 @@ export interface Walk {
   /** How many violations are enough. */
   readonly room: number
   readonly budget: Budget
+  readonly assignsDefaults: boolean
+  hasDefaults: boolean
   /** The outermost trial, whose findings hold for sure. */
   readonly top: Trial
   trial: Trial

@@ -12,6 +12,7 @@ import {
   change, each, inside, pathTo, reportInside, sameValue, schemasOf, shouldStop, tryOut, type Check, type Keyword,
   type Visit, type Walk
 } from '../walk'
+import { becauseOf } from './compositions'
 import { plainTest, quickTest } from './values'
 
 interface KeyPattern {
@@ -90,10 +91,12 @@ const propertyNames: Keyword = (node) => {
   return (visit, walk) => each(keysAt(visit), walk, (key) => {
     const atValue = inside(visit, key, rule, true)
     const holder = Object.assign(Object.create(null), { [key]: key })
-    if (tryOut({ ...atValue, ref: { ...atValue.ref, value: key, holder } }, walk, 'test').valid !== false) return true
+    const atName = { ...atValue, ref: { ...atValue.ref, value: key, holder } }
+    const { valid, findings: [nameRule] } = tryOut(atName, walk, walk.trial.isTest ? 'test' : 'assess')
+    if (valid !== false) return true
     const nodes = [...facetsOf(rule), ...schemasOf(visit)]
     const params = { propertyName: key }
-    return reportInside(visit, walk, { keyword: 'propertyNames', params, path: [key], value: key, nodes })
+    return reportInside(visit, walk, { keyword: 'propertyNames', params, path: [key], value: key, nodes, nameRule })
   })
 }
 
@@ -167,7 +170,9 @@ function dependentCheck (node: SchemaNode, ajv: Ajv, keyword: string): Check {
     const object = objectAt(visit)
     const needed = needs[trigger]
     if (isAbsent(object, trigger, ajv)) return true
-    if (!Array.isArray(needed)) return walk.visit(sameValue(visit, nodeIn(node, needed)), walk)
+    if (!Array.isArray(needed)) {
+      return becauseOf([trigger], visit, walk, () => walk.visit(sameValue(visit, nodeIn(node, needed)), walk))
+    }
     return each(needed, walk, (name) => !isAbsent(object, name, ajv) || reportAbsent(visit, walk, name, rule))
   })
 }
@@ -179,11 +184,12 @@ export function defaultsCheck (inner: unknown, { opts }: Ajv): Check | undefined
   const emptyValues = opts.useDefaults === 'empty' ? [undefined, null, ''] : [undefined]
 
   return (visit, walk) => {
-    if (visit.composite) return true
+    if (visit.composite || !walk.assignsDefaults) return true
     const holder = objectAt(visit)
     for (const [key, schema] of defaults) {
       if (!emptyValues.includes(holder[key] as undefined)) continue
       change(walk, holder, key, copyOf(schema.default, EVERYTHING))
+      walk.hasDefaults = true
       // It was not sent, and so says nothing of the branch that was meant.
       walk.trial.fit -= FIT.named
     }
