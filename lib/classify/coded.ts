@@ -1,6 +1,7 @@
 // CodedError, and the classes under @ErrorMapping.
 import type { Args } from '../../types'
-import type { DeclaredArguments, ReplyDraft, Thrown } from '../../types/internal'
+import type { ReplyDraft, Thrown } from '../../types/internal'
+import type { DeclaredArguments } from '../codes'
 import type { CodedError } from '../errors/coded-error'
 import { exposedArgs, exposedMembers } from '../errors/decorators'
 import { checkMapping, kCoded, mappingOf } from '../errors/mapping'

@@ -12,6 +12,7 @@ import { mappedRows, withMapping } from './mapped'
 import { createOverride } from './overrides'
 import { fromWrapper, packageRows } from './packages'
 import { attemptsIn } from './packages/auth/plugins'
+import { withSentFields } from './packages/database/fields'
 import { coded } from './rows'
 import { fromStatus } from './status'
 import { compileTable } from './table'
@@ -96,7 +97,8 @@ export function createClassify (settings: Settings): Classify {
       logFault(context.logger, 'reading the error', fault)
       draft = appsFallback(hearing)
     }
-    return draft === undefined ? unknown : override(draft)
+    if (draft === undefined) return unknown
+    return settings.databaseFields ? withSentFields(override(draft), context.request) : override(draft)
   }
 
   return classify

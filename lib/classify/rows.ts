@@ -1,7 +1,7 @@
 // What a row of the handler table is, and the words that the files of rows are written in.
 import type { Args, ErrorClass } from '../../types'
 import type { ErrorContext, ReplyDraft, Thrown } from '../../types/internal'
-import { codes, type BuiltInCode } from '../codes'
+import { codes, type ListedCode } from '../codes'
 
 /** Returns `undefined` to pass the error on. */
 export type RowHandle = (error: Thrown, context: ErrorContext) => ReplyDraft | undefined
@@ -17,7 +17,7 @@ export interface Row {
   readonly handle: RowHandle
 }
 
-export function coded (code: BuiltInCode, args: Args = {}): ReplyDraft {
+export function coded (code: ListedCode, args: Args = {}): ReplyDraft {
   return { status: codes[code].status, entries: [{ code, args }] }
 }
 
@@ -32,25 +32,25 @@ export function messageOf (error: Thrown): string {
   return typeof error.message === 'string' ? error.message : ''
 }
 
-export function byCode (answers: Record<string, BuiltInCode | RowHandle>): Row[] {
+export function byCode (answers: Record<string, ListedCode | RowHandle>): Row[] {
   return Object.entries(answers).map(([code, answer]) => ({ code, handle: toHandle(answer) }))
 }
 
-export function byName (answers: Record<string, BuiltInCode | RowHandle>): Row[] {
+export function byName (answers: Record<string, ListedCode | RowHandle>): Row[] {
   return Object.entries(answers).map(([name, answer]) => ({ name, handle: toHandle(answer) }))
 }
 
 /** For plain errors that have nothing but their text to be known by. */
-export function byMessage (texts: readonly string[], answer: BuiltInCode | RowHandle): Row {
+export function byMessage (texts: readonly string[], answer: ListedCode | RowHandle): Row {
   return { name: 'Error', handle: when(({ message }) => texts.includes(message as string), answer) }
 }
 
 /** An answer for only those errors that pass a test. */
-export function when (test: (error: Thrown) => boolean, answer: BuiltInCode | RowHandle): RowHandle {
+export function when (test: (error: Thrown) => boolean, answer: ListedCode | RowHandle): RowHandle {
   const handle = toHandle(answer)
   return (error, context) => test(error) ? handle(error, context) : undefined
 }
 
-function toHandle (answer: BuiltInCode | RowHandle): RowHandle {
+function toHandle (answer: ListedCode | RowHandle): RowHandle {
   return typeof answer === 'function' ? answer : () => coded(answer)
 }

@@ -10,6 +10,7 @@ import { ajvErrorsIn } from './libraries/ajv'
 import { lastError, withAppsWording, type ReportedError } from './libraries/ajv-errors'
 import { createGraph, rootNode, type SchemaGraph, type SchemaNode } from './schema/graph'
 import { isSamePath } from './schema/path'
+import { CANNOT_WAIT } from './standard-compiler'
 import { noMatch, pickRule } from './unions/advice'
 import { isVague, type Examination, type ValidatedInput, type Violation } from './violation'
 
@@ -17,8 +18,8 @@ export interface Validator {
   (data: unknown, context?: object): unknown
   errors?: ReportedError[] | null
   schema?: unknown
-  /** Only AJV's validators have this. */
-  schemaEnv?: object
+  /** AJV's validators have an object here, and those of `standardValidatorCompiler` have `true`. */
+  schemaEnv?: object | true
   $async?: boolean
 }
 
@@ -44,8 +45,8 @@ const graphs = new WeakMap<SchemaScope, SchemaGraph>()
 export function runValidator (validate: Validator, holder: Record<string, unknown>, key: string): Verdict {
   if (validate.$async === true) return { state: 'pending' }
   const data = holder[key] ?? null
-  const isAjv = validate.schemaEnv !== undefined
-  const result = isAjv ? validate(data, { parentData: holder, parentDataProperty: key }) : validate(data)
+  const place = validate.schemaEnv === true ? CANNOT_WAIT : { parentData: holder, parentDataProperty: key }
+  const result = validate.schemaEnv === undefined ? validate(data) : validate(data, place)
   if (isThenable(result)) {
     result.then(undefined, () => {})
     return { state: 'pending' }
@@ -79,7 +80,7 @@ export function examine (
     const { data } = sentDataOf(errors) ?? given
     return secondPass(ajvSchema, errors, { data, root: ajvSchema.root, part, multipart, hasFixedRules: true }, limit)
   }
-  if (failure === undefined) return { violations: [], partial: false, input: given }
+  if (failure === undefined) return { violations: [], partial: true, input: given }
   const input = { data: given.data, root: describedRoot(compiled, given.data), part, multipart }
   return { ...translateFailure(failure, { ...input, schema: validate && compiled.schema() }), input }
 }
@@ -120,7 +121,7 @@ function worthTelling (all: readonly Violation[]): readonly Violation[] {
 function describedRoot ({ validate, schema, scope }: CompiledSchema, data: unknown): SchemaNode | undefined {
   if (validate === undefined) return undefined
   // AJV's copy has the names of headers in lower case.
-  const jsonSchema = jsonSchemaOf(validate.schemaEnv === undefined ? schema() : validate.schema, { data })
+  const jsonSchema = jsonSchemaOf(isObject(validate.schemaEnv) ? validate.schema : schema(), { data })
   return jsonSchema === undefined ? undefined : readSchema(jsonSchema, scope!)
 }
 

@@ -16,12 +16,8 @@ const languages = [
 ]
 const plural = /_(zero|one|two|few|many|other)$/
 const read = (language) => JSON.parse(readFileSync(join(__dirname, `../../lib/messages/locales/${language}.json`)))
-// A frame may stand around the label, and Arabic has no numeral for one or two.
-const namesIn = (text) => placeholdersOf(text).map((name) => name === 'subject' ? 'label' : name).sort()
-const shape = (texts) => {
-  const withNumerals = Object.entries(texts).filter(([key]) => !/_(one|two)$/.test(key))
-  return [...new Set(withNumerals.map(([key, text]) => `${key.replace(plural, '')}: ${namesIn(text)}`))]
-}
+const shape = (texts) =>
+  [...new Set(Object.entries(texts).map(([key, text]) => `${key.replace(plural, '')}: ${placeholdersOf(text).sort()}`))]
 
 t.test('a language is loaded only when it is on offer', async (t) => {
   const script = "require('fastify')().register(require('./'), { locales: ['pt-BR'] }).ready(() => console.log(Object.keys(require.cache).join()))"

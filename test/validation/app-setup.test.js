@@ -20,7 +20,9 @@ const messages = ({ body }) => body.errors.map(({ message }) => message)
 t.test("Fastify's private state is where the plugin expects it", async (t) => {
   const internals = readInternals(Fastify({ ajv: { customOptions: { $data: true } } }))
   t.match(internals, {
-    buildValidator: Function, hasFormatter: false, options: { ajv: { customOptions: { $data: true } } }
+    buildValidator: Function,
+    hasFormatter: false,
+    options: { ajv: { customOptions: { $data: true } } }
   })
   t.equal(readInternals(Fastify({ schemaErrorFormatter: () => new Error() })).hasFormatter, true)
   t.equal(readInternals({ server: {} }), undefined)
@@ -37,7 +39,8 @@ t.test("Fastify's private state is where the plugin expects it", async (t) => {
 t.test('where it is not, the plugin says so and does without', async (t) => {
   const plugin = t.mockRequire('../../dist/index.js', {
     '../../dist/lib/fastify/internals.js': {
-      ...require('../../dist/lib/fastify/internals'), readInternals: () => undefined
+      ...require('../../dist/lib/fastify/internals'),
+      readInternals: () => undefined
     }
   })
   const app = create({ ajv: { plugins: [plugin.ajvPlugin] } })
@@ -55,20 +58,23 @@ t.test('formats and keywords of the app', async (t) => {
       modifying: true,
       before: 'minLength',
       type: 'string',
-      validate: (_, text, _schema, {
-        parentData, parentDataProperty
-      }) => { parentData[parentDataProperty] = text.trim(); return true }
+      validate: (_, text, _schema, { parentData, parentDataProperty }) => {
+        parentData[parentDataProperty] = text.trim()
+        return true
+      }
     },
     {
       keyword: 'ordered',
       type: 'object',
       validate: function ordered ([low, high], data, _schema, { instancePath }) {
-        ordered.errors = [{
-          keyword: 'ordered',
-          instancePath: `${instancePath}/${high}`,
-          message: 'The end comes before the start',
-          params: { low: data[low], seen: [data[high]] }
-        }]
+        ordered.errors = [
+          {
+            keyword: 'ordered',
+            instancePath: `${instancePath}/${high}`,
+            message: 'The end comes before the start',
+            params: { low: data[low], seen: [data[high]] }
+          }
+        ]
         return data[low] <= data[high]
       }
     }
@@ -88,20 +94,25 @@ t.test('formats and keywords of the app', async (t) => {
     n: 1,
     sku: 'x',
     name: ' a ',
-    range: {
-      from: 2, to: 1
-    },
+    range: { from: 2, to: 1 },
     secret: { from: 'tulip9', to: 'tulip8' },
     day: '2019-01-01',
     when: 'x'
   })
   t.strictSame(brief(reply), [
-    'first type_mismatch', 'n is_even', 'sku format', 'name min_length', 'range.to ordered', 'secret.to ordered',
-    'day format_minimum', 'when format'
+    'first type_mismatch',
+    'n is_even',
+    'sku format',
+    'name min_length',
+    'range.to ordered',
+    'secret.to ordered',
+    'day format_minimum',
+    'when format'
   ])
-  t.strictSame([
-    reply.body.errors[1].message, reply.body.errors[6].message
-  ], ['n is not valid', 'day must be 2020-01-01 or later'])
+  t.strictSame(
+    [reply.body.errors[1].message, reply.body.errors[6].message],
+    ['n is not valid', 'day must be 2020-01-01 or later']
+  )
   t.strictSame(reply.body.errors[4], {
     code: 'validation.ordered',
     message: 'The end comes before the start',
@@ -127,27 +138,34 @@ t.test('$data references', async (t) => {
 })
 
 t.test('allErrors, and the texts of ajv-errors', async (t) => {
-  const body = Obj({
-    a: Str({ minLength: 3, errorMessage: { minLength: 'Longer {min}, please' }, errorCode: 'a.short' }),
-    b: Integer(),
-    c: Type.Union([Type.Literal(1), Type.Literal(2)], { errorMessage: 'One or two' }),
-    d: Integer()
-  }, { errorMessage: { required: { b: 'Where is b?' } } })
-  const reply = await (await poster(body, {}, { ajv: { customOptions: { allErrors: true }, plugins: [ajvErrors] } }))({
-    a: 'x', c: 3
-  })
+  const body = Obj(
+    {
+      a: Str({ minLength: 3, errorMessage: { minLength: 'Longer {min}, please' }, errorCode: 'a.short' }),
+      b: Integer(),
+      c: Type.Union([Type.Literal(1), Type.Literal(2)], { errorMessage: 'One or two' }),
+      d: Integer()
+    },
+    { errorMessage: { required: { b: 'Where is b?' } } }
+  )
+  const reply = await (
+    await poster(body, {}, { ajv: { customOptions: { allErrors: true }, plugins: [ajvErrors] } })
+  )({ a: 'x', c: 3 })
   t.strictSame(brief(reply), ['a a.short', 'b required', 'c enum', 'd required'])
   t.strictSame(messages(reply), ['Longer {min}, please', 'Where is b?', 'One or two', 'd is required'])
 })
 
 t.test("attachValidation gets Fastify's own error, and may throw it later", async (t) => {
   const seen = []
-  for (const app of [Fastify({
-    ajv: { customOptions: { allErrors: true } }
-  }), await build({}, { ajv: { customOptions: { allErrors: true } } })]) {
-    app.post('/', { schema: { body: two }, attachValidation: true }, async ({ validationError: error, body }) => {
-      return { ...error, message: error.message, isError: error instanceof Error, body }
-    })
+  for (const app of [
+    Fastify({ ajv: { customOptions: { allErrors: true } } }),
+    await build({}, { ajv: { customOptions: { allErrors: true } } })
+  ]) {
+    app.post('/', { schema: { body: two }, attachValidation: true }, async ({ validationError: error, body }) => ({
+      ...error,
+      message: error.message,
+      isError: error instanceof Error,
+      body
+    }))
     seen.push((await app.inject({ method: 'POST', url: '/', payload: { a: 'x' } })).json())
   }
   t.strictSame(seen[1], seen[0])
@@ -170,11 +188,15 @@ t.test("the app's validator survives, however it was set", async (t) => {
       create({ schemaController: { compilersFactory: { buildValidator: () => compiler } } }).register(errorsPlugin),
     before: () => create().setValidatorCompiler(compiler).register(errorsPlugin),
     controller: () =>
-      create().setSchemaController({ compilersFactory: { buildValidator: () => compiler } }).register(errorsPlugin),
+      create()
+        .setSchemaController({ compilersFactory: { buildValidator: () => compiler } })
+        .register(errorsPlugin),
     after: () => {
-      const app = create().register(
-        errorsPlugin
-      ); app.after(() => { app.setValidatorCompiler(compiler) }); return app
+      const app = create().register(errorsPlugin)
+      app.after(() => {
+        app.setValidatorCompiler(compiler)
+      })
+      return app
     }
   }
   for (const [way, make] of Object.entries(ways)) {
@@ -182,23 +204,32 @@ t.test("the app's validator survives, however it was set", async (t) => {
     app.addSchema({ $id: 'any' })
     app.post('/', { schema: { body: two } }, async ({ body }) => body)
     t.strictSame((await post(app, { ok: true })).body, { replaced: true }, way)
-    t.strictSame((await post(app, {})).body, {
-      errors: [{ code: 'validation.custom', message: 'It must be ok', in: 'body' }]
-    }, way)
+    t.strictSame(
+      (await post(app, {})).body,
+      { errors: [{ code: 'validation.custom', message: 'It must be ok', in: 'body' }] },
+      way
+    )
   }
 })
 
 t.test('what a custom validator may give', async (t) => {
   const app = await build()
   let body, query
-  app.post('/', {
-    schema: { body: { parse () {} }, querystring: {} },
-    validatorCompiler: ({ httpPart }) =>
-      (data) => (httpPart === 'body' ? body : query)(data)
-  }, async () => 1)
-  const given = (bodyResult, queryResult = () => {
-    return true
-  }, payload = {}) => { [body, query] = [bodyResult, queryResult]; return post(app, payload) }
+  app.post(
+    '/',
+    {
+      schema: { body: { parse () {} }, querystring: {} },
+      validatorCompiler:
+        ({ httpPart }) =>
+          (data) =>
+            (httpPart === 'body' ? body : query)(data)
+    },
+    async () => 1
+  )
+  const given = (bodyResult, queryResult = () => true, payload = {}) => {
+    ;[body, query] = [bodyResult, queryResult]
+    return post(app, payload)
+  }
   const refuse = () => ({ error: failure('"tulip9" is bad', { name: 'ValidationError' }) })
   const recurse = () => recurse() + 1
 
@@ -208,15 +239,25 @@ t.test('what a custom validator may give', async (t) => {
   t.strictSame(brief(await given(() => ({ error: [{ keyword: 'if' }] }))), ['. no_match'])
   t.equal((await given(() => ({ error: failure('Gone', { statusCode: 410 }) }))).entry.code, 'http.gone')
   t.strictSame(messages(await given(refuse, refuse)), ['The input is not valid', 'The request body is not valid'])
-  for (const quiet of [async () => { throw new Error('later') }, () => {
-    return { value: 1 }
-  }, () => false]) t.equal((await given(refuse, quiet)).body.errors.length, 1)
-  t.match(await given(refuse, () => { throw new Error('boom') }), {
-    status: 400, logs: [{ msg: /a validator failed/ }]
-  })
+  for (const quiet of [
+    async () => {
+      throw new Error('later')
+    },
+    () => ({ value: 1 }),
+    () => false
+  ]) { t.equal((await given(refuse, quiet)).body.errors.length, 1) }
+  t.match(
+    await given(refuse, () => {
+      throw new Error('boom')
+    }),
+    { status: 400, logs: [{ msg: /a validator failed/ }] }
+  )
   for (const crash of [
-    () => { throw new Error('PRIVATE') }, recurse
-  ]) t.strictSame((await given(crash, undefined, { a: { b: null } })).body, UNKNOWN)
+    () => {
+      throw new Error('PRIVATE')
+    },
+    recurse
+  ]) { t.strictSame((await given(crash, undefined, { a: { b: null } })).body, UNKNOWN) }
 })
 
 t.test("the app's own AJV gives all violations with ajvPlugin, and what it reports without", async (t) => {
@@ -227,7 +268,8 @@ t.test("the app's own AJV gives all violations with ajvPlugin, and what it repor
   }
   const own = ajvPlugin(new Ajv()).addSchema({ type: 'string', minLength: 3, errorCode: 'short' }, 'short')
   t.strictSame(brief(await post(await withAjv(own, Obj({ b: Integer(), a: { $ref: 'short' } })), { a: 'x' })), [
-    'b required', 'a short'
+    'b required',
+    'a short'
   ])
   t.strictSame(brief(await post(await withAjv(new Ajv(), two), { a: 'x' })), ['b required'])
 
@@ -235,7 +277,9 @@ t.test("the app's own AJV gives all violations with ajvPlugin, and what it repor
     type: 'object',
     properties: {
       list: {
-        type: 'array', prefixItems: [{ type: 'string', errorCode: 'head' }], items: { type: 'integer', errorCode: 'tail' }
+        type: 'array',
+        prefixItems: [{ type: 'string', errorCode: 'head' }],
+        items: { type: 'integer', errorCode: 'tail' }
       }
     },
     dependentRequired: { list: ['n'] },
@@ -243,7 +287,10 @@ t.test("the app's own AJV gives all violations with ajvPlugin, and what it repor
   }
   const app = await withAjv(ajvPlugin(new Ajv2020({ allErrors: true, strict: false })), modern)
   t.strictSame(brief(await post(app, { list: [1, 'x'], extra: 1 })), [
-    'list[0] head', 'list[1] tail', 'n required', 'extra unknown_property'
+    'list[0] head',
+    'list[1] tail',
+    'n required',
+    'extra unknown_property'
   ])
 })
 
@@ -252,15 +299,22 @@ t.test('$async schemas', async (t) => {
     keyword: 'isFree',
     async: true,
     type: 'string',
-    validate: async (_, name) => { if (name === 'crash') throw new Error('PRIVATE'); return name !== 'taken' }
+    validate: async (_, name) => {
+      if (name === 'crash') throw new Error('PRIVATE')
+      return name !== 'taken'
+    }
   }
   const app = await build({}, { ajv: { customOptions: { keywords: [isFree] } } })
-  app.post('/:id', {
-    schema: {
-      params: Obj({ id: Integer() }),
-      body: Obj({ name: Str({ isFree: true }), n: Integer({ errorCode: 'n.bad' }) }, { $async: true })
-    }
-  }, async () => 1)
+  app.post(
+    '/:id',
+    {
+      schema: {
+        params: Obj({ id: Integer() }),
+        body: Obj({ name: Str({ isFree: true }), n: Integer({ errorCode: 'n.bad' }) }, { $async: true })
+      }
+    },
+    async () => 1
+  )
   t.strictSame(brief(await post(app, { name: 'taken', n: 'x' }, '/1')), ['n n.bad', 'name is_free'])
   t.strictSame(brief(await post(app, { name: 'free', n: 'x' }, '/x')), ['id type_mismatch', 'n n.bad'])
   t.strictSame(brief(await post(app, undefined, '/x')), ['id type_mismatch'])
@@ -274,40 +328,56 @@ t.test('codedErrors.validate gives service code the same violations', async (t) 
   app.register(async (child) => child.post('/', async ({ body }) => app.codedErrors.validate(item, body)))
   t.strictSame((await post(app, { sku: 'A', n: '2' })).body, { sku: 'A', n: 2, qty: 1 })
   const reply = await post(app, { sku: 'a' })
-  t.strictSame([reply.status, reply.body.errors], [422, [{
-    code: 'sku.bad', message: 'sku is not in the expected format', field: 'sku'
-  }, { code: 'validation.required', message: 'n is required', field: 'n' }]])
+  t.strictSame(
+    [reply.status, reply.body.errors],
+    [
+      422,
+      [
+        { code: 'sku.bad', message: 'sku is not in the expected format', field: 'sku' },
+        { code: 'validation.required', message: 'n is required', field: 'n' }
+      ]
+    ]
+  )
   t.equal(app.codedErrors.validate(Integer(), '3'), 3)
-  t.throws(() => {
-    return app.codedErrors.validate(Integer(), 'x')
-  }, { message: 'The value is not valid: validation.type_mismatch', statusCode: 422 })
+  t.throws(() => app.codedErrors.validate(Integer(), 'x'), {
+    message: 'The value is not valid: validation.type_mismatch',
+    statusCode: 422
+  })
   t.throws(() => app.codedErrors.validate({ $async: true }, 1), /cannot run an async schema/)
   t.throws(() => app.codedErrors.validate('sku', 1), /must be a schema/)
 })
 
 t.test('references of every kind', async (t) => {
   const int = { type: 'integer' }
-  const shared = [{
-    $id: 'http://a.test/dir/defs.json',
-    definitions: {
-      'a/b c': int, anchor: { $id: '#anchor', ...int }, inner: { $id: 'inner.json', ...int }
+  const shared = [
+    {
+      $id: 'http://a.test/dir/defs.json',
+      definitions: { 'a/b c': int, anchor: { $id: '#anchor', ...int }, inner: { $id: 'inner.json', ...int } }
     }
-  }]
+  ]
   const refs = [
-    '#/definitions/local', 'http://a.test/dir/defs.json#/definitions/a~1b%20c', 'http://a.test/dir/defs.json#anchor',
-    'http://a.test/dir/inner.json', 'http://json-schema.org/draft-07/schema#/definitions/nonNegativeInteger'
+    '#/definitions/local',
+    'http://a.test/dir/defs.json#/definitions/a~1b%20c',
+    'http://a.test/dir/defs.json#anchor',
+    'http://a.test/dir/inner.json',
+    'http://json-schema.org/draft-07/schema#/definitions/nonNegativeInteger'
   ]
   for (const $ref of refs) {
-    const send = await poster({
-      $id: 'http://a.test/root',
-      type: 'object',
-      definitions: {
-        local: int
+    const send = await poster(
+      {
+        $id: 'http://a.test/root',
+        type: 'object',
+        definitions: { local: int },
+        properties: { first: int, v: { $ref }, self: { $ref: '#' } }
       },
-      properties: { first: int, v: { $ref }, self: { $ref: '#' } }
-    }, {}, {}, shared)
-    t.strictSame(brief(await send({ first: 'x', v: 'x', self: { v: 'x' } })), [
-      'first type_mismatch', 'v type_mismatch', 'self.v type_mismatch'
-    ], $ref)
+      {},
+      {},
+      shared
+    )
+    t.strictSame(
+      brief(await send({ first: 'x', v: 'x', self: { v: 'x' } })),
+      ['first type_mismatch', 'v type_mismatch', 'self.v type_mismatch'],
+      $ref
+    )
   }
 })

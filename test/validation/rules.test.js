@@ -7,7 +7,9 @@ const { poster, brief } = require('../support/app')
 
 const exact = { ajv: { customOptions: { removeAdditional: false, strict: false } } }
 const one = async (schema, value, options) =>
-  (await (await poster({ type: 'object', properties: { v: schema } }, options, exact))({ v: value }))
+  await (
+    await poster({ type: 'object', properties: { v: schema } }, options, exact)
+  )({ v: value })
 
 const string = (rules) => ({ type: 'string', ...rules })
 const number = (rules) => ({ type: 'number', ...rules })
@@ -16,13 +18,21 @@ const array = (rules) => ({ type: 'array', ...rules })
 const cases = [
   [{ type: 'integer' }, 'x', 'type_mismatch', { expected: 'integer' }, 'v must be an integer'],
   [{ type: 'string', nullable: true }, {}, 'type_mismatch', { expected: ['string', 'null'] }, 'v must be text'],
-  [{
-    type: ['object', 'boolean']
-  }, 'x', 'type_mismatch', { expected: ['object', 'boolean'] }, 'v must be of type object or boolean'],
+  [
+    { type: ['object', 'boolean'] },
+    'x',
+    'type_mismatch',
+    { expected: ['object', 'boolean'] },
+    'v must be of type object or boolean'
+  ],
   [{ type: 'null' }, 'x', 'type_mismatch', { expected: 'null' }, 'v must be of type null'],
-  [string({ minLength: 6, maxLength: 30 }), 'ali', 'min_length', {
-    max: 30, min: 6
-  }, 'v must have at least 6 characters'],
+  [
+    string({ minLength: 6, maxLength: 30 }),
+    'ali',
+    'min_length',
+    { max: 30, min: 6 },
+    'v must have at least 6 characters'
+  ],
   [string({ minLength: 1 }), '', 'min_length', { min: 1 }, 'v must have at least 1 character'],
   [string({ maxLength: 2 }), 'ali', 'max_length', { max: 2 }, 'v must have at most 2 characters'],
   [array({ minItems: 1 }), [], 'min_items', { min: 1 }, 'v must have at least 1 item'],
@@ -42,12 +52,21 @@ const cases = [
   [{ enum: [1, 'a', null], pattern: '^a' }, 'x', 'enum', { allowed: [1, 'a', null] }, 'v must be 1, a, or null'],
   [{ const: 'a' }, true, 'enum', { allowed: ['a'] }, 'v must be a'],
   [{ oneOf: [{ minimum: 1 }, { maximum: 9 }] }, 5, 'ambiguous', {}, 'v matches more than one of the allowed forms'],
-  [{
-    anyOf: [{ type: 'number' }, { type: 'string' }]
-  }, {}, 'no_match', {}, 'v must be a number or text', { expected: ['number', 'string'] }],
-  [{
-    anyOf: [string({ format: 'email' }), string({ format: 'uuid' })]
-  }, 'x', 'no_match', {}, 'v must be an email address or a UUID'],
+  [
+    { anyOf: [{ type: 'number' }, { type: 'string' }] },
+    {},
+    'no_match',
+    {},
+    'v must be a number or text',
+    { expected: ['number', 'string'] }
+  ],
+  [
+    { anyOf: [string({ format: 'email' }), string({ format: 'uuid' })] },
+    'x',
+    'no_match',
+    {},
+    'v must be an email address or a UUID'
+  ],
   [array({ uniqueItems: true }), [1, 1], 'unique_items', { i: 1, j: 0 }, 'v must not contain duplicates'],
   [array({ contains: { const: 1 } }), [2], 'contains', { minContains: 1 }, 'v lacks a required item'],
   [array({ items: [{}], additionalItems: false }), [1, 2], 'additional_items', { limit: 1 }, 'v has too many items'],
@@ -60,13 +79,18 @@ for (const [schema, value, name, own, message, last] of cases) {
     const invalid = Array.isArray(value) ? '[array]' : typeof value === 'object' && value !== null ? '[object]' : value
     const code = `validation.${name}`
     const reply = await one(schema, value)
-    t.equal(reply.text, JSON.stringify({
-      errors: [{ code, message, field: 'v', in: 'body', arguments: { ...own, invalid, property: 'v', ...last } }]
-    }))
+    t.equal(
+      reply.text,
+      JSON.stringify({
+        errors: [{ code, message, field: 'v', in: 'body', arguments: { ...own, invalid, property: 'v', ...last } }]
+      })
+    )
     const names = Object.keys(reply.entry.arguments)
-    t.strictSame(names, codes[code].args.filter((arg) => {
-      return names.includes(arg) || !codes[code].optional?.includes(arg)
-    }), 'as declared')
+    t.strictSame(
+      names,
+      codes[code].args.filter((arg) => names.includes(arg) || !codes[code].optional?.includes(arg)),
+      'as declared'
+    )
   })
 }
 
@@ -87,8 +111,16 @@ t.test('fields', async (t) => {
     card: { number: 1, name: 1 }
   })
   t.strictSame(brief(reply), [
-    'address.zip required', 'address.nmae unknown_property', 'items[0].qty minimum', 'items[2].qty minimum', 'pair max_items', 'pair[1] type_mismatch',
-    'map.long property_names', 'map.1 type_mismatch', 'card.expiry required', 'card.city required'
+    'address.zip required',
+    'address.nmae unknown_property',
+    'items[0].qty minimum',
+    'items[2].qty minimum',
+    'pair max_items',
+    'pair[1] type_mismatch',
+    'map.long property_names',
+    'map.1 type_mismatch',
+    'card.expiry required',
+    'card.city required'
   ])
   t.strictSame(reply.entry, {
     code: 'validation.required',
@@ -108,57 +140,79 @@ t.test('fields', async (t) => {
 t.test('entries come in schema order, and one code on one field once', async (t) => {
   const post = await poster(Type.Intersect([
     Type.Object({
-      a: Type.String({
-        minLength: 3, pattern: '^\\d'
-      }),
+      a: Type.String({ minLength: 3, pattern: '^\\d' }),
       b: Type.String(),
       c: Type.String({ minLength: 3, pattern: '^\\d', errorCode: 'c.bad' })
     }),
     Type.Object({ b: Type.String(), d: Type.String() })
   ]))
   t.strictSame(brief(await post({ a: 'x', c: 'x' })), [
-    'a min_length', 'a pattern', 'b required', 'c c.bad', 'd required'
+    'a min_length',
+    'a pattern',
+    'b required',
+    'c c.bad',
+    'd required'
   ])
 })
 
 t.test('errorCode is found wherever it sits', async (t) => {
   const short = { type: 'string', minLength: 3 }
   const shared = [{ $id: 'coded', ...short, errorCode: 'target' }, { $id: 'plain', ...short }]
-  const code = async (schema, payload = { v: 'x' }, rest) => brief(await (await poster({
-    type: 'object', required: ['v'], properties: { v: schema }, ...rest
-  }, {}, exact, shared))(payload)).join()
+  const code = async (schema, payload = { v: 'x' }, rest) =>
+    brief(
+      await (
+        await poster({ type: 'object', required: ['v'], properties: { v: schema }, ...rest }, {}, exact, shared)
+      )(payload)
+    ).join()
   const map = { minLength: 'short', required: 'absent', default: 'other' }
 
   t.equal(await code({ ...short, 'x-error-code': 'x' }), 'v x')
   t.equal(await code({ ...short, errorCode: 'x' }, {}), 'v x')
-  t.strictSame([await code({ ...short, errorCode: map }), await code({
-    ...short, errorCode: map
-  }, {}), await code({ ...short, errorCode: map }, { v: {} })], ['v short', 'v absent', 'v other'])
+  t.strictSame(
+    [
+      await code({ ...short, errorCode: map }),
+      await code({ ...short, errorCode: map }, {}),
+      await code({ ...short, errorCode: map }, { v: {} })
+    ],
+    ['v short', 'v absent', 'v other']
+  )
   t.equal(await code({ ...short, errorCode: { pattern: 'x' } }), 'v min_length')
-  t.strictSame([
-    await code({ $ref: 'coded' }), await code({ $ref: 'coded' }, {}), await code({ $ref: 'coded', errorCode: 'site' })
-  ], ['v target', 'v target', 'v site'])
+  t.strictSame(
+    [
+      await code({ $ref: 'coded' }),
+      await code({ $ref: 'coded' }, {}),
+      await code({ $ref: 'coded', errorCode: 'site' })
+    ],
+    ['v target', 'v target', 'v site']
+  )
   t.equal(await code({ allOf: [{ $ref: 'plain' }, { errorCode: 'beside' }] }), 'v beside')
   t.equal(await code({ anyOf: [short, { type: 'null' }], errorCode: 'union' }), 'v union')
   t.equal(await code({ anyOf: [{ $ref: 'coded' }, { type: 'null' }], errorCode: 'union' }), 'v target')
   t.equal(await code({ anyOf: [{ $ref: 'coded' }, { type: 'null' }] }, {}), 'v target')
   t.equal(await code({ anyOf: [{ const: 'a' }, { const: 'b' }], errorCode: { enum: 'choice' } }), 'v choice')
   t.equal(await code({ errorCode: 'base' }, { v: 'x' }, { if: {}, then: { properties: { v: short } } }), 'v base')
-  t.equal(await code({
-    type: 'object', required: ['w'], properties: { w: short, z: short }, errorCode: 'parent'
-  }, { v: { z: 'x' } }), 'v.w required,v.z min_length', 'children do not inherit it')
-  t.equal(await code({
-    dependencies: { a: ['b'] }, errorCode: { dependencies: 'needs' }
-  }, { v: { a: 1 } }), 'v.b needs')
-  t.equal(await code({
-    additionalProperties: false, errorCode: { additionalProperties: 'extra' }
-  }, { v: { a: 1 } }), 'v.a extra')
+  t.equal(
+    await code(
+      { type: 'object', required: ['w'], properties: { w: short, z: short }, errorCode: 'parent' },
+      { v: { z: 'x' } }
+    ),
+    'v.w required,v.z min_length',
+    'children do not inherit it'
+  )
+  t.equal(
+    await code({ dependencies: { a: ['b'] }, errorCode: { dependencies: 'needs' } }, { v: { a: 1 } }),
+    'v.b needs'
+  )
+  t.equal(
+    await code({ additionalProperties: false, errorCode: { additionalProperties: 'extra' } }, { v: { a: 1 } }),
+    'v.a extra'
+  )
 })
 
 t.test('a malformed errorCode stops start-up', async (t) => {
-  for (const errorCode of [
-    7, '', ['a'], { minLength: 1 }
-  ]) await t.rejects(one({ errorCode }, 1), /errorCode at #\/properties\/v must be a code/)
+  for (const errorCode of [7, '', ['a'], { minLength: 1 }]) {
+    await t.rejects(one({ errorCode }, 1), /errorCode at #\/properties\/v must be a code/)
+  }
 })
 
 t.test('secrets are in neither reply nor log', async (t) => {
@@ -184,9 +238,7 @@ t.test('secrets are in neither reply nor log', async (t) => {
     pin: secret,
     a: secret,
     b: secret,
-    c: {
-      inner: secret
-    },
+    c: { inner: secret },
     secrets: [secret],
     map: { a: secret },
     token_type: 'mac'
@@ -197,12 +249,13 @@ t.test('secrets are in neither reply nor log', async (t) => {
 })
 
 t.test('long texts and paths are cut, between characters', async (t) => {
-  const post = await poster({
-    type: 'object', properties: { v: { type: 'string', maxLength: 1 } }, additionalProperties: false
-  }, { format: 'problem' }, exact)
-  const [text, key, odd] = (await post({
-    v: `a${'😀'.repeat(100)}`, ['é'.repeat(999)]: 1, 'a/b~c d\ud800': 1
-  })).body.errors
+  const post = await poster(
+    { type: 'object', properties: { v: { type: 'string', maxLength: 1 } }, additionalProperties: false },
+    { format: 'problem' },
+    exact
+  )
+  const [text, key, odd] = (await post({ v: `a${'😀'.repeat(100)}`, ['é'.repeat(999)]: 1, 'a/b~c d\ud800': 1 })).body
+    .errors
   t.equal(text.arguments.invalid, `a${'😀'.repeat(49)}`)
   t.strictSame([key.field, key.arguments.property], ['é'.repeat(200), 'é'.repeat(200)])
   t.equal(decodeURIComponent(key.pointer), `#/${'é'.repeat(32)}`)

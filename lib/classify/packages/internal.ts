@@ -3,7 +3,7 @@ import type { Thrown } from '../../../types/internal'
 import { isRedisReply } from './database/redis'
 
 const libraryCodes = /^(FST_|FAST_JWT_|UND_ERR_|ECONNRESET$)/
-const systemCodes = /^(ECONN|ETIMEDOUT$|SQLITE_)/
+const systemCodes = /^(ECONN|ETIMEDOUT$|(ERR_)?SQLITE_)/
 const storeNames = /^(Mongo(?!ose)|PrismaClient(Initialization|Unknown|RustPanic)|Sequelize(Connection|AccessDenied))/
 
 /** It has a code of Fastify or of a package around it. */

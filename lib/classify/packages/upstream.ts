@@ -8,11 +8,16 @@ const timeouts = /^(ETIMEDOUT|ECONNABORTED|UND_ERR_\w+_TIMEOUT|FST_REPLY_FROM_\w
 // undici's other codes report how the app misused it.
 const clientCodes = /^(FST_REPLY_FROM_|UND_ERR_(\w+_TIMEOUT|SOCKET|HEADERS_OVERFLOW|RES|REQ_RETRY|PRX_|BPL_))/
 
+const DEADLINE_EXCEEDED = 4
+const UNAVAILABLE = 14
+
 const byName = new Map<unknown, (error: Thrown) => boolean>(Object.entries({
   // @fastify/reply-from
   FastifyError: ({ code }) => code === 'ECONNRESET',
   // fetch and undici
-  TypeError: (error) => error.cause !== undefined && /^(fetch failed|terminated)$/.test(messageOf(error)),
+  TypeError: (error) =>
+    (error.cause !== undefined && /^(fetch failed|terminated)$/.test(messageOf(error))) || isOfBunsFetch(error),
+  Error: isOfBunsFetch,
   HTTPParserError: () => true,
   // What AbortSignal.timeout() makes a call reject with, and ky's
   TimeoutError: (error) => error instanceof DOMException || isFetchRequest(error.request),
@@ -33,7 +38,10 @@ export function fromUpstream (error: Thrown): ReplyDraft | undefined {
   return coded([error, ...causesOf(error)].some(isTimeout) ? 'upstream.timeout' : 'upstream.failed')
 }
 
-function isTimeout ({ name, code, config }: Thrown): boolean {
+function isTimeout (error: Thrown): boolean {
+  const { name, code, config, detail } = error
+  if (isGrpcs(error)) return code === DEADLINE_EXCEEDED
+  if (error.type === 'StripeConnectionError') return isObject(detail) && detail.code === 'ETIMEDOUT'
   if (name === 'TimeoutError' || (typeof code === 'string' && timeouts.test(code))) return true
   // axios reports only that it was cancelled.
   const reason = (config as { signal?: AbortSignal } | undefined)?.signal?.reason as Thrown | undefined
@@ -51,7 +59,18 @@ function isMarked (error: Thrown): boolean {
   const isSupabases = error.__isAuthError === true || error.__isStorageError === true
   const isElasticsearchs = isObject(error.meta) && 'meta' in error.meta && 'statusCode' in error.meta
   const isAws = isObject(error.$metadata)
-  return error.isAxiosError === true || isGots || isSupabases || isElasticsearchs || isAws
+  const isOutage = error.type === 'StripeConnectionError' ||
+    (isGrpcs(error) && [UNAVAILABLE, DEADLINE_EXCEEDED].includes(error.code as number))
+  return error.isAxiosError === true || isGots || isSupabases || isElasticsearchs || isAws || isOutage
+}
+
+function isGrpcs ({ code, details, metadata }: Thrown): boolean {
+  return typeof code === 'number' && typeof details === 'string' && isObject(metadata)
+}
+
+/** It has the URL as its `path`. */
+function isOfBunsFetch ({ code, path, errno }: Thrown): boolean {
+  return typeof code === 'string' && errno !== undefined && typeof path === 'string' && /^https?:\/\//.test(path)
 }
 
 function hasUpstreamStatus (error: Thrown): boolean {

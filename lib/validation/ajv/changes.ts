@@ -9,7 +9,8 @@ import { declaredTypes, declares, descend, hasType, requiredOf } from '../schema
 export function createSpoilTest (ajv: Ajv): (root: SchemaNode) => boolean {
   const mayChange = leadingTo(({ schema }) => changesData(schema, ajv))
   const maySpoil = leadingTo((node) => {
-    return (isEntangled(node, ajv) && mayChange(node)) || mayRefuseDefault(node, ajv) || wrapsWithoutEnd(node, ajv)
+    return (isEntangled(node, ajv) && mayChange(node)) || (Boolean(ajv.opts.useDefaults) && mayRefuseDefault(node)) ||
+      wrapsWithoutEnd(node, ajv)
   })
   return (root) => mayChange(root) && maySpoil(root)
 }
@@ -26,9 +27,8 @@ const keeps: Record<string, (value: never, rule: never, schema: Schema) => boole
   maxItems: (list: unknown[]) => list?.length === 0
 }
 
-function mayRefuseDefault (node: SchemaNode, { opts }: Ajv): boolean {
+export function mayRefuseDefault (node: SchemaNode): boolean {
   const { default: value, maxProperties, propertyNames, properties = {} } = node.schema
-  if (!opts.useDefaults) return false
   const seesNames = (maxProperties ?? propertyNames) !== undefined
   if (seesNames && Object.values(properties as Schema).some((inner) => isObject(inner) && 'default' in inner)) {
     return true
@@ -61,7 +61,7 @@ export function isEntangled (node: SchemaNode, ajv: Ajv): boolean {
     (isCombined && overlap(facetsOf(node)))
 }
 
-function seesStripping (node: SchemaNode): boolean {
+export function seesStripping (node: SchemaNode): boolean {
   const { schema } = node
   if (schema.uniqueItems === true) return leadsToStripping(node)
   const requiresUndeclared = requiredOf([node]).some((name) => !declares(schema, name))

@@ -1,6 +1,7 @@
-// A list of errors in AJV's style: from an AJV without the plugin, from TypeBox 1, or the app's own.
+// A list of errors in AJV's style: from an AJV without the plugin, from TypeBox, or the app's own.
 import { isObject } from '../../unknown'
 import { facetsOf, reachOf, type SchemaNode } from '../schema/graph'
+import { FALSE_SCHEMA } from '../schema/keywords'
 import { locate, MAX_LEVELS, splitPointer, startsWith } from '../schema/path'
 import { descend } from '../schema/shape'
 import { noMatch } from '../unions/advice'
@@ -59,7 +60,7 @@ function deepestOf (errors: readonly ReportedError[]): ReportedError {
 function isEcho (error: ReportedError): boolean {
   const { keyword, schemaPath = '' } = error
   const isOfInnerTest = 'propertyName' in error || /\/(contains|propertyNames)\//.test(schemaPath)
-  const isSecondUnknown = keyword === 'boolean' && schemaPath.endsWith('/additionalProperties')
+  const isSecondUnknown = keyword === FALSE_SCHEMA && /\/(additional|unevaluated)Properties$/.test(schemaPath)
   return summaries.includes(keyword) || isOfInnerTest || isSecondUnknown
 }
 

@@ -1,6 +1,7 @@
 // ArkType: its errors, their issues, or the TraversalError that `assert` throws.
 import type { StandardSchema } from '../../../types'
 import { isObject } from '../../unknown'
+import { fieldAt } from '../schema/field'
 import type { Schema } from '../schema/keywords'
 import { codeFor } from '../schema/rules'
 import { UNREADABLE } from '../schema/secrets'
@@ -9,6 +10,7 @@ import { appsText, type Violation } from '../violation'
 import {
   exactSizeRule, listOf, readEach, sizeRule, toPath, violationAt, type Adapter, type AdapterInput, type BrokenRule
 } from './adapter'
+import { readOffSchema } from './schemas'
 import { isFromVendor, standardJsonSchema } from './standard'
 
 interface ArkMeta {
@@ -70,12 +72,27 @@ export const arkTypeAdapter: Adapter<ArkIssue> = {
 function fromIssue (issue: ArkIssue, input: AdapterInput): Violation[] {
   const { code, meta, errors = [] } = issue
   if (code === 'intersection') return errors.flatMap((inner) => fromIssue(inner, input))
-  const violation = violationAt(toPath(issue.path), brokenRule(issue), input, issue.data)
+  const reported = violationAt(toPath(issue.path), brokenRule(issue), input, issue.data)
+  // ArkType 2 calls a wrong tag, a union of types and an undeclared key a predicate, and ArkType 3 leaves literals out.
+  const saysLittle = code === 'predicate'
+    ? !('predicate' in issue)
+    : code === 'discriminant' && reported.keyword === 'anyOf'
+  const violation = (saysLittle ? readOffSchema(reported, input) : undefined) ?? withFormat(reported, input)
   const isAppsText = meta?.message !== undefined || (code === 'predicate' && !issue.message.includes(issue.expected))
   const text = isAppsText ? appsText(issue.message) : undefined
   const whole = { ...violation, text, code: codeFor(meta?.errorCode, violation.keyword) }
   if (code !== 'union' || isAppsText) return [whole]
+  const isBoolean = errors.length === 2 && errors.every(({ unit }) => typeof unit === 'boolean')
+  if (isBoolean) return [{ ...whole, keyword: 'type', params: { type: 'boolean' } }]
   return explainBranches(whole, errors.map((inner) => fromIssue(inner, input)))
+}
+
+/** ArkType 2 reports the pattern that a format is made of. */
+function withFormat (violation: Violation, { root }: AdapterInput): Violation {
+  const { keyword, params, path } = violation
+  const nodes = keyword === 'pattern' ? fieldAt(root, path).reach : []
+  const format = nodes.find(({ schema }) => schema.pattern === params.pattern)?.schema.format
+  return format === undefined ? violation : { ...violation, keyword: 'format', params: { format } }
 }
 
 function brokenRule (issue: ArkIssue): BrokenRule {
@@ -89,6 +106,7 @@ function brokenRule (issue: ArkIssue): BrokenRule {
     case 'unit': return ['enum', { allowedValues: [issue.unit] }]
     case 'discriminant': return discriminantRule(issue)
     case 'union': return ['anyOf']
+    case 'notEqual': return ['not']
     case 'minLength': return sizeRule('min', data, rule)
     case 'maxLength': return sizeRule('max', data, rule)
     case 'exactLength': return exactSizeRule(data, rule)

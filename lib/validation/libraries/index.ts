@@ -10,6 +10,7 @@ import { joiAdapter } from './joi'
 import { withSchemas } from './schemas'
 import { isStandardSchema, standardAdapter } from './standard'
 import { typeBoxAdapter } from './typebox'
+import { typeBox1Adapter } from './typebox1'
 import { valibotAdapter } from './valibot'
 import { yupAdapter } from './yup'
 import { zodAdapter } from './zod'
@@ -18,7 +19,7 @@ import { zod3Adapter } from './zod3'
 // The more general a shape, the later it is tried.
 const adapters: readonly Adapter[] = [
   zod3Adapter, zodAdapter, valibotAdapter, arkTypeAdapter, joiAdapter, yupAdapter, standardAdapter, typeBoxAdapter,
-  ajvAdapter
+  typeBox1Adapter, ajvAdapter
 ]
 
 const descriptions = new WeakMap<object, Schema | undefined>()

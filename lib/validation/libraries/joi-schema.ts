@@ -1,6 +1,6 @@
 // Joi's schemas, from 17 on, and the rule that each of its types of error stands for.
 import type { Args } from '../../../types'
-import { isObject } from '../../unknown'
+import { attempt, isObject, jsonCopy } from '../../unknown'
 import { LABEL, type Schema } from '../schema/keywords'
 import type { Path } from '../schema/path'
 import { UNREADABLE } from '../schema/secrets'
@@ -12,6 +12,7 @@ export interface JoiSchema {
   readonly _flags: { error?: unknown }
   readonly _definition: { messages: Record<string, { render (...given: unknown[]): string }> }
   validate (data: unknown, options: object): { error?: unknown, value?: unknown }
+  validateAsync (data: unknown, options: object): Promise<unknown>
   error (replace: (reports: unknown[]) => unknown): JoiSchema
   describe (): JoiDescription
 }
@@ -34,7 +35,7 @@ interface JoiCondition {
 
 interface JoiDescription {
   readonly type: string
-  readonly flags?: { presence?: string, only?: boolean, label?: string, unknown?: boolean }
+  readonly flags?: { presence?: string, only?: boolean, label?: string, unknown?: boolean, match?: string }
   readonly allow?: unknown[]
   readonly metas?: unknown[]
   readonly rules?: Array<{ name: string, args?: Args }>
@@ -116,6 +117,10 @@ export function placeOfError ({ _flags, $_terms: terms }: JoiSchema, error: Erro
   return undefined
 }
 
+export function hasExternals (schema: JoiSchema): boolean {
+  return JSON.stringify(jsonCopy(attempt(() => schema.describe()))).includes('"externals":')
+}
+
 export function describeJoi (schema: JoiSchema): Schema {
   const description = schema.describe()
   const json = JSON.stringify(description, (_key, value) => typeof value === 'bigint' ? null : value)
@@ -145,7 +150,7 @@ function describe (description: JoiDescription, linked: Schema): Schema {
   if (ordered !== undefined) schema.items = ordered.map(inner)
   if (items !== undefined) schema[ordered === undefined ? 'items' : 'additionalItems'] = anyOf(items)
   if (matches.length > 0 && matches.every((match) => match.schema)) {
-    schema.anyOf = matches.map((match) => inner(match.schema!))
+    schema[flags.match === 'all' ? 'allOf' : 'anyOf'] = matches.map((match) => inner(match.schema!))
   }
 
   // Any of these may hold, which is what `then` says.

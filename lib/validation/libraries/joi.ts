@@ -12,7 +12,7 @@ import {
   describeJoi, isJoiSchema, isReference, joiRule, placeOfError, type JoiReference, type JoiSchema
 } from './joi-schema'
 import { explainInSchema } from './schemas'
-import { standardAdapter } from './standard'
+import { standardAdapter, type StandardResult } from './standard'
 
 interface JoiDetail {
   readonly type: string
@@ -64,6 +64,15 @@ export function validateWithJoi (schema: JoiSchema, data: unknown): { value?: un
     result = run(true)
   }
   return result.error === undefined ? { value: result.value } : { issues: detailsIn(result.error, schema) }
+}
+
+export function awaitJoi (schema: JoiSchema, data: unknown): Promise<StandardResult> {
+  return keepingAll(schema).validateAsync(data, { abortEarly: false }).then((value) => ({ value }), (error) => {
+    // Anything else is what an external rule has thrown.
+    const isOfSchema = detailsOf(error) !== undefined || error instanceof AggregateError || placeOfError(schema, error)
+    if (!isOfSchema) throw error
+    return { issues: detailsIn(error, schema) }
+  })
 }
 
 const gathering = new WeakMap<JoiSchema, JoiSchema>()

@@ -23,7 +23,11 @@ const sentences: Array<[RegExp, string, ((text: string) => Args)?]> = [
   [/^Expected array length to be greater or equal to (.+)/, 'minItems', limit],
   [/^Expected array length to be less or equal to (.+)/, 'maxItems', limit],
   [/^Expected array elements to be unique$/, 'uniqueItems'],
-  [/^Expected array to contain /, 'contains', () => ({ minContains: 1 })],
+  [/^Expected array to contain at least one /, 'contains', () => ({ minContains: 1 })],
+  [/^Expected array to contain at least (\d+)/, 'contains', (text) => ({ minContains: Number(text) })],
+  [/^Expected array to contain no more than (\d+)/, 'contains', (text) => {
+    return { minContains: 1, maxContains: Number(text) }
+  }],
   [/^Expected object to have at least (\d+)/, 'minProperties', limit],
   [/^Expected object to have no more than (\d+)/, 'maxProperties', limit],
   [/^Expected \w+ to be greater or equal to (.+)/, 'minimum', limit],

@@ -60,6 +60,13 @@ const formats: Record<string, string> = {
   iso_time: 'time',
   iso_time_second: 'time'
 }
+// Its forms of a time are not those of JSON Schema.
+const examples: Record<string, string> = {
+  iso_date_time: '2030-12-31T14:30',
+  iso_date_time_second: '2030-12-31T14:30:00',
+  iso_time: '14:30',
+  iso_time_second: '14:30:00'
+}
 const thresholds: Record<string, string> = {
   min_value: 'minimum', max_value: 'maximum', gt_value: 'exclusiveMinimum', lt_value: 'exclusiveMaximum'
 }
@@ -111,8 +118,10 @@ function fromIssue (issue: ValibotIssue, above: Path, input: AdapterInput): Viol
     return [at(['maxItems', { limit: path.at(-1) }], path.slice(0, -1))]
   }
   if (issue.kind === 'schema' && issue.input === undefined && path.length > 0) return [at(['required'])]
-  if (issue.path?.at(-1)?.origin === 'key') return [at(['propertyNames', { propertyName: path.at(-1) }])]
-  if (issue.type !== 'union') return [at(issue.kind === 'schema' ? schemaRule(issue) : actionRule(issue, issue.input))]
+  const whole = at(issue.kind === 'schema' ? schemaRule(issue) : actionRule(issue, issue.input))
+  const isOfName = issue.path?.at(-1)?.origin === 'key'
+  if (isOfName) return [{ ...at(['propertyNames', { propertyName: path.at(-1) }]), nameRule: whole }]
+  if (issue.type !== 'union') return [whole]
 
   // The issues of all branches are in one list. Without the schema, only those about the whole value tell them apart.
   const union = at(['anyOf'])
@@ -131,7 +140,9 @@ function schemaRule ({ type, expected }: ValibotIssue): BrokenRule {
   if (type === 'never') return ['false schema']
   // It was null, and the schema inside tells what was wanted.
   if (type.startsWith('non_')) return ['type']
-  return /^\w+$/.test(expected ?? '') && type !== 'custom' ? ['type', { type: expected!.toLowerCase() }] : CUSTOM
+  return /^\w+$/.test(expected ?? '') && type !== 'custom' && type !== 'intersect'
+    ? ['type', { type: expected!.toLowerCase() }]
+    : CUSTOM
 }
 
 /** An issue has the allowed values only as a text: `("a" | (1 | 2))`. */
@@ -145,8 +156,11 @@ function parseValues (expected: string): unknown[] {
   return found.flat()
 }
 
-function actionRule ({ type, requirement }: Pick<ValibotSchema, 'type' | 'requirement'>, value: unknown): BrokenRule {
-  if (Object.hasOwn(formats, type)) return ['format', { format: formats[type] }]
+function actionRule (
+  { type, requirement, received }: Pick<ValibotSchema, 'type' | 'requirement'> & { received?: string },
+  value: unknown
+): BrokenRule {
+  if (Object.hasOwn(formats, type)) return ['format', { format: formats[type], example: examples[type] }]
   if (Object.hasOwn(thresholds, type)) return [thresholds[type]!, { limit: requirement }]
   // The size of a file is in bytes.
   if (type.endsWith('size') && !(value instanceof Set || value instanceof Map || Array.isArray(value))) return CUSTOM
@@ -154,6 +168,8 @@ function actionRule ({ type, requirement }: Pick<ValibotSchema, 'type' | 'requir
   if (side !== undefined) return sizeRule(side as 'min' | 'max', value, requirement)
   switch (type) {
     case 'length': case 'entries': case 'size': return exactSizeRule(value, requirement)
+    case 'graphemes': case 'code_points':
+      return [Number(received) < Number(requirement) ? 'minLength' : 'maxLength', { limit: requirement, isExact: true }]
     case 'non_empty': return sizeRule('min', value, 1)
     case 'empty': return sizeRule('max', value, 0)
     case 'not_value': case 'not_values': return ['not']

@@ -28,6 +28,7 @@ export interface YupSchema {
   readonly _whitelist?: Set<unknown>
   resolve (options: { value: unknown, parent: unknown }): YupSchema
   cast (data: unknown, options: object): unknown
+  validate (data: unknown, options: object): Promise<unknown>
   validateSync (data: unknown, options: object): unknown
 }
 
@@ -60,6 +61,8 @@ export function yupRule (type: string | undefined, params: Args): BrokenRule | u
     case 'min': return more === undefined ? boundRule('min', params) : ['exclusiveMinimum', { limit: more }]
     case 'max': return less === undefined ? boundRule('max', params) : ['exclusiveMaximum', { limit: less }]
   }
+  // No one example has every precision.
+  if (type === 'datetime_precision') return ['format', { format: 'date-time', example: '' }]
   if (type !== undefined && Object.hasOwn(formats, type)) return ['format', { format: formats[type] }]
   return regex instanceof RegExp ? ['pattern', { pattern: regex.source }] : undefined
 }
@@ -94,7 +97,7 @@ export function partsOfYup (root: YupSchema): YupSchema[] {
   return [...parts]
 }
 
-export function dependsOnData ({ type, conditions = [] }: YupSchema): boolean {
+function dependsOnData ({ type, conditions = [] }: YupSchema): boolean {
   return type === 'lazy' || conditions.length > 0
 }
 

@@ -50,10 +50,18 @@ export function validateWithYup (schema: YupSchema, data: unknown): StandardResu
   try {
     return { value: schema.validateSync(data, { abortEarly: false, disableStackTrace: true }) }
   } catch (error) {
-    const issues = errorsOf(error)
-    if (issues === undefined) throw error
-    return { issues } as StandardResult
+    return resultOf(error)
   }
+}
+
+export function awaitYup (schema: YupSchema, data: unknown): Promise<StandardResult> {
+  return schema.validate(data, { abortEarly: false, disableStackTrace: true }).then((value) => ({ value }), resultOf)
+}
+
+function resultOf (error: unknown): StandardResult {
+  const issues = errorsOf(error)
+  if (issues === undefined) throw error
+  return { issues } as StandardResult
 }
 
 function isYupError (error: Members): boolean {

@@ -131,7 +131,12 @@ function fromIssue (given: ZodIssue, reading: Reading): Violation[] {
   switch (issue.code) {
     case 'too_small': return [{ ...at(boundRule('min', issue.minimum, issue)), otherBoundLast: true }]
     case 'too_big': return [{ ...at(boundRule('max', issue.maximum, issue)), otherBoundLast: true }]
-    case 'invalid_key': return [at(['propertyNames', { propertyName: names.at(-1) }])]
+    case 'invalid_key': {
+      const [nameRule] = ((issue.issues ?? []) as ZodIssue[]).slice(0, 1).flatMap((inner) => {
+        return fromIssue(inner, { ...reading, above: [] })
+      })
+      return [{ ...at(['propertyNames', { propertyName: names.at(-1) }]), nameRule }]
+    }
     case 'invalid_union': return fromUnion(issue, at(['anyOf']), reading)
     case 'unrecognized_keys': {
       const keys = (issue.keys as string[]).slice(0, MAX_ISSUES + 1)
@@ -176,9 +181,12 @@ function plainRule (issue: ZodIssue): BrokenRule | undefined {
     case 'invalid_value':
       return ['enum', { allowedValues: (issue.values as unknown[]).filter((one) => one !== undefined) }]
     case 'invalid_format': {
-      const isPattern = issue.format === 'regex' && issue.pattern !== undefined
-      if (isPattern) return ['pattern', { pattern: String(issue.pattern).replace(/^\/|\/\w*$/g, '') }]
-      return ['format', { format: zodFormats[issue.format as string] ?? issue.format }]
+      // Zod 3 does not tell the pattern.
+      const pattern = (issue.pattern as string | undefined)?.replace(/^\/|\/\w*$/g, '')
+      if (issue.format === 'regex') return ['pattern', { pattern }]
+      // Zod's time has no zone.
+      const example = issue.format === 'time' ? '14:30:00' : undefined
+      return ['format', { format: zodFormats[issue.format as string] ?? issue.format, example }]
     }
   }
   return undefined

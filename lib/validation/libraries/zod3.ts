@@ -10,7 +10,7 @@ type Zod3Wrapped = 'innerType' | 'type' | 'schema' | 'valueType' | 'catchall' | 
 
 interface Zod3Definition extends Args, Partial<Record<Zod3Wrapped, Zod3Schema>> {
   readonly typeName: string
-  readonly checks?: Array<{ kind: string, value?: unknown }>
+  readonly checks?: Array<{ kind: string, value?: unknown, regex?: RegExp }>
   readonly items?: Zod3Schema[]
   readonly options?: Iterable<Zod3Schema>
   readonly effect?: { type: string }
@@ -118,7 +118,17 @@ function describeType (def: Zod3Definition, inner: (schema: Zod3Schema) => Schem
   const size = (name: string): unknown => ((def.exactLength ?? def[name]) as Args | null)?.value
   const isRequired = ({ _def }: Zod3Schema): boolean => !/^Zod(Optional|Default|Any|Unknown)$/.test(_def.typeName)
   switch (def.typeName) {
-    case 'ZodString': return { type: 'string', minLength: limit('min'), maxLength: limit('max') }
+    case 'ZodString': {
+      const [regex, other] = def.checks!.flatMap((check) => check.regex ?? [])
+      return {
+        type: 'string',
+        minLength: limit('min'),
+        maxLength: limit('max'),
+        pattern: other
+          ? undefined
+          : regex?.source
+      }
+    }
     case 'ZodNumber': return { type: def.checks!.some(({ kind }) => kind === 'int') ? 'integer' : 'number' }
     case 'ZodBoolean': return { type: 'boolean' }
     case 'ZodNull': return { type: 'null' }

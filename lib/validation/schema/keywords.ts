@@ -47,6 +47,8 @@ const keywords = new Map(Object.entries<Trait[]>({
   ...each('style explode xml externalDocs', ['silent'])
 }))
 
+export const allKeywords = [...keywords.keys()]
+
 function each (names: string, traits: Trait[]): Record<string, Trait[]> {
   return Object.fromEntries(names.split(' ').map((name) => [name, traits]))
 }

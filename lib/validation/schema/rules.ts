@@ -1,6 +1,6 @@
 // The code and the arguments that each keyword gives.
 import type { Args, RequestPart } from '../../../types'
-import type { BuiltInCode } from '../../codes'
+import type { ListedCode } from '../../codes'
 import { isObject } from '../../unknown'
 import type { SchemaNode } from './graph'
 
@@ -22,7 +22,7 @@ export interface Rule<Code extends string = string> {
 
 const none = (): Args => ({})
 
-function bound (code: BuiltInCode, limit: 'min' | 'max', subject: string): Rule<BuiltInCode> {
+function bound (code: ListedCode, limit: 'min' | 'max', subject: string): Rule<ListedCode> {
   const opposite = limit === 'min' ? `max${subject}` : `min${subject}`
   return {
     code,
@@ -35,17 +35,17 @@ function bound (code: BuiltInCode, limit: 'min' | 'max', subject: string): Rule<
   }
 }
 
-function threshold (code: BuiltInCode, param = 'limit'): Rule<BuiltInCode> {
+function threshold (code: ListedCode, param = 'limit'): Rule<ListedCode> {
   return { code, limit: 'value', args: (params) => ({ value: params[param] }) }
 }
 
-function tooManyItems (code: BuiltInCode): Rule<BuiltInCode> {
+function tooManyItems (code: ListedCode): Rule<ListedCode> {
   return { code, limit: 'limit', args: ({ limit }) => ({ limit }) }
 }
 
 const typesIn = (params: Readonly<Args>): string[] => String(params.type).split(',')
 
-const rules: Record<string, Rule<BuiltInCode>> = {
+const rules: Record<string, Rule<ListedCode>> = {
   required: { code: 'validation.required', args: none },
   dependencies: { code: 'validation.required', aliases: ['dependentRequired', 'required'], args: none },
   dependentRequired: { code: 'validation.required', aliases: ['dependencies', 'required'], args: none },
@@ -121,7 +121,7 @@ function sortedByName (params: Readonly<Args>): Args {
   return Object.fromEntries(Object.keys(params).sort().map((key) => [key, params[key]]))
 }
 
-const missingCodes: Record<RequestPart, BuiltInCode | undefined> = {
+const missingCodes: Record<RequestPart, ListedCode | undefined> = {
   path: 'web.missing_parameter',
   query: 'web.missing_parameter',
   header: 'web.missing_header',
@@ -130,7 +130,7 @@ const missingCodes: Record<RequestPart, BuiltInCode | undefined> = {
 }
 
 /** The code of an absent value where it is not `validation.required`. */
-export function missingCode (part: RequestPart | undefined, isFormPart: boolean): BuiltInCode | undefined {
+export function missingCode (part: RequestPart | undefined, isFormPart: boolean): ListedCode | undefined {
   return isFormPart ? 'web.missing_part' : part && missingCodes[part]
 }
 

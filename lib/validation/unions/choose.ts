@@ -40,8 +40,9 @@ export function explainUnion<B extends Branch> (union: Union<B>, subject: Subjec
   if (candidates.length === 0) return only({ ...union.advice, value })
 
   const best = bestBy(candidates, scoreOf)
-  const findings = best.length === 1 ? againstRivals(best[0]!, candidates, subject) : withTie(best, subject)
-  return { ...best[0]!, findings: findings.map((finding) => forWholeUnion(finding, union, subject)) }
+  const meant = best.length === 1 ? best[0]! : { ...best[0]!, findings: withTie(best, subject) }
+  const findings = againstRivals(meant, candidates.filter((one) => !best.includes(one)), subject)
+  return { ...meant, findings: findings.map((finding) => forWholeUnion(finding, union, subject)) }
 }
 
 /** What is said of the value itself must not rule out another branch. */

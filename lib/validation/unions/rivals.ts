@@ -15,7 +15,7 @@ const listable = /^(format|(exclusiveM|m)(in|ax)imum)$/
 
 /** The findings of the best branch, less what another makes untrue that would pass once the same places are mended. */
 export function againstRivals (best: Candidate, all: readonly Candidate[], { value, level }: Anywhere): Violation[] {
-  const others = all.filter((other) => other !== best && other.findings.length > 0)
+  const others = all.filter((other) => other.findings.length > 0)
   const rivals = others.filter(({ findings }) => findings.every((one) => findingAt(best, one.path) !== undefined))
   const asSent = rivals.filter(({ concessions }) => concessions <= best.concessions)
   const [easiest = best] = asSent.sort((a, b) => a.findings.length - b.findings.length)

@@ -12,19 +12,25 @@ async function app () {
   const app = await build({ exposeArguments: 'non-empty' }, { bodyLimit: 2000 })
   const echo = async ({ body }) => ({ body })
   app.addContentTypeParser('text/small', { parseAs: 'string', bodyLimit: 5 }, async (request, body) => body)
-  app.addContentTypeParser('text/old', {
-    parseAs: 'string'
-  }, async () => { throw Object.assign(new SyntaxError('PRIVATE'), { statusCode: 400 }) })
+  app.addContentTypeParser('text/old', { parseAs: 'string' }, async () => {
+    throw Object.assign(new SyntaxError('PRIVATE'), { statusCode: 400 })
+  })
   app.post('/', { schema: { body: object } }, echo)
-  app.post('/typed', {
-    schema: {
-      body: { content: { 'application/json': { schema: object }, 'text/plain': { schema: { type: 'string' } } } }
-    }
-  }, echo)
+  app.post(
+    '/typed',
+    {
+      schema: {
+        body: { content: { 'application/json': { schema: object }, 'text/plain': { schema: { type: 'string' } } } }
+      }
+    },
+    echo
+  )
   app.get('/slow', { handlerTimeout: 10 }, () => new Promise(() => {}))
-  app.get('/response', {
-    schema: { response: { 200: { type: 'object', required: ['id'], properties: { id: { type: 'integer' } } } } }
-  }, async () => ({}))
+  app.get(
+    '/response',
+    { schema: { response: { 200: { type: 'object', required: ['id'], properties: { id: { type: 'integer' } } } } } },
+    async () => ({})
+  )
   return app
 }
 
@@ -37,21 +43,25 @@ t.test('an unreadable, empty or absent body', async (t) => {
   ]
   for (const [payload, headers, says] of cases) {
     const { status, body } = await post('/', payload, headers)
-    t.strictSame([
-      status, body
-    ], [400, { errors: [{ code: 'web.invalid_or_missing_body', message: `The request body ${says}` }] }])
+    t.strictSame(
+      [status, body],
+      [400, { errors: [{ code: 'web.invalid_or_missing_body', message: `The request body ${says}` }] }]
+    )
   }
   t.match((await post('/', 'null', json)).entry, {
-    code: 'validation.type_mismatch', message: 'The request body must be an object'
+    code: 'validation.type_mismatch',
+    message: 'The request body must be an object'
   })
 })
 
 t.test('413 gives the limit where it is known', async (t) => {
   t.match(await post('/', JSON.stringify('x'.repeat(3000)), json), {
-    status: 413, entry: { message: 'The request is too large; the limit is 2 kB', arguments: { max_size: 2000 } }
+    status: 413,
+    entry: { message: 'The request is too large; the limit is 2 kB', arguments: { max_size: 2000 } }
   })
   t.strictSame((await post('/', 'x'.repeat(10), { 'content-type': 'text/small' })).entry, {
-    code: 'web.max_request_size', message: 'The request is too large'
+    code: 'web.max_request_size',
+    message: 'The request is too large'
   })
 })
 
@@ -63,9 +73,7 @@ t.test("415 gives the type, and those that the route's schema names", async (t) 
   t.strictSame((await post('/typed', '<a/>', xml)).entry, {
     code: 'web.unsupported_media_type',
     message: 'The content must be sent as application/json or text/plain',
-    arguments: {
-      type: 'text/xml', types: ['application/json', 'text/plain']
-    }
+    arguments: { type: 'text/xml', types: ['application/json', 'text/plain'] }
   })
 })
 

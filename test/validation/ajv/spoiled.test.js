@@ -42,7 +42,7 @@ t.test("what is the client's own doing gets its entry, and no warning", async (t
   const post = await poster(object({ size, id: either, a: {}, b: {} }, { maxProperties: 2 }), {}, lenient)
   const payloads = [[
     { size: 0 }, 'size minimum'
-  ], [{ size: 1, id: true }, 'id ambiguous'], [{ size: 1, a: 1, b: 1 }, '. max_properties']]
+  ], [{ size: 1, id: [5] }, 'id ambiguous'], [{ size: 1, a: 1, b: 1 }, '. max_properties']]
   for (const [payload, entry] of payloads) {
     const reply = await post(payload)
     t.strictSame([brief(reply), warnings(reply)], [[entry], []])

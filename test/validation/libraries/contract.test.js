@@ -58,15 +58,15 @@ for (const [name, schema] of Object.entries(schemas)) {
 
     const { codedErrors } = await build()
     t.same(codedErrors.validate(schema, good), good)
-    t.throws(() => {
-      return codedErrors.validate(schema, { ...good, age: 1 })
-    }, { message: 'The value is not valid: validation.minimum at age' })
+    t.throws(() => codedErrors.validate(schema, { ...good, age: 1 }), {
+      message: 'The value is not valid: validation.minimum at age'
+    })
   })
 
   t.test(`${name}: a reply stays within its limits`, async (t) => {
-    const { body, text } = await (await appWith(schema)).send({
-      ...good, lines: Array(3000).fill({}), ['k'.repeat(5000)]: 'v'.repeat(5000)
-    })
+    const { body, text } = await (
+      await appWith(schema)
+    ).send({ ...good, lines: Array(3000).fill({}), ['k'.repeat(5000)]: 'v'.repeat(5000) })
     t.ok(body.truncated && body.errors.length <= 50 && text.length < 65536)
   })
 }
@@ -82,13 +82,25 @@ const cases = {
     [z.union([z.number(), z.array(z.number())]), 'x', 'v no_match', 'v must be a number or a list'],
     [z.union([z.object({ a: z.string() }), z.object({ b: z.string() })]), {}, 'v no_match', 'v must include a or b'],
     [z.union([z.literal('a'), z.literal('b')], 'Pick one'), 'c', 'v enum', 'Pick one'],
-    [z.union([
-      z.object({ a: z.string() }), z.object({ a: z.string(), b: z.string() })
-    ], 'Pick a form'), {}, 'v no_match', 'Pick a form'],
+    [
+      z.union([z.object({ a: z.string() }), z.object({ a: z.string(), b: z.string() })], 'Pick a form'),
+      {},
+      'v no_match',
+      'Pick a form'
+    ],
     [z.xor([z.string(), z.string()]), 'c', 'v ambiguous'],
-    [z.object({ list: z.array(z.string().min(3).meta({ errorCode: { minLength: 'short' } })) }), {
-      list: ['x']
-    }, 'v.list[0] short']
+    [
+      z.object({
+        list: z.array(
+          z
+            .string()
+            .min(3)
+            .meta({ errorCode: { minLength: 'short' } })
+        )
+      }),
+      { list: ['x'] },
+      'v.list[0] short'
+    ]
   ],
   Valibot: [
     [v.pipe(v.string(), v.minLength(3, 'Longer, please')), 'x', 'v min_length', 'Longer, please'],
@@ -108,12 +120,19 @@ const cases = {
     [v.pipe(v.record(v.string(), v.number()), v.minEntries(1)), {}, 'v min_properties'],
     [v.record(v.picklist(['a']), v.number()), { b: 1 }, 'v.b property_names'],
     [v.union([v.number(), v.array(v.number())]), 'x', 'v no_match', 'v must be a number or a list'],
-    [v.variant('kind', [v.object({ kind: v.literal('a') }), v.object({ kind: v.literal('b') })]), {
-      kind: 'c'
-    }, 'v.kind enum', 'v.kind must be a or b'],
-    [v.intersect([
-      v.object({ a: v.optional(v.pipe(v.string(), v.minLength(3), v.metadata({ errorCode: 'short' }))) })
-    ]), { a: 'x' }, 'v.a short']
+    [
+      v.variant('kind', [v.object({ kind: v.literal('a') }), v.object({ kind: v.literal('b') })]),
+      { kind: 'c' },
+      'v.kind enum',
+      'v.kind must be a or b'
+    ],
+    [
+      v.intersect([
+        v.object({ a: v.optional(v.pipe(v.string(), v.minLength(3), v.metadata({ errorCode: 'short' }))) })
+      ]),
+      { a: 'x' },
+      'v.a short'
+    ]
   ],
   ArkType: [
     [type('string >= 3').configure({ message: 'Longer, please' }), 'x', 'v min_length', 'Longer, please'],
@@ -185,7 +204,10 @@ for (const [name, list] of Object.entries(cases)) {
       t.strictSame(brief(reply), [expected], `${JSON.stringify(value)} gives ${expected}`)
       if (message !== undefined) t.equal(reply.entry.message, message)
       if (expected.endsWith(' short')) {
-        t.ok(app.codedErrors.catalog().some(({ code }) => code === 'short'), 'it is in the catalogue')
+        t.ok(
+          app.codedErrors.catalog().some(({ code }) => code === 'short'),
+          'it is in the catalogue'
+        )
       }
     }
   })
@@ -195,9 +217,13 @@ const standard = (validate) => ({ '~standard': { version: 1, vendor: 'other', va
 
 t.test("any other Standard Schema gives validation.custom at each issue's field, without its sentence", async (t) => {
   const issues = [{ message: 'tulip9 is bad', path: [{ key: 'list' }, 0] }, { message: 'tulip9 is bad' }]
-  const reply = await (await appWith(standard(() => ({ issues })), undefined, { exposeArguments: 'never' })).send({
-    list: ['tulip9']
-  })
+  const reply = await (
+    await appWith(
+      standard(() => ({ issues })),
+      undefined,
+      { exposeArguments: 'never' }
+    )
+  ).send({ list: ['tulip9'] })
   t.strictSame(brief(reply), ['list[0] custom', '. custom'])
   t.notMatch(reply.text, /tulip/)
 })
@@ -219,24 +245,27 @@ t.test('standardValidatorCompiler works in every part, and hands on the output',
   const app = await build()
   const number = (name) => z.looseObject({ [name]: z.coerce.number() })
   const schema = { params: number('id'), querystring: number('page'), headers: number('x-n'), body: number('n') }
-  app.setValidatorCompiler(standardValidatorCompiler).post('/:id', { schema }, async ({
-    params, query, headers, body
-  }) => [params.id, query.page, headers['x-n'], body.n])
+  app
+    .setValidatorCompiler(standardValidatorCompiler)
+    .post('/:id', { schema }, async ({ params, query, headers, body }) => [
+      params.id,
+      query.page,
+      headers['x-n'],
+      body.n
+    ])
   const post = (n) => call(app, { method: 'POST', url: `/${n}?page=${n}`, headers: { 'x-n': n }, payload: { n } })
   t.strictSame((await post('1')).body, [1, 1, 1, 1])
   t.strictSame((await post('x')).body.errors.map((entry) => entry.in), ['path', 'query', 'header', 'body'])
 })
 
-t.test('an async schema never lets a request pass', async (t) => {
-  const schemas = [z.object({}).refine(async () => {
-    return false
-  }), standard(async () => { throw new Error('late') }), yup.object().test('late', async () => false)]
-  for (const schema of schemas) {
-    t.match(await (await appWith(schema)).send({}), {
-      status: 500, body: UNKNOWN, logs: [{ err: { message: /async|Promise/ } }]
-    })
-  }
-  await t.rejects((await appWith(v.objectAsync({}))).ready(), /an async schema cannot validate here/)
+t.test('an async schema never lets a request pass that it refuses', async (t) => {
+  const refusing = [
+    z.object({}).refine(async () => false), v.pipeAsync(v.any(), v.checkAsync(async () => false)),
+    yup.object().test('late', async () => false)
+  ]
+  for (const schema of refusing) t.strictSame(brief(await (await appWith(schema)).send({})), ['. custom'])
+  const rejecting = await appWith(standard(async () => { throw new Error('late') }))
+  t.match(await rejecting.send({}), { status: 500, body: UNKNOWN, logs: [{ err: { message: 'late' } }] })
   await t.rejects((await appWith({ type: 'object' })).ready(), /is no Standard Schema/)
 })
 
@@ -250,9 +279,14 @@ t.test('defineError takes the names and the order of an object schema', async (t
   ]
   for (const args of objects) {
     const Quota = defineError({ code: 'quota', args })
-    t.strictSame(Object.entries(new Quota({ limit: 5, used: 6, other: 1 }).args), [
-      ['used', 6], ['limit', 5]
-    ], args['~standard'].vendor)
+    t.strictSame(
+      Object.entries(new Quota({ limit: 5, used: 6, other: 1 }).args),
+      [
+        ['used', 6],
+        ['limit', 5]
+      ],
+      args['~standard'].vendor
+    )
   }
   t.throws(() => defineError({ code: 'quota', args: z.string() }), /must be a list of distinct names/)
 })

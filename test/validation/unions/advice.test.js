@@ -33,9 +33,9 @@ const cases = [
   [{ const: '3.2.0' }, '3.1.0', 'enum', 'v must be 3.2.0'],
   [
     { propertyNames: { enum: ['north', 'south'] } },
-    { nroth: 1 }, 'property_names', 'The name v.nroth must be north or south (did you mean north?)'
+    { nroth: 1 }, 'property_names', 'v.nroth: the name must be north or south (did you mean north?)'
   ],
-  [{ propertyNames: { maxLength: 2 } }, { abc: 1 }, 'property_names', 'The name v.abc must have at most 2 characters'],
+  [{ propertyNames: { maxLength: 2 } }, { abc: 1 }, 'property_names', 'v.abc: the name must have at most 2 characters'],
   [{ oneOf: [without('file', 'link'), without('link', 'file')] }, both, 'no_match', TOGETHER],
   [{ anyOf: [object({ file: false }), object({ link: false })] }, both, 'no_match', TOGETHER],
   [{ anyOf: [object({ file: text }, [], closed), object({ link: text }, [], closed)] }, both, 'no_match', TOGETHER],

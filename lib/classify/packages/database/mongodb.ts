@@ -24,6 +24,8 @@ const withoutServer = [
   'MongoPoolClearedError', 'PoolClearedOnNetworkError'
 ]
 
+const badId = /24 (character hex|hex characters)|^(hex string must be|Argument passed in does not match)/
+
 export const mongodbRows: Row[] = [
   ...withoutServer.map((name) => ({ name, handle: unavailable })),
   ...byName({
@@ -31,12 +33,13 @@ export const mongodbRows: Row[] = [
     MongoBulkWriteError: fromServer,
     MongoWriteConcernError: fromServer,
     MongoClientBulkWriteError: fromClientBulkWrite,
-    BSONError: badValue,
+    // Only a bad id is the client's. Any other is a document that the app could not serialise.
+    BSONError: when((error) => badId.test(messageOf(error)), badValue),
 
     MongooseError: when((error) => /buffering timed out after \d+ms$/.test(messageOf(error)), unavailable),
     MongooseBulkWriteError: badValue,
     // Other libraries use these names too.
-    ValidationError: when((error) => '_message' in error && isObject(error.errors), badValue),
+    ValidationError: when((error) => '_message' in error && isObject(error.errors), invalidPaths),
     CastError: when((error) => 'stringValue' in error, badValue),
     StrictModeError: when((error) => 'isImmutableError' in error, badValue),
     ObjectExpectedError: when((error) => 'path' in error, badValue),
@@ -45,11 +48,15 @@ export const mongodbRows: Row[] = [
   })
 ]
 
+function invalidPaths ({ errors }: Thrown): ReplyDraft {
+  return storeReply('data.integrity_violation', [], Object.keys(errors as object))
+}
+
 function fromServer (error: Thrown): ReplyDraft | undefined {
   const isTransient = Array.isArray(error.errorLabels) && error.errorLabels.includes('TransientTransactionError')
   const code = numbers.get(error.code) ?? (isTransient ? 'data.conflict' : undefined)
   const index = / index: (.+?)(?: dup key: | collation: |$)/.exec(messageOf(error))?.[1]
-  return code && storeReply(code, index)
+  return code && storeReply(code, [index], Object.keys(error.keyPattern ?? {}))
 }
 
 function fromClientBulkWrite (error: Thrown): ReplyDraft | undefined {

@@ -58,5 +58,7 @@ export function fromMysql (errno: unknown, message: string): ReplyDraft | undefi
   const pattern = checks.includes(Number(errno)) ? checkName : namePatterns[code]
   const name = pattern?.exec(message)?.[1]
   // MySQL 8 puts the table before the name of a key.
-  return storeReply(code, name, name?.match(/\.(.+)/)?.[1])
+  const bare = name?.match(/\.(.+)/)?.[1]
+  // A key that was given no name has that of its first column.
+  return storeReply(code, [name, bare], [bare ?? name])
 }

@@ -2,10 +2,12 @@
 import type { ReplyDraft, Thrown } from '../../../../types/internal'
 import { isObject } from '../../../unknown'
 import { byName, when, type Row } from '../../rows'
-import { badValue, conflict, connectionCodes, notFound, unavailable } from './replies'
+import { conflict, connectionCodes, notFound, storeReply, unavailable } from './replies'
 
 export const ormRows: Row[] = byName({
-  SequelizeValidationError: badValue,
+  SequelizeValidationError: ({ errors }) => {
+    return storeReply('data.integrity_violation', [], Array.isArray(errors) ? errors.map((item) => item?.path) : [])
+  },
   SequelizeEmptyResultError: notFound,
   SequelizeOptimisticLockError: conflict,
   SequelizeConnectionRefusedError: unavailable,

@@ -32,6 +32,8 @@ const fromServer = when((error) => typeof error.severity === 'string', fromPostg
 export const postgresRows: Row[] = [
   ...[...states.keys()].map((code) => ({ code, handle: fromServer })),
   ...connectionCodes.map((code) => ({ code, handle: fromConnection })),
+  // The connect timeout of pg's Client. An app could use the same two words.
+  byMessage(['timeout expired'], when(({ stack }) => /[\\/]pg[\\/]lib[\\/]client/.test(String(stack)), unavailable)),
   byMessage([
     'Connection terminated',
     'Connection terminated unexpectedly',
@@ -49,5 +51,7 @@ export function fromPostgres (error: Thrown): ReplyDraft | undefined {
   const table = error.table ?? error.table_name
   const column = error.column ?? error.column_name
   const constraint = error.constraint ?? error.constraint_name ?? /constraint "([^"]+)"/.exec(messageOf(error))?.[1]
-  return code && storeReply(code, constraint, column && `${table}.${column}`)
+  // The words are translated, but not the form: Key (a, b)=(…)
+  const keyColumns = /^[^(]*\(([^()=]+)\)=/.exec(String(error.detail))?.[1]?.replaceAll('"', '').split(', ')
+  return code && storeReply(code, [constraint, column && `${table}.${column}`], keyColumns)
 }

@@ -1,15 +1,16 @@
 import type { ReplyDraft } from '../../../../types/internal'
-import { codes, type BuiltInCode } from '../../../codes'
+import { codes, type ListedCode } from '../../../codes'
 
-export type DataCode = Extract<BuiltInCode, `data.${string}`>
+export type DataCode = Extract<ListedCode, `data.${string}`>
 
 /** Node's codes for a connection that failed. */
 export const connectionCodes = ['ECONNREFUSED', 'ECONNRESET', 'ETIMEDOUT', 'ENOTFOUND', 'EHOSTUNREACH', 'EPIPE']
 
-/** A store's error, with each name that the app may know the broken constraint by. The names never reach a reply. */
-export function storeReply (code: DataCode, ...names: unknown[]): ReplyDraft {
-  const constraints = names.filter((name) => typeof name === 'string')
-  return { status: codes[code].status, entries: [{ code, args: {}, constraints }], suspect: true }
+/** With each name that the app may know the broken constraint by, and its columns. Neither reaches a reply. */
+export function storeReply (code: DataCode, names: unknown[] = [], columns: unknown[] = []): ReplyDraft {
+  const texts = (list: unknown[]): string[] => list.filter((name) => typeof name === 'string')
+  const entries = [{ code, args: {}, constraints: texts(names) }]
+  return { status: codes[code].status, entries, columns: texts(columns), suspect: true }
 }
 
 export const unavailable = (): ReplyDraft => storeReply('data.unavailable')

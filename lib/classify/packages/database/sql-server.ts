@@ -24,5 +24,5 @@ function fromServer (error: Thrown): ReplyDraft | undefined {
   // 547 stands for a foreign key and for a check alike.
   const isReference = error.number === 547 && /(FOREIGN KEY|REFERENCE) constraint/.test(message)
   const code = isReference ? 'data.reference_violation' : numbers.get(error.number)
-  return code && storeReply(code, /(?:constraint|unique index) ['"]([^'"]+)['"]/.exec(message)?.[1])
+  return code && storeReply(code, [/(?:constraint|unique index) ['"]([^'"]+)['"]/.exec(message)?.[1]])
 }

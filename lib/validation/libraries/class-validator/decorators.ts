@@ -39,7 +39,7 @@ function storage (): MetadataStorage | undefined {
   return Reflect.get(globalThis, 'classValidatorMetadataStorage')
 }
 
-/** For the library's own constraints. It finds none where decorators with different limits could have failed. */
+/** It finds none where decorators with different limits could have failed. */
 export function createDecoratorFinder (): FindDecorator {
   const byProperty = new Map<unknown, Decorator[]>()
   for (const decorator of [...storage()?.validationMetadatas.values() ?? []].flat()) {

@@ -57,11 +57,11 @@ function ofConstraint (
   path: Path,
   findDecorator: FindDecorator
 ): BrokenConstraint[] {
-  const isKnown = isKnownConstraint(name)
-  const decorator = isKnown ? findDecorator(name, error) : undefined
+  const decorator = findDecorator(name, error)
   const context = error.contexts?.[name]
   const text = error.constraints![name]!
-  const isAppsText = isKnown ? Boolean(decorator?.message) : !isStockText(text, error)
+  // The text of a constraint that the app has written is in no decorator.
+  const isAppsText = Boolean(decorator?.message) || (!isKnownConstraint(name) && !isStockText(text, error))
   // Nest takes the value off an error that has children.
   const isAbsent = 'value' in error && error.value === undefined && !error.children?.length && path.length > 0
 

@@ -1,4 +1,5 @@
 // The rule that each constraint of class-validator stands for.
+import type { Args } from '../../../../types'
 import type { BrokenRule } from '../adapter'
 
 const types: Record<string, string> = {
@@ -44,6 +45,7 @@ export function constraintRule (name: string, given: readonly unknown[] | undefi
     case 'isDefined': return ['required']
     case 'isNotEmpty': return value === '' ? ['minLength', { limit: 1 }] : ['required']
     case 'arrayNotEmpty': return ofType('array', value, ['minItems', { limit: 1 }])
+    case 'arrayUnique': return ofType('array', value, ['uniqueItems', repeatIn(value)])
     case 'isPositive': return ofType('number', value, ['exclusiveMinimum', { limit: 0 }])
     case 'isNegative': return ofType('number', value, ['exclusiveMaximum', { limit: 0 }])
     case 'whitelistValidation': return ['additionalProperties']
@@ -65,10 +67,20 @@ function ruleWithLimits (name: string, [first, second]: readonly unknown[], valu
     case 'matches': return ofType('string', value, ['pattern', { pattern: (first as RegExp)?.source ?? first }])
     case 'isDivisibleBy': return ofType('number', value, ['multipleOf', { multipleOf: first }])
     case 'isIn': return ['enum', { allowedValues: first }]
-    case 'isEnum': return ['enum', { allowedValues: second }]
+    case 'isEnum': return ['enum', { allowedValues: Array.isArray(first) ? first : second }]
     case 'equals': return ['const', { allowedValue: first }]
   }
   return ['custom']
+}
+
+/** The positions of the first item that repeats another, unless the decorator has its own way to compare them. */
+function repeatIn (list: unknown): Args {
+  const firstAt = new Map<unknown, number>()
+  for (const [i, item] of Array.isArray(list) ? list.entries() : []) {
+    if (firstAt.has(item)) return { i, j: firstAt.get(item) }
+    firstAt.set(item, i)
+  }
+  return {}
 }
 
 function subjectOf (limit: string): string {

@@ -9,7 +9,10 @@ const card = Obj({ kind: Literal('card'), last4: Str({ minLength: 4 }) })
 const bank = Obj({ kind: Literal('bank'), iban: Str() })
 const contact = { anyOf: [{ type: 'object', required: ['email'] }, { type: 'object', required: ['phone'] }] }
 const discriminated = {
-  type: 'object', discriminator: { propertyName: 'kind' }, required: ['kind'], oneOf: [card, bank]
+  type: 'object',
+  discriminator: { propertyName: 'kind' },
+  required: ['kind'],
+  oneOf: [card, bank]
 }
 const versioned = (version, rest) =>
   Obj({ kind: Literal('a'), region: Union([Literal('eu'), Literal('us')]), version: Literal(version), ...rest })
@@ -37,38 +40,50 @@ const cases = [
   [discriminated, { kind: 'card', last4: '1' }, ['v.last4 min_length']],
   [discriminated, { kind: 'cash' }, ['v.kind enum'], { allowed: ['card', 'bank'] }],
   [discriminated, {}, ['v.kind required']],
-  [Union([versioned(1, { a: Str() }), versioned(2, { b: Str() }), card]), {
-    kind: 'a', region: 'eu', version: 2
-  }, ['v.b required']],
-  [Union([Obj({ kind: Optional(Literal('a')), a: Integer() }), Obj({ kind: Literal('b'), b: Integer() })]), {
-    a: 'x'
-  }, ['v.a type_mismatch']],
+  [
+    Union([versioned(1, { a: Str() }), versioned(2, { b: Str() }), card]),
+    { kind: 'a', region: 'eu', version: 2 },
+    ['v.b required']
+  ],
+  [
+    Union([Obj({ kind: Optional(Literal('a')), a: Integer() }), Obj({ kind: Literal('b'), b: Integer() })]),
+    { a: 'x' },
+    ['v.a type_mismatch']
+  ],
   [Union([Obj({ email: Str({ format: 'email' }) }), Obj({ phone: Str() })]), { email: 'x' }, ['v.email format']],
   [Union([Obj({ id: Integer() }), Obj({ id: Str({ format: 'uuid' }) })]), {}, ['v.id required']],
-  [tree, {
-    n: 1, next: { n: 2, next: { n: 'x', next: { next: null } } }
-  }, ['v.next.next.n type_mismatch', 'v.next.next.next.n required']],
-  [{
-    type: 'object',
-    if: {
-      properties: { country: { const: 'US' } }
+  [
+    tree,
+    { n: 1, next: { n: 2, next: { n: 'x', next: { next: null } } } },
+    ['v.next.next.n type_mismatch', 'v.next.next.next.n required']
+  ],
+  [
+    {
+      type: 'object',
+      if: { properties: { country: { const: 'US' } } },
+      then: { required: ['zip'] },
+      else: { required: ['postcode'] }
     },
-    then: { required: ['zip'] },
-    else: { required: ['postcode'] }
-  }, { country: 'US' }, ['v.zip required']]
+    { country: 'US' },
+    ['v.zip required']
+  ]
 ]
 
 for (const [schema, value, expected, args = {}] of cases) {
   t.test(`${JSON.stringify(value)} gives ${expected}`, async (t) => {
-    const post = await poster(Obj({ first: Literal(1), v: schema }), {}, {
-      ajv: { customOptions: { discriminator: true } }
-    })
+    const post = await poster(
+      Obj({ first: Literal(1), v: schema }),
+      {},
+      { ajv: { customOptions: { discriminator: true } } }
+    )
     const reply = await post({ first: 1, v: value })
     t.strictSame(brief(reply), expected)
     for (const [name, wanted] of Object.entries(args)) t.strictSame(reply.entry.arguments[name], wanted)
-    t.strictSame(brief(await post({ first: 2, v: value })), [
-      'first enum', ...expected
-    ], 'behind a sibling that fails first')
+    t.strictSame(
+      brief(await post({ first: 2, v: value })),
+      ['first enum', ...expected],
+      'behind a sibling that fails first'
+    )
   })
 }
 
@@ -77,9 +92,10 @@ t.test('where no branch was meant, the message names the alternatives', async (t
   const post = await poster(Obj({ to: contact }), {
     messages: { de: { labels: { to: 'Empfänger', 'to.phone': 'Telefon' } } }
   })
-  t.strictSame((await post({ to: {} }, { 'accept-language': 'de' })).body.errors.map(({ code, message }) => {
-    return [code, message]
-  }), [['validation.no_match', 'Das Feld Empfänger muss email oder Telefon enthalten']])
+  t.strictSame(
+    (await post({ to: {} }, { 'accept-language': 'de' })).body.errors.map(({ code, message }) => [code, message]),
+    [['validation.no_match', 'Das Feld Empfänger muss email oder Telefon enthalten']]
+  )
 })
 
 t.test('a valid value is never blamed because its neighbour failed', async (t) => {
@@ -87,15 +103,22 @@ t.test('a valid value is never blamed because its neighbour failed', async (t) =
   const either = Union([Obj({ email: Str() }, closed), Obj({ phone: Str() }, closed)])
   // Passes once, and would fail a second time on what the first has stripped.
   const once = { type: 'object', required: ['a'], ...closed }
-  const post = await poster(Obj({
-    before: either, once, list: List(Obj({ once, n: Integer() })), after: either, size: Integer({ default: 3 })
-  }))
+  const post = await poster(
+    Obj({
+      before: either,
+      once,
+      list: List(Obj({ once, n: Integer() })),
+      after: either,
+      size: Integer({ default: 3 })
+    })
+  )
   const body = (n) => ({
-    before: {
-      phone: '555'
-    },
+    before: { phone: '555' },
     once: { a: 1 },
-    list: [{ once: { a: 1 }, n: 1 }, { once: { a: 1 }, n }],
+    list: [
+      { once: { a: 1 }, n: 1 },
+      { once: { a: 1 }, n }
+    ],
     after: { phone: '555' }
   })
   t.equal((await post(body(1))).status, 200)
