@@ -5,8 +5,9 @@ const imports = require('./scripts/eslint-imports')
 
 // From the bottom up. A folder imports only from the layers below its own.
 const layers = [
+  ['codes'],
   ['types'],
-  ['unknown', 'client-text', 'typos', 'stack', 'codes', 'template', 'setup-error'],
+  ['unknown', 'client-text', 'typos', 'stack', 'template', 'setup-error'],
   ['callbacks', 'options'],
   ['validation'],
   ['errors'],

@@ -2,6 +2,7 @@ import type { FastifyInstance } from 'fastify'
 import { fastifyPlugin } from 'fastify-plugin'
 import { declareErrors } from './lib/catalog/declared'
 import { defineHandler } from './lib/classify/handlers'
+import type { BuiltInCode } from './lib/codes'
 import { SecurityErrors, WebErrors } from './lib/errors/built-in'
 import { CodedError, type CodedErrorOptions, type ThrowOptions } from './lib/errors/coded-error'
 import { ErrorMapping, ExposeAsArg } from './lib/errors/decorators'
@@ -34,8 +35,9 @@ declare namespace errorsPlugin {
     SecurityErrors, serverOptions, standardValidatorCompiler, WebErrors
   }
   export type {
-    CatalogEntry, CodedErrorOptions, CodedErrors, CustomFormat, DefinedError, EntryOf, ErrorDefinition, ErrorEntry,
-    ErrorsBody, ErrorsPluginOptions, Format, Handled, Handler, HttpError, Messages, RequestPart, ThrowOptions
+    BuiltInCode, CatalogEntry, CodedErrorOptions, CodedErrors, CustomFormat, DefinedError, EntryOf, ErrorDefinition,
+    ErrorEntry, ErrorsBody, ErrorsPluginOptions, Format, Handled, Handler, HttpError, Messages, RequestPart,
+    ThrowOptions
   }
 }
 

@@ -1,5 +1,14 @@
 // The built-in codes, each declared once.
-import type { DeclaredArguments } from '../types/internal'
+
+/** What a code declares of its arguments. */
+export interface DeclaredArguments {
+  /** In the order of their positions. */
+  readonly args: readonly string[]
+  /** Those that are there only where they are known. */
+  readonly optional?: readonly string[]
+  /** A JSON Schema for each argument whose type is known. */
+  readonly types?: Readonly<Record<string, unknown>>
+}
 
 export interface CodeDeclaration<Status extends number = number> extends DeclaredArguments {
   readonly status: Status
@@ -103,7 +112,7 @@ export const codes = {
   'upstream.timeout': plain(504)
 } as const satisfies Record<string, CodeDeclaration>
 
-export type BuiltInCode = keyof typeof codes
+export type ListedCode = keyof typeof codes
 
 /** The codes that head a problem of several entries. */
 export const VALIDATION_FAILED = 'validation.failed'
@@ -114,7 +123,7 @@ export const NO_BODY = 'web.invalid_or_missing_body'
 /** The key of the built-in text for a rule that has none of its own. */
 export const ANY_RULE = 'validation.invalid'
 
-export function isBuiltInCode (code: string): code is BuiltInCode {
+export function isBuiltInCode (code: string): code is ListedCode {
   return Object.hasOwn(codes, code)
 }
 
@@ -123,7 +132,7 @@ export function isViolationCode (code: string): boolean {
 }
 
 // Not taken from node:http: its phrases may change with a release of Node, and a code must not.
-const reasons: Record<number, string> = {
+const reasons = {
   400: 'bad_request',
   401: 'unauthorized',
   402: 'payment_required',
@@ -165,7 +174,12 @@ const reasons: Record<number, string> = {
   509: 'bandwidth_limit_exceeded',
   510: 'not_extended',
   511: 'network_authentication_required'
-}
+} as const
+
+/** Every code that the plugin has of its own. */
+export type BuiltInCode =
+  | ListedCode | typeof VALIDATION_FAILED | typeof MULTIPLE_ERRORS
+  | `http.${typeof reasons[keyof typeof reasons] | 'client_error' | 'server_error'}`
 
 export function isErrorStatus (value: unknown): value is number {
   return typeof value === 'number' && Number.isInteger(value) && value >= 400 && value <= 599
@@ -173,7 +187,7 @@ export function isErrorStatus (value: unknown): value is number {
 
 /** The `http.*` code of a status. Its built-in text is the status phrase. */
 export function httpCode (status: number): string {
-  return `http.${reasons[status] ?? (status < 500 ? 'client_error' : 'server_error')}`
+  return `http.${reasons[status as keyof typeof reasons] ?? (status < 500 ? 'client_error' : 'server_error')}`
 }
 
 /** Each `http.*` code with its status; 499 and 599 stand for all the statuses that have no phrase. */

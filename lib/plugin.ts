@@ -1,4 +1,4 @@
-// Registration: builds the stages and ties them to Fastify. Only this file and wiring/ touch an instance or a reply.
+// Registration: builds the stages and ties them to Fastify. Only this file and fastify/ touch an instance or a reply.
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import type { CodedErrors, ErrorsPluginOptions } from '../types'
 import { catalogs, createCatalog } from './catalog'
@@ -9,7 +9,7 @@ import { isRoot, readInternals } from './fastify/internals'
 import { notFoundError, wireNotFound } from './fastify/not-found'
 import { warn } from './fastify/notices'
 import { sendError } from './fastify/reply'
-import { wireServer } from './fastify/server'
+import { hasServerOptions, wireServer } from './fastify/server'
 import { watchUndeclared } from './fastify/undeclared'
 import { wireValidation } from './fastify/validators'
 import { loadLanguages } from './messages/languages'
@@ -27,8 +27,8 @@ export async function register (app: FastifyInstance, options: ErrorsPluginOptio
 
   const translator = createTranslator(settings, languages)
   const pipeline = createPipeline(settings, translator)
-  const catalog = createCatalog(settings, translator)
   const internals = readInternals(app)
+  const catalog = createCatalog(settings, translator, isRoot(app) && hasServerOptions(internals))
   const checkSent = settings.warnUndeclared ? watchUndeclared(catalog) : undefined
 
   function send (error: unknown, reply: FastifyReply): void {
@@ -47,11 +47,12 @@ export async function register (app: FastifyInstance, options: ErrorsPluginOptio
   if (isRoot(app)) wireServer(app, pipeline, internals)
 
   const api: CodedErrors = {
-    handle (error, { locale, request } = {}) {
+    handle (error, { locale, request: given } = {}) {
+      const request = given as FastifyRequest | undefined
       return pipeline.handle(error, { request, locale, logger: request?.log ?? app.log })
     },
     validate: validateIn(app),
-    notFound,
+    notFound: notFound as CodedErrors['notFound'],
     catalog: wireCatalog(app, catalog, languages, unseenRoutes)
   }
   const apis = new WeakMap([[app, api]])

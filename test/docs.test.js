@@ -13,17 +13,20 @@ const matches = (text, pattern) => Array.from(text.matchAll(pattern), (match) =>
 
 t.test('the table of codes has the statuses and arguments of the code', async (t) => {
   const page = read('docs/codes.md')
-  const documented = matches(page, /^\| `([\w.]+)` \| (\d+) \|([^|]*)\|/gm).map(([code, status, args]) => {
-    return [code, [Number(status), ...args.match(/[\w?]+/g) ?? []]]
-  })
-  const declared = Object.entries(codes).map(([code, { status, args, optional }]) => {
-    return [code, [status, ...args.map((name) => optional?.includes(name) ? `${name}?` : name)]]
-  })
+  const documented = matches(page, /^\| `([\w.]+)` \| (\d+) \|([^|]*)\|/gm).map(([code, status, args]) => [
+    code,
+    [Number(status), ...(args.match(/[\w?]+/g) ?? [])]
+  ])
+  const declared = Object.entries(codes).map(([code, { status, args, optional }]) => [
+    code,
+    [status, ...args.map((name) => (optional?.includes(name) ? `${name}?` : name))]
+  ])
   t.strictSame(Object.fromEntries(documented), Object.fromEntries(declared))
 
-  const statuses = matches(page, /(?:(\d{3}) )?`(http\.\w+)`/g).map(([status, code]) => {
-    return [code, Number(status ?? (code.includes('client') ? 499 : 599))]
-  })
+  const statuses = matches(page, /(?:(\d{3}) )?`(http\.\w+)`/g).map(([status, code]) => [
+    code,
+    Number(status ?? (code.includes('client') ? 499 : 599))
+  ])
   t.strictSame(statuses, [...httpCodes])
 })
 
@@ -37,15 +40,23 @@ t.test('the tested versions are those of the lock files', async (t) => {
   const listed = matches(read('docs/ecosystem.md'), /`([\w@/-]+)` (\d+\.\d+\.\d+)/g)
   t.ok(listed.length > 40)
   for (const [name, version] of listed) {
-    t.equal(version, locks.find((lock) => {
-      return lock[''].devDependencies[name] ?? lock[''].dependencies?.[name]
-    })[`node_modules/${name}`].version, name)
+    t.equal(
+      version,
+      locks.find((lock) => lock[''].devDependencies[name] ?? lock[''].dependencies?.[name])[`node_modules/${name}`]
+        .version,
+      name
+    )
   }
 })
 
 t.test('every link leads somewhere, and the README lists every page', async (t) => {
   const anchorsOf = (file) =>
-    matches(read(file), /^#+ (.*)/gm).map(([title]) => title.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'))
+    matches(read(file), /^#+ (.*)/gm).map(([title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-')
+    )
   for (const page of ['README.md', 'CONTRIBUTING.md', ...pages]) {
     for (const [path, anchor] of matches(read(page), /\]\((?!https:)([^)#]*)(?:#([^)]+))?\)/g)) {
       const target = path === '' ? page : join(dirname(page), path)

@@ -2,7 +2,7 @@
 /// <reference path="./typebox-1.mts" preserve="true" />
 import type {} from '@sinclair/typebox'
 import type {} from 'fastify'
-import type { CodedErrors, ErrorClass, ErrorCodeKeyword } from './index'
+import type { BuiltInCode, CodedErrors, ErrorClass, ErrorCodeKeyword, Offering } from './index'
 
 declare module 'fastify' {
   interface FastifyInstance {
@@ -11,7 +11,7 @@ declare module 'fastify' {
 
   interface FastifyContextConfig {
     /** The errors that this route can give, as classes or codes, for the catalogue and OpenAPI. */
-    errors?: ReadonlyArray<ErrorClass | string>
+    errors?: ReadonlyArray<ErrorClass | Offering<BuiltInCode>> | undefined
   }
 
   interface FastifySchema {
@@ -22,6 +22,6 @@ declare module 'fastify' {
 
 declare module '@sinclair/typebox' {
   interface SchemaOptions {
-    errorCode?: ErrorCodeKeyword
+    errorCode?: ErrorCodeKeyword | undefined
   }
 }

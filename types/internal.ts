@@ -1,5 +1,6 @@
 // The data that the stages hand to one another. None of it is public, and no stage changes what it is given.
 import type { FastifyBaseLogger, FastifyRequest } from 'fastify'
+import type { DeclaredArguments } from '../lib/codes'
 import type { Args, ErrorEntry } from './index'
 
 /** A thrown object, of which nothing is known yet. */
@@ -18,16 +19,6 @@ export interface ErrorContext {
   readonly isSecondEvent?: boolean
   /** For a member of an aggregate: how deep it is, and what became of each aggregate so far. */
   readonly aggregates?: { readonly depth: number, readonly drafts: Map<Thrown, ReplyDraft | undefined> }
-}
-
-/** What a code declares of its arguments. */
-export interface DeclaredArguments {
-  /** In the order of their positions. */
-  readonly args: readonly string[]
-  /** Those that are there only where they are known. */
-  readonly optional?: readonly string[]
-  /** A JSON Schema for each argument whose type is known. */
-  readonly types?: Readonly<Record<string, unknown>>
 }
 
 /** What the `status.` and `code.` keys of a bundle say of an error's class name, `name` or `code`. */
@@ -61,7 +52,9 @@ export interface FieldName {
 }
 
 /** One of the things that a value may be: a phrase under `kinds/`, or a literal with the way to spell it. */
-export type Choice = { readonly kind: string, readonly value?: unknown } | { readonly literal: unknown, readonly text: string }
+export type Choice =
+  | { readonly kind: string, readonly value?: unknown }
+  | { readonly literal: unknown, readonly text: string }
 
 /** How a built-in text says a violation. */
 export interface Wording {
@@ -120,6 +113,8 @@ export interface ReplyDraft {
   readonly entries: readonly EntryDraft[]
   readonly headers?: unknown
   readonly truncated?: boolean
+  /** Those that a store's error is about. */
+  readonly columns?: readonly string[]
   /** A foreign error that may be the app's own bug, even where it becomes a 4xx. */
   readonly suspect?: boolean
 }

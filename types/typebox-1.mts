@@ -6,7 +6,7 @@ import type { ErrorCodeKeyword } from './index.js'
 /** @ts-ignore */
 declare module 'typebox' {
   interface TSchemaOptions {
-    errorCode?: ErrorCodeKeyword
+    errorCode?: ErrorCodeKeyword | undefined
   }
 }
 

@@ -4,6 +4,6 @@ import type { ErrorCodeKeyword } from './index.js'
 
 declare module '@sinclair/typebox' {
   interface SchemaOptions {
-    errorCode?: ErrorCodeKeyword
+    errorCode?: ErrorCodeKeyword | undefined
   }
 }

@@ -1,6 +1,6 @@
 // What is known of a code's arguments before it is ever raised.
 import { isDeepStrictEqual } from 'node:util'
-import type { DeclaredArguments } from '../../types/internal'
+import type { DeclaredArguments } from '../codes'
 import { REDACTED } from '../validation/schema/secrets'
 
 export interface ArgumentInfo extends DeclaredArguments {

@@ -3,17 +3,17 @@ import { httpCodes, isBuiltInCode } from '../codes'
 import { findText } from '../messages/dictionary'
 import { prefixesOf } from '../messages/keys'
 import type { Language, Offer } from '../messages/languages'
-import type { Settings } from '../options'
 import { placeholdersOf } from '../template'
 import { suggestion } from '../typos'
-import { builtInCodes, mergeCodes, type CodeInfo } from './code-info'
+import { builtInCodes, mergeCodes, type CodeInfo, type Declarations } from './code-info'
+import { knownFields, type KnownFields } from './fields'
+import type { Catalog } from './index'
+import { strayKeywords } from './own-codes'
+import { lackingLabels, lackingPlurals, strayKeys, withoutPlural } from './translations'
 import { foreignSyntax, severalStatuses, shiftingPositions, untranslatedBuiltIns } from './warnings'
-
-type Declarations = ReadonlyMap<string, CodeInfo[]>
 
 // What the template of a violation may use, though its code does not list it
 const violationValues = ['count', 'alternatives', 'kinds', 'misspelt', 'other', 'maxContains']
-const pluralSuffix = /_(zero|one|two|few|many|other)$/
 
 export interface CheckResult {
   readonly problems: string[]
@@ -28,7 +28,9 @@ interface CheckedText {
   readonly owner: CodeInfo[] | undefined
 }
 
-export function checkMessages (appCodes: CodeInfo[], offer: Offer, settings: Settings): CheckResult {
+export function checkMessages (catalog: Catalog, offer: Offer): CheckResult {
+  const { settings } = catalog
+  const appCodes = catalog.appCodes()
   const builtIns = mergeCodes(builtInCodes(settings), settings)
   const declarations = new Map<string, CodeInfo[]>()
   for (const info of [...builtIns, ...appCodes]) {
@@ -50,8 +52,12 @@ export function checkMessages (appCodes: CodeInfo[], offer: Offer, settings: Set
   for (const { code, mappingKey } of [...builtIns, ...appCodes]) {
     if (mappingKey !== undefined && !declarations.has(mappingKey)) declarations.set(mappingKey, declarations.get(code)!)
   }
+  let fields: { known: KnownFields | undefined } | undefined
+  const fieldsOfRoutes = (): KnownFields | undefined => (fields ??= { known: knownFields(catalog.schemas()) }).known
+  warnings.push(...strayKeywords(catalog.schemas()), ...lackingLabels([...offer.byLocale.values()]))
   for (const [locale, language] of offer.byLocale) {
-    warnings.push(...untranslatedBuiltIns(language, builtIns))
+    warnings.push(...untranslatedBuiltIns(language, builtIns), ...lackingPlurals(language, declarations))
+    warnings.push(...strayKeys(language, declarations, fieldsOfRoutes))
     for (const info of appCodes) {
       if (!hasText(info, language)) problems.push(`'${info.code}' has no text in '${locale}'`)
     }
@@ -65,7 +71,7 @@ export function checkMessages (appCodes: CodeInfo[], offer: Offer, settings: Set
 
 /** The declarations of the code that a key belongs to. */
 function ownerOf (key: string, declarations: Declarations): CodeInfo[] | undefined {
-  const candidates = prefixesOf(key).flatMap((prefix) => [prefix, prefix.replace(pluralSuffix, '')])
+  const candidates = prefixesOf(key).flatMap((prefix) => [prefix, withoutPlural(prefix)])
   return candidates.map((code) => declarations.get(code)).find(Boolean)
 }
 

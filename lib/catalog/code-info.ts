@@ -1,10 +1,11 @@
 // What is known of a code before it is ever raised.
 import type { ErrorClass, Handled } from '../../types'
-import type { DeclaredArguments, EntryDraft } from '../../types/internal'
+import type { EntryDraft } from '../../types/internal'
 import { entriesOf } from '../classify/handlers'
 import { overrideOf } from '../classify/overrides'
 import {
-  ANY_RULE, codes, httpCodes, isBuiltInCode, isViolationCode, MULTIPLE_ERRORS, VALIDATION_FAILED, type CodeDeclaration
+  ANY_RULE, codes, httpCodes, isBuiltInCode, isViolationCode, MULTIPLE_ERRORS, VALIDATION_FAILED, type CodeDeclaration,
+  type DeclaredArguments
 } from '../codes'
 import { exposedMembers } from '../errors/decorators'
 import { mappingOf } from '../errors/mapping'
@@ -20,7 +21,12 @@ export interface CodeInfo extends CodeTexts, ArgumentInfo {
   readonly template?: string
   readonly violation?: boolean
   readonly description?: string
+  /** Set where a route has the code without the app's saying so. */
+  readonly isImplied?: boolean
 }
+
+/** Each code with all that the app and the plugin declare of it. */
+export type Declarations = ReadonlyMap<string, CodeInfo[]>
 
 export function builtInCode (code: string, { validation }: Settings): CodeInfo {
   const { status, args, optional } = declarationOf(code)
@@ -108,6 +114,7 @@ function merge (earlier: CodeInfo, later: CodeInfo): CodeInfo {
     ...later,
     ...earlier,
     ...mergeArguments(earlier, later),
+    isImplied: earlier.isImplied === true && later.isImplied,
     template: earlier.template ?? later.template,
     description: earlier.description ?? later.description
   }

@@ -1,11 +1,12 @@
 // The errors that an app declares for a route or a scope.
 import type { FastifyInstance, RouteOptions } from 'fastify'
-import type { ErrorClass } from '../../types'
+import type { ErrorClass, Offering } from '../../types'
 import { overrideOf } from '../classify/overrides'
+import type { BuiltInCode } from '../codes'
 import type { Settings } from '../options'
 import { SetupError } from '../setup-error'
 import { suggestion } from '../typos'
-import { builtInCode, builtInCodes, classCode, optionCodes, type CodeInfo } from './code-info'
+import { builtInCodes, classCode, optionCodes, type CodeInfo } from './code-info'
 
 export type DeclaringRoute = Pick<RouteOptions, 'config' | 'method' | 'url' | 'schema'>
 
@@ -20,7 +21,7 @@ const nameableBySettings = new WeakMap<Settings, CodeInfo[]>()
  */
 export function declareErrors (
   scope: Pick<FastifyInstance, 'prefix'>,
-  errors: ReadonlyArray<ErrorClass | string>
+  errors: ReadonlyArray<ErrorClass | Offering<BuiltInCode>>
 ): void {
   if (typeof scope?.prefix !== 'string') throw new SetupError('declareErrors: the scope must be a Fastify instance')
   byScope.set(scope, [...(byScope.get(scope) ?? []), errors])
@@ -36,13 +37,6 @@ export function scopeCodes (scope: object | null, settings: Settings): CodeInfo[
 export function configCodes ({ config, method, url }: DeclaringRoute, settings: Settings): CodeInfo[] {
   const errors = config?.errors ?? []
   return declaredCodes(errors, `config.errors of ${String(method)} ${url}`, settings)
-}
-
-export function securityCodes ({ schema }: DeclaringRoute, settings: Settings): CodeInfo[] {
-  const { security } = (schema ?? {}) as { security?: unknown }
-  if (!Array.isArray(security) || security.length === 0) return []
-  const ofPlugins = ['security.auth_required', 'security.invalid_token', 'security.token_expired']
-  return (settings.security ? ofPlugins : ['http.unauthorized']).map((code) => builtInCode(code, settings))
 }
 
 function declaredCodes (errors: unknown, where: string, settings: Settings): CodeInfo[] {

@@ -1,54 +1,61 @@
 import type { LocalText } from '../../types/internal'
+import { httpCodes, isBuiltInCode, MULTIPLE_ERRORS, VALIDATION_FAILED } from '../codes'
 import { escapeMarkup } from '../reply/formats/escape'
 import { codeElement, inLanguage, page } from '../reply/formats/page'
 import type { CodeInfo } from './code-info'
 import { descriptionOf } from './description'
 import type { Catalog } from './index'
 
+const FAMILIES = ['validation', 'web', 'security', 'data', 'upstream', 'http']
+
 /** The id of each item is its code, so a `typeBase` that ends in `#` leads there. */
 export function helpPage (catalog: Catalog, locale: string): string {
-  const infos = catalog.allCodes()
-  const title = catalog.translator.phrase('page/catalog', locale)
-  const families = [...new Set(infos.map(familyOf))].sort((a, b) => rankOf(a) - rankOf(b))
-  const index = families.filter(Boolean).map((family) => link(`${family}.*`, escapeMarkup(family)))
+  const { translator } = catalog
+  const title = translator.phrase('page/catalog', locale)
   const markup = (text: LocalText): string => inLanguage(text, title.locale)
+  const phrase = (key: string): string => markup(translator.phrase(key, locale))
+  const infos = catalog.allCodes()
+  const builtIns = infos.filter(isStock)
+  const families = FAMILIES.filter((family) => builtIns.some((info) => familyOf(info) === family))
 
   function item (info: CodeInfo): string {
     const { code, status, args } = info
-    const { translator } = catalog
+    const start = `<li id="${escapeMarkup(code)}">`
     const description = descriptionOf(info, locale, translator)
     const facts = [`${status} ${markup(translator.title(info, status, locale))}`]
-    if (args.length > 0) {
-      facts.push(`${markup(translator.phrase('page/arguments', locale))}: ${args.map(codeElement).join(', ')}`)
+    // Such a code says no more than its status.
+    if (isStock(info) && familyOf(info) === 'http') {
+      return `${start}<p>${link(code, codeElement(code))} ${facts[0]}</p></li>`
     }
+    if (args.length > 0) facts.push(`${phrase('page/arguments')}: ${args.map(codeElement).join(', ')}`)
     return [
-      `<li id="${escapeMarkup(code)}">`,
-      `<p>${link(code, codeElement(code))}</p>`,
-      `<p>${markup(catalog.templateOf(info, locale))}</p>`,
+      `${start}<p>${link(code, codeElement(code))}</p>`,
+      `<p>${markup(catalog.templateOf(info, locale)).replaceAll('{label}', '<var>field</var>')}</p>`,
       description === undefined ? '' : `<p class="meta">${markup(description)}</p>`,
-      `<p class="meta">${facts.map((fact) => `<span>${fact}</span>`).join(' ')}</p>`,
-      '</li>'
+      `<p class="meta">${facts.map((fact) => `<span>${fact}</span>`).join(' ')}</p></li>`
     ].join('')
   }
 
-  const sections = families.map((family) => {
-    const name = escapeMarkup(family)
-    const heading = family === '' ? '' : `<h2 id="${name}.*">${name}</h2>`
-    const items = infos.filter((info) => familyOf(info) === family).map(item)
-    return `${heading}<ul class="card">${items.join('')}</ul>`
-  })
-  const head = `<h1>${escapeMarkup(title.text)}</h1><nav class="lead">${index.join(' ')}</nav>`
-  return page(title.locale, title.text, head + sections.join(''))
+  const list = (some: CodeInfo[]): string => some.length === 0 ? '' : `<ul class="card">${some.map(item).join('')}</ul>`
+  const index = families.map((family) => link(`${family}.*`, codeElement(family)))
+  return page(title.locale, title.text, [
+    `<h1>${escapeMarkup(title.text)}</h1>${list(infos.filter((info) => !isStock(info)))}`,
+    `<h2>${phrase('page/builtIn')}</h2><nav class="lead">${index.join(' ')}</nav>`,
+    list(builtIns.filter((info) => !families.includes(familyOf(info)))),
+    ...families.map((family) => {
+      return `<h3 id="${family}.*">${codeElement(`${family}.*`)}</h3>${list(builtIns.filter((info) => {
+        return familyOf(info) === family
+      }))}`
+    })
+  ].join(''))
+}
+
+function isStock ({ code }: CodeInfo): boolean {
+  return isBuiltInCode(code) || httpCodes.has(code) || code === VALIDATION_FAILED || code === MULTIPLE_ERRORS
 }
 
 function familyOf ({ code }: CodeInfo): string {
-  return /^[^.:]+(?=[.:])/.exec(code)?.[0] ?? ''
-}
-
-/** Codes without a family come first, and the long list of bare statuses last. */
-function rankOf (family: string): number {
-  if (family === '') return -1
-  return family === 'http' ? 1 : 0
+  return code.split('.')[0]!
 }
 
 function link (id: string, markup: string): string {

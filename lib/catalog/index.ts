@@ -5,9 +5,10 @@ import type { LocalText } from '../../types/internal'
 import type { Translator } from '../messages/translator'
 import type { Settings } from '../options'
 import { parseTemplate } from '../template'
-import { builtInCode, builtInCodes, mergeCodes, optionCodes, type CodeInfo } from './code-info'
-import { configCodes, scopeCodes, securityCodes, type DeclaringRoute } from './declared'
+import { builtInCodes, mergeCodes, optionCodes, type CodeInfo } from './code-info'
+import { configCodes, scopeCodes, type DeclaringRoute } from './declared'
 import { descriptionOf } from './description'
+import { impliedCodes } from './implied'
 import { ownSchemaCodes } from './own-codes'
 import { partSchemasOf, type PartSchema } from './part-schemas'
 import { keywordCodes, schemaCodes } from './schema-codes'
@@ -19,6 +20,8 @@ export interface Catalog {
   addRoute (route: RouteOptions, scope: FastifyInstance): void
   /** Once all is declared. It throws where a scope names an unknown error. */
   checkScopes (): void
+  /** Those of all the routes. */
+  schemas (): PartSchema[]
   /** The codes that the app has named itself. */
   appCodes (): CodeInfo[]
   /** Sorted, and each code once. */
@@ -32,11 +35,11 @@ export interface Catalog {
 export const catalogs = new WeakMap<object, Catalog>()
 export const scopes = new WeakMap<RouteOptions, FastifyInstance>()
 
-export function createCatalog (settings: Settings, translator: Translator): Catalog {
+export function createCatalog (settings: Settings, translator: Translator, answersBadUrls: boolean): Catalog {
   const fromOptions = optionCodes(settings)
   const routes: RouteOptions[] = []
   const ownScopes: FastifyInstance[] = []
-  let cached: { app?: CodeInfo[], all?: CodeInfo[] } = {}
+  let cached: { schemas?: PartSchema[], app?: CodeInfo[], all?: CodeInfo[] } = {}
 
   function findScopeCodes (): CodeInfo[] {
     // A scope inside may have the plugin again, with other options.
@@ -51,13 +54,13 @@ export function createCatalog (settings: Settings, translator: Translator): Cata
   }
 
   function findAppCodes (): CodeInfo[] {
-    const ofSchemas = ownSchemaCodes(allSchemas())
+    const ofSchemas = ownSchemaCodes(catalog.schemas())
     const ofRoutes = routes.flatMap((route) => configCodes(route, settings))
     return mergeCodes([...fromOptions, ...ofRoutes, ...findScopeCodes(), ...ofSchemas], settings)
   }
 
   function findAllCodes (): CodeInfo[] {
-    const ofKeywords = keywordCodes(allSchemas())
+    const ofKeywords = keywordCodes(catalog.schemas())
     const all = [...mergeCodes([...ofKeywords, ...builtInCodes(settings)], settings), ...catalog.appCodes()]
     const byCode = new Map(all.map((info) => [info.code, info]))
     return [...byCode.values()].sort((a, b) => a.code < b.code ? -1 : 1)
@@ -82,6 +85,7 @@ export function createCatalog (settings: Settings, translator: Translator): Cata
     settings,
     translator,
     templateOf,
+    schemas: () => (cached.schemas ??= allSchemas()),
     appCodes: () => (cached.app ??= findAppCodes()),
     allCodes: () => (cached.all ??= findAllCodes()),
     list: (locale) => catalog.allCodes().map((info) => toEntry(info, locale)),
@@ -101,13 +105,11 @@ export function createCatalog (settings: Settings, translator: Translator): Cata
       cached = {}
     },
     routeCodes (route, scope) {
-      return mergeCodes([
-        ...configCodes(route, settings),
-        ...scopeCodes(scope, settings),
-        ...securityCodes(route, settings),
-        ...schemaCodes(route.schema, scope, settings),
-        builtInCode('unknown_error', settings)
-      ], settings)
+      const implied = [
+        ...schemaCodes(route.schema, scope, settings), ...impliedCodes(route, scope, settings, answersBadUrls)
+      ]
+      const declared = [...configCodes(route, settings), ...scopeCodes(scope, settings)]
+      return mergeCodes([...declared, ...implied.map((info) => ({ ...info, isImplied: true }))], settings)
     }
   }
   return catalog

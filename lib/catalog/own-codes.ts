@@ -2,24 +2,47 @@
 import type { ErrorCodeKeyword } from '../../types'
 import { ANY_RULE } from '../codes'
 import type { Settings } from '../options'
+import { suggestion } from '../typos'
 import { isObject } from '../unknown'
 import { isJsonSchema } from '../validation/libraries'
 import { reachOf, type SchemaNode } from '../validation/schema/graph'
-import { subschemas } from '../validation/schema/keywords'
+import { allKeywords, subschemas } from '../validation/schema/keywords'
 import { codeFor, codeKeywordOf } from '../validation/schema/rules'
 import { mergeArguments, type ArgumentInfo } from './arguments'
 import { builtInCode, type CodeInfo } from './code-info'
 import { createNodeLister, defaultCodes, keywordsOf, type PartSchema } from './part-schemas'
 
+const codeKeys = [...allKeywords, 'custom']
+
 // Routes repeat their fields.
 const ownCodesBySettings = new WeakMap<Settings, Map<string, CodeInfo[]>>()
 
-/** This runs at every start, so it passes over a schema that can name none. */
 export function ownSchemaCodes (schemas: readonly PartSchema[]): CodeInfo[] {
+  return fromEachNode(schemas, ownCodes)
+}
+
+/** This runs at every start, so it passes over a schema that can name no code. */
+function fromEachNode<Item> (
+  schemas: readonly PartSchema[],
+  read: (node: SchemaNode, given: PartSchema) => Item[]
+): Item[] {
   const nodesOf = createNodeLister()
   return schemas
     .filter(({ schema }) => !isJsonSchema(schema) || mayNameCodes(schema))
-    .flatMap((given) => nodesOf(given).flatMap((node) => ownCodes(node, given)))
+    .flatMap((given) => nodesOf(given).flatMap((node) => read(node, given)))
+}
+
+/** A key of `errorCode` that is neither a keyword of JSON Schema nor one in its own schema can never apply. */
+export function strayKeywords (schemas: readonly PartSchema[]): string[] {
+  return fromEachNode(schemas, (node) => {
+    const declared = codeKeywordOf(node)
+    const keys = isObject(declared) ? Object.keys(declared).filter((key) => !codeKeys.includes(key)) : []
+    return keys.filter((key) => !reachOf(node).some(({ schema }) => key in schema)).map((key) => {
+      return `the errorCode ${JSON.stringify(
+        declared
+      )} has the key '${key}', which is no keyword${suggestion(key, codeKeys)}`
+    })
+  })
 }
 
 function mayNameCodes (schema: unknown): boolean {
@@ -41,7 +64,7 @@ export function ownCodes (node: SchemaNode, given: PartSchema): CodeInfo[] {
 
 function codesCovering (keywords: string[], declared: ErrorCodeKeyword, given: PartSchema): CodeInfo[] {
   const names = new Set(typeof declared === 'string' ? [declared] : Object.values(declared))
-  return [...names].map((code) => {
+  return [...names].filter((code) => code !== undefined).map((code) => {
     const covered = keywords.filter((keyword) => codeFor(declared, keyword) === code)
     const ruleCodes = [...new Set(covered.flatMap((keyword) => defaultCodes(keyword, given)))]
     const rules = ruleCodes.map((rule) => withDeclaredBounds(builtInCode(rule, given.settings), keywords))

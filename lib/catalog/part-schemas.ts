@@ -19,6 +19,8 @@ export interface PartSchema {
   readonly settings: Settings
 }
 
+const FORM_DATA = 'multipart/form-data'
+
 export function partSchemasOf (
   route: FastifySchema | undefined,
   scope: FastifyInstance,
@@ -30,10 +32,32 @@ export function partSchemasOf (
     const declared = given[schemaKey] as { content?: Record<string, { schema: unknown }> } | undefined
     if (declared === undefined) return []
     const byType = part === 'body' ? declared.content : undefined
-    const schemas = byType === undefined ? [declared] : Object.values(byType).map((media) => media.schema)
-    const multipart = part === 'body' && scope.hasContentTypeParser('multipart/form-data')
-    return schemas.map((schema) => ({ schema, part, multipart, scope, settings }))
+    if (byType !== undefined) {
+      return Object.entries(byType).map(([type, { schema }]) => {
+        return { schema, part, multipart: type === FORM_DATA, scope, settings }
+      })
+    }
+    return {
+      schema: declared,
+      part,
+      multipart: part === 'body' &&
+      (declaresMultipart(route) ?? fillsBodyFromParts(scope)),
+      scope,
+      settings
+    }
   })
+}
+
+/** `undefined` where the route does not name the media types that it takes. */
+export function declaresMultipart (route: FastifySchema | undefined): boolean | undefined {
+  const { consumes, body } = (route ?? {}) as { consumes?: string[], body?: { content?: object } }
+  return (body?.content === undefined ? consumes : Object.keys(body.content))?.includes(FORM_DATA)
+}
+
+/** @fastify/multipart does so only with `attachFieldsToBody`, which shows in its `formData`. */
+function fillsBodyFromParts (scope: FastifyInstance): boolean {
+  return scope.hasContentTypeParser(FORM_DATA) &&
+    (scope.hasRequestDecorator('formData') || !scope.hasRequestDecorator('parts'))
 }
 
 export function rootNodeOf ({ schema, scope }: PartSchema): SchemaNode {

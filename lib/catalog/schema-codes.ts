@@ -2,9 +2,10 @@
 import type { FastifyInstance, FastifySchema } from 'fastify'
 import { codes, isBuiltInCode, NO_BODY } from '../codes'
 import type { Settings } from '../options'
+import { mayRefuseDefault, seesStripping } from '../validation/ajv/changes'
 import { isJsonSchema } from '../validation/libraries'
 import { appliedBy, facetsOf, type SchemaNode } from '../validation/schema/graph'
-import { dataPointerOf } from '../validation/schema/keywords'
+import { dataPointerOf, rulesIn } from '../validation/schema/keywords'
 import { appCode } from '../validation/schema/rules'
 import { descend, requiredOf } from '../validation/schema/shape'
 import { builtInCode, type CodeInfo } from './code-info'
@@ -21,12 +22,21 @@ export function schemaCodes (route: FastifySchema | undefined, scope: FastifyIns
     const own = nodes.flatMap((node) => ownCodes(node, given))
     const builtIn = new Set(isJsonSchema(given.schema) ? uncodedRules(nodes, given) : anyViolation(given))
     if (given.part === 'body' && isRecursive(rootNodeOf(given))) builtIn.add('validation.too_deep')
+    // What AJV's own changes make fail is told in vague words.
+    if (nodes.some(mayBeSpoiled)) builtIn.add('validation.no_match')
     const all = [...own, ...[...builtIn].map((code) => builtInCode(code, settings))]
     const looser = looserTypes(nodes, given)
     return all.map((info) => ({ ...info, types: { ...info.types, ...looser } }))
   })
-  const hasBody = schemas.some(({ part }) => part === 'body')
-  return hasBody ? [...found, builtInCode(NO_BODY, settings)] : found
+  // An absent body is one entry among the violations of the other parts.
+  const isListed = schemas.some(({ part }) => part === 'body') && schemas.some(({ part }) => part !== 'body')
+  return isListed ? [...found, { ...builtInCode(NO_BODY, settings), status: settings.validation.status }] : found
+}
+
+function mayBeSpoiled (node: SchemaNode): boolean {
+  const { schema } = node
+  const isCombined = (schema.allOf ?? schema.patternProperties) !== undefined || rulesIn(schema, 'branching').length > 0
+  return isCombined || mayRefuseDefault(node) || seesStripping(node)
 }
 
 /** The codes of the app's own keywords, and of the other rules that have no code in the table. */

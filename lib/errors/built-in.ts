@@ -1,30 +1,30 @@
-import { codes, type BuiltInCode, type CodeDeclaration } from '../codes'
+import { codes, type CodeDeclaration, type ListedCode } from '../codes'
 import { defineClass, pascalCase, type DefinedError } from './define-error'
 
-type Missing = { name: string, expected?: string }
+type Missing = { name: string, expected?: string | undefined }
 /** `retry_after` is in seconds, and is also sent as `Retry-After`. */
-type Retryable = { retry_after?: number }
+type Retryable = { retry_after?: number | undefined }
 
 interface ArgsByCode {
   'web.no_handler': { path: string }
   'web.method_not_allowed': { method: string, allowed: string[] }
-  'web.unsupported_media_type': { type: string, types?: string[] }
+  'web.unsupported_media_type': { type: string, types?: string[] | undefined }
   'web.not_acceptable': { types: string[] }
   'web.missing_parameter': Missing
   'web.missing_header': Missing
   'web.missing_cookie': Missing
   'web.missing_matrix_variable': Missing
   'web.missing_part': { name: string }
-  'web.max_request_size': { max_size?: number }
+  'web.max_request_size': { max_size?: number | undefined }
   'web.too_many_requests': Retryable
   'web.unavailable': Retryable
   'web.timeout': Retryable
 }
 
 type ArgsOf<Code> = Code extends keyof ArgsByCode ? ArgsByCode[Code] : Record<never, never>
-type StatusOf<Code extends BuiltInCode> = typeof codes[Code]['status']
+type StatusOf<Code extends ListedCode> = typeof codes[Code]['status']
 
-function builtIn<Code extends BuiltInCode> (code: Code): DefinedError<ArgsOf<Code>, Code, StatusOf<Code>> {
+function builtIn<Code extends ListedCode> (code: Code): DefinedError<ArgsOf<Code>, Code, StatusOf<Code>> {
   const declaration: CodeDeclaration = codes[code]
   const name = pascalCase(code.slice(code.indexOf('.') + 1))
   return defineClass(name, { code, status: declaration.status }, declaration) as never

@@ -6,20 +6,20 @@ import { kWritten, writeMessage } from './message'
 /** What any one throw may add. */
 export interface ThrowOptions {
   cause?: unknown
-  field?: string
-  headers?: ErrorHeaders
+  field?: string | undefined
+  headers?: ErrorHeaders | undefined
   /** Extra members of the entry. They never replace a standard one. */
-  extensions?: Record<string, unknown>
+  extensions?: Record<string, unknown> | undefined
 }
 
 export interface CodedErrorOptions<A extends Args = Args> extends ThrowOptions {
   /** @default 400 */
-  status?: number
-  args?: A
+  status?: number | undefined
+  args?: A | undefined
   /** The text to use when no message file has one. It may hold `{name}` and `{0}`. */
-  message?: string
+  message?: string | undefined
   /** Whether to capture a stack. By default only a 5xx does. */
-  stack?: boolean
+  stack?: boolean | undefined
 }
 
 /**

@@ -35,7 +35,7 @@ if (Symbol.metadata === undefined) Reflect.set(Symbol, 'metadata', Symbol.for('S
  * class UserExists extends Error {}
  */
 export function ErrorMapping (
-  mapping: { code: string, status?: number }
+  mapping: { code: string, status?: number | undefined }
 ): (target: ErrorClass, context?: ClassDecoratorContext) => void {
   const { code, status = 400 } = mapping
   checkMapping('@ErrorMapping', code, status, undefined)

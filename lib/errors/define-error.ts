@@ -1,6 +1,6 @@
 // The classes that stand for one code each.
 import type { Args, OutputOf, StandardSchema } from '../../types'
-import type { DeclaredArguments } from '../../types/internal'
+import type { DeclaredArguments } from '../codes'
 import { isObject } from '../unknown'
 import { jsonSchemaOf } from '../validation/libraries'
 import { CodedError, type ThrowOptions } from './coded-error'
@@ -9,13 +9,13 @@ import { checkMapping, kMapping, type ClassMapping } from './mapping'
 export interface ErrorDefinition<Code extends string = string, Status extends number | undefined = number> {
   code: Code
   /** @default 400 */
-  status?: Status
+  status?: Status | undefined
   /** The text to use when no message file has one. It may hold `{name}` and `{0}`. */
-  message?: string
+  message?: string | undefined
   /** Why the error happens and what to do, for the catalogue and OpenAPI. */
-  description?: string
+  description?: string | undefined
   /** Whether to capture a stack. By default only a 5xx does. */
-  stack?: boolean
+  stack?: boolean | undefined
 }
 
 type ConstructorArgs<A> = [keyof A] extends [never]

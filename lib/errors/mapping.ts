@@ -1,6 +1,5 @@
 import { inspect } from 'node:util'
-import type { DeclaredArguments } from '../../types/internal'
-import { isErrorStatus } from '../codes'
+import { isErrorStatus, type DeclaredArguments } from '../codes'
 
 /** What a class says of its instances. It sits on the prototype, so subclasses inherit it. */
 export interface ClassMapping extends Partial<DeclaredArguments> {

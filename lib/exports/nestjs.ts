@@ -3,9 +3,13 @@ import type { FastifyInstance, FastifyReply } from 'fastify'
 import errorsPlugin from '../../index'
 import type { ErrorsPluginOptions } from '../../types'
 import { SetupError } from '../setup-error'
+import { isObject } from '../unknown'
+import { translateFailure } from '../validation/libraries'
 import { classValidatorViolations } from '../validation/libraries/class-validator'
 import type { PropertyError } from '../validation/libraries/class-validator/decorators'
+import type { StandardIssue } from '../validation/libraries/standard'
 import { violationsError } from '../validation/service'
+import { plainViolation } from '../validation/violation'
 
 /** What `NestFactory.create` gives. */
 export interface NestApplication {
@@ -53,11 +57,21 @@ export async function useCodedErrors (nestApp: NestApplication, options: ErrorsP
 }
 
 /**
- * Turns the errors of class-validator into violations.
+ * Turns what Nest's pipes find into violations: the errors of class-validator, the issues of a Standard Schema, or the
+ * text of a pipe such as `ParseIntPipe`.
  *
  * @example
  * app.useGlobalPipes(new ValidationPipe({ exceptionFactory }))
  */
-export function exceptionFactory (errors: readonly PropertyError[]): Error {
-  return violationsError(classValidatorViolations(errors))
+export function exceptionFactory (
+  errors: readonly PropertyError[] | readonly StandardIssue[] | string | readonly string[]
+): Error {
+  const list: readonly unknown[] = Array.isArray(errors) ? errors : [errors]
+  const isOfClass = (item: unknown): boolean => isObject(item) && !('message' in item)
+  if (list.length > 0 && list.every(isOfClass)) {
+    return violationsError(classValidatorViolations(list as PropertyError[]))
+  }
+  // A pipe's text names no field, and may quote the input.
+  if (!isObject(list[0])) return violationsError({ violations: [plainViolation('custom', undefined)], partial: false })
+  return violationsError(translateFailure(list, { data: undefined }))
 }

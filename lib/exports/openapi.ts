@@ -1,9 +1,11 @@
 // fastify-coded-errors/openapi
 import type { FastifyInstance, RouteOptions } from 'fastify'
+import { securedScopes } from '../catalog/implied'
 import { completeDocument, MARKER } from '../catalog/openapi/document'
 import { SetupError } from '../setup-error'
 import { isObject } from '../unknown'
 import type { Schema } from '../validation/schema/keywords'
+import '../../types/augmentation'
 
 export { ErrorsBodySchema, ProblemBodySchema } from '../catalog/openapi/body-schemas'
 
@@ -25,7 +27,7 @@ interface SwaggerOptions {
 export function withErrors<Options extends object = { openapi: Record<never, never> }> (
   app: Pick<FastifyInstance, 'codedErrors'>,
   options: Options,
-  { components = false }: { components?: boolean } = {}
+  { components = false }: { components?: boolean | undefined } = {}
 ): Options {
   const { openapi, transform, transformObject } = options as SwaggerOptions
   if (!isObject(openapi)) {
@@ -34,6 +36,7 @@ export function withErrors<Options extends object = { openapi: Record<never, nev
   }
   const instance = app as FastifyInstance
   const routes: RouteOptions[] = []
+  if (Array.isArray(openapi.security) && openapi.security.length > 0) securedScopes.add(app)
 
   function marking (appsTransform: Transform | undefined): Transform {
     return (input) => {

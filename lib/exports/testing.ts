@@ -4,11 +4,11 @@ import { isDeepStrictEqual } from 'node:util'
 import type { CatalogEntry } from '../../types'
 
 export interface ExpectedErrors {
-  status?: number
+  status?: number | undefined
   /** The code of each entry, in any order. */
-  codes?: readonly string[]
+  codes?: readonly string[] | undefined
   /** The field of each entry that has one, in any order. */
-  fields?: readonly string[]
+  fields?: readonly string[] | undefined
 }
 
 /** What `app.inject()` gives, or anything like it. */

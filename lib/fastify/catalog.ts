@@ -54,7 +54,7 @@ function runMessageCheck (app: FastifyInstance, catalog: Catalog, languages: Lan
   const mode = settings.checkMessages
   const { problems, warnings } = mode === false
     ? { problems: [], warnings: [] }
-    : checkMessages(catalog.appCodes(), languages.offer(), settings)
+    : checkMessages(catalog, languages.offer())
   // A check that saw only some of the routes must not pass in CI.
   if (mode === 'throw' && unseen.length > 0) problems.push(unseenNotice(unseen))
 

@@ -1,6 +1,5 @@
 // Tells 405 from 404.
-import type { FastifyInstance, FastifyRequest } from 'fastify'
-import type { CodedErrors } from '../../types'
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { cut, MAX_PATH, pathOf } from '../client-text'
 import { WebErrors } from '../errors/built-in'
 import { unthrown } from '../errors/define-error'
@@ -11,7 +10,10 @@ import { warn } from './notices'
 
 const warnedRoots = new WeakSet<FastifyInstance>()
 
-export function wireNotFound (app: FastifyInstance, notFound: CodedErrors['notFound']): void {
+export function wireNotFound (
+  app: FastifyInstance,
+  notFound: (request: FastifyRequest, reply: FastifyReply) => void
+): void {
   // Fastify keeps one not-found handler for each prefix.
   if (!ownsPrefix(app)) return warnOfUncoveredRoot(app)
   try {

@@ -34,14 +34,16 @@ function frameworkErrors (error: FastifyError, request: FastifyRequest, reply: F
 }
 
 /** fastify-cli merges an app's options, and leaves symbols out. */
-function hasServerOptions ({ options }: Internals): boolean {
+export function hasServerOptions (internals: Internals | undefined): boolean {
+  if (internals === undefined) return false
+  const { options } = internals
   const isMerged = options.frameworkErrors === frameworkErrors && options.return503OnClosing === false
   return isMerged || options[kServerOptions] === true
 }
 
 export function wireServer (app: FastifyInstance, pipeline: Pipeline, internals: Internals | undefined): void {
   wireSocket(app, pipeline, internals)
-  if (internals !== undefined && hasServerOptions(internals)) {
+  if (hasServerOptions(internals)) {
     let closing = false
     app.addHook('preClose', (done) => {
       closing = true

@@ -1,15 +1,15 @@
 // What the plugin adds to Fastify's validation. None of it changes a verdict.
-import type { FastifyInstance, FastifyRequest } from 'fastify'
+import type { FastifyInstance } from 'fastify'
 import type { CodedErrors } from '../../types'
 import type { Settings } from '../options'
 import { isObject } from '../unknown'
 import { ajvPlugin, ajvSchemaOf, withoutKeeping } from '../validation/ajv/plugin'
 import { isStandardSchema } from '../validation/libraries/standard'
-import { cookieValidator } from '../validation/parts'
 import { formatWithoutStack } from '../validation/schema-error-formatter'
 import { validateValue } from '../validation/service'
 import { standardValidatorCompiler } from '../validation/standard-compiler'
-import { runValidator, type CompiledSchema, type Validator } from '../validation/validator'
+import type { CompiledSchema, Validator } from '../validation/validator'
+import { checkCookies } from './cookies'
 import type { BuildValidator, Compiler, Internals } from './internals'
 
 const MAX_SCHEMAS_BY_JSON = 32
@@ -38,7 +38,7 @@ export function wireValidation (
     app.setSchemaController({ compilersFactory: { buildValidator: build as never } })
   }
   if (internals?.hasFormatter === false) app.setSchemaErrorFormatter(formatWithoutStack)
-  if (validation.cookies) app.addHook('preHandler', (request, _reply, done) => done(checkCookies(request)))
+  if (validation.cookies) app.addHook('preHandler', checkCookies)
 
   /** Fastify builds a scope's compiler only for a route with a schema. Until then it shows that of an outer scope. */
   function compilerOf (scope: FastifyInstance): Compiler {
@@ -98,30 +98,10 @@ function compile (schema: object, appsCompiler: () => Compiler): Validator {
   if (['joi', 'yup'].includes(schema['~standard'].vendor)) {
     try {
       const validate = withAppsCompiler()
-      if (validate.schemaEnv === undefined) return validate
+      if (!isObject(validate.schemaEnv)) return validate
     } catch {
       // It is for another kind of schema.
     }
   }
   return standardValidatorCompiler({ schema })
-}
-
-/** For a preHandler hook, so that cookies have their turn after the parts that Fastify validates. */
-function checkCookies (request: FastifyRequest): Error | undefined {
-  const validate = request.validationError === undefined ? cookieValidator(request) : undefined
-  if (validate === undefined) return undefined
-  const holder = request as unknown as Record<string, unknown>
-  if (!holder.cookies) return new Error('validation.cookies needs @fastify/cookie to have parsed the cookies')
-
-  const verdict = runValidator(validate, holder, 'cookies')
-  if (verdict.state === 'passed') return undefined
-  if (verdict.state === 'pending') return new Error('validation.cookies cannot run an async schema')
-  const { failure } = verdict
-  const error = failure instanceof Error
-    ? failure
-    : Object.assign(formatWithoutStack(failure as never, 'cookies'), { validation: failure })
-  Object.assign(error, { statusCode: 400, code: 'FST_ERR_VALIDATION', validationContext: 'cookies' })
-  if (!request.routeOptions.attachValidation) return error
-  request.validationError = error as never
-  return undefined
 }

@@ -43,13 +43,19 @@ export function createNegotiation (offered: string[], defaultLocale: string): Ne
     const ranges = parseRanges(header)
     const acceptable = offered.filter((locale) => !isRefused(locale, ranges))
     const wanted = ranges.filter(({ weight }) => weight > 0)
-    const related = wanted.filter(({ tag }) => languages.has(baseLanguage(tag))).slice(0, MAX_RELATED_RANGES)
-    for (const { tag } of related) {
-      const found = match(tag, acceptable)
-      if (found !== undefined) return found
-    }
-    const takesAnyOther = wanted.some(({ tag }) => tag === '*')
-    return takesAnyOther && !acceptable.includes(defaultLocale) ? acceptable[0] : undefined
+    const related = wanted.filter(({ tag }) => {
+      return tag === '*' || languages.has(baseLanguage(tag))
+    }).slice(0, MAX_RELATED_RANGES)
+    // `*` stands for the languages that no other range names, and yields to one that is named with the same weight.
+    const named = related.filter(({ tag }) => tag !== '*').map((range) => {
+      return { ...range, found: match(range.tag, acceptable) }
+    })
+    const best = named.find(({ found }) => found !== undefined)
+    const any = related.find(({ tag }) => tag === '*')
+    if (any === undefined || (best !== undefined && best.weight >= any.weight)) return best?.found
+    const others = acceptable.filter((locale) => !named.some(({ found }) => found === locale))
+    if (!others.includes(defaultLocale)) return others[0] ?? best?.found
+    return best && defaultLocale
   }
 
   return (header) => {

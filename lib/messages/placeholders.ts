@@ -1,6 +1,6 @@
 // What the template of an entry can refer to.
-import type { Choice, DeclaredArguments, EntryDraft, FieldName } from '../../types/internal'
-import { codes, isBuiltInCode } from '../codes'
+import type { Choice, EntryDraft, FieldName } from '../../types/internal'
+import { codes, isBuiltInCode, type DeclaredArguments } from '../codes'
 import type { Values } from '../template'
 import { REDACTED } from '../validation/schema/secrets'
 import { print } from './dictionary'

@@ -33,6 +33,7 @@ interface NormalOptions {
   /** `WWW-Authenticate` for a 401 that has none. */
   challenge: string | undefined
   database: boolean
+  databaseFields: boolean
   constraints: Record<string, ConstraintMapping>
   /** From the bundles in `messages`, once they are read. */
   mappings: ReadonlyMap<string, BundleMapping>
@@ -65,13 +66,14 @@ function normalise (options: ErrorsPluginOptions): NormalOptions {
   const { format = 'errors', validation = {}, security, database } = options
   const { status = 400, maxViolations = 50, cookies = false, echo = true, labelFromTitle = false } = validation
   const { challenge = 'Bearer' } = typeof security === 'object' ? security : {}
-  const { constraints = {} } = typeof database === 'object' ? database : {}
+  const { constraints = {}, fields = false } = typeof database === 'object' ? database : {}
   return {
     formats: [format].flat() as Format[],
     validation: { status, maxViolations, cookies, echo, labelFromTitle },
     security: security !== false,
     challenge: security === false ? undefined : challenge,
     database: database !== false,
+    databaseFields: fields,
     constraints,
     mappings: new Map()
   }

@@ -77,7 +77,7 @@ export const options: Record<keyof ErrorsPluginOptions, Expectation> = {
     flag,
     closed({}, { challenge: matching('a valid header value', /^[\x20-\x7e]+$/) })
   ),
-  database: either('false or { constraints }', flag, closed({}, { constraints: record(constraint) })),
+  database: either('false or { constraints }', flag, closed({}, { constraints: record(constraint), fields: flag })),
   upstream: flag,
   trustStatus: flag,
   errors: list(errorClass),

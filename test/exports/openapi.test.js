@@ -10,7 +10,12 @@ const errorsPlugin = require('../..')
 const { build, call, create } = require('../support/app')
 
 const { Object: Obj, String: Str, Integer, Union, Literal } = Type
-const NotFound = errorsPlugin.defineError({ code: 'user.not_found', status: 404, args: ['id'], message: 'No user {id}' })
+const NotFound = errorsPlugin.defineError({
+  code: 'user.not_found',
+  status: 404,
+  args: ['id'],
+  message: 'No user {id}'
+})
 const Taken = errorsPlugin.defineError({ code: 'user.taken', status: 409 })
 const fine = async () => 1
 const codesOf = (response) => response.content['application/json'].schema.properties.errors.items.properties.code.enum
@@ -25,21 +30,39 @@ const documentOf = async (app) => (await app.ready()).swagger()
 t.test('a route documents only the errors that it can give', async (t) => {
   const app = await documented({ catalog: { url: '/errors' } })
   app.get('/health', fine)
-  app.get('/users/:id', { config: { errors: [NotFound] }, schema: { params: Obj({ id: Integer({ minimum: 1, errorCode: { minimum: 'id.low' } }) }), response: { 200: Obj({}) } } }, fine)
+  app.get(
+    '/users/:id',
+    {
+      config: { errors: [NotFound] },
+      schema: {
+        params: Obj({ id: Integer({ minimum: 1, errorCode: { minimum: 'id.low' } }) }),
+        response: { 200: Obj({}) }
+      }
+    },
+    fine
+  )
   const { paths } = await documentOf(app)
   t.strictSame(Object.keys(paths), ['/health', '/users/{id}'])
   t.strictSame(Object.keys(paths['/health'].get), ['responses'])
-  t.strictSame(Object.keys(paths['/health'].get.responses), ['200', '500'])
+  t.strictSame(Object.keys(paths['/health'].get.responses), ['200', '500', 'default'])
   const { responses } = paths['/users/{id}'].get
-  t.strictSame(Object.keys(responses), ['200', '400', '404', '500'])
-  t.strictSame([400, 404, 500].map((status) => codesOf(responses[status]).sort()), [['id.low', 'validation.type_mismatch', 'web.missing_parameter'], ['user.not_found'], ['unknown_error']])
+  t.strictSame(Object.keys(responses), ['200', '400', '404', '500', 'default'])
+  t.strictSame(
+    [400, 404, 500].map((status) => codesOf(responses[status]).sort()),
+    [['id.low', 'validation.type_mismatch', 'web.missing_parameter'], ['user.not_found'], ['unknown_error']]
+  )
   t.equal(responses[404].description, 'Not Found: `user.not_found`')
-  t.strictSame(responses[404].content['application/json'].examples, { 'user.not_found': { value: { errors: [{ code: 'user.not_found', message: 'No user {id}' }] } } })
+  t.strictSame(responses[404].content['application/json'].examples, {
+    'user.not_found': { value: { errors: [{ code: 'user.not_found', message: 'No user 42' }] } }
+  })
 })
 
 t.test('each configured format is a media type', async (t) => {
   for (const [format, expected] of [
-    [['problem', 'xml', 'html', { contentType: 'text/csv; header=present', render: String }], ['application/problem+json', 'application/problem+xml', 'text/html', 'text/csv']],
+    [
+      ['problem', 'xml', 'html', { contentType: 'text/csv; header=present', render: String }],
+      ['application/problem+json', 'application/problem+xml', 'text/html', 'text/csv']
+    ],
     [() => ({}), ['application/json']]
   ]) {
     const app = (await documented({ format })).get('/', fine)
@@ -48,10 +71,23 @@ t.test('each configured format is a media type', async (t) => {
 })
 
 t.test('live replies and the examples fit the document', async (t) => {
-  const app = await documented({ format: ['errors', 'problem'], exposeArguments: 'always', fingerprint: true, debug: true })
+  const app = await documented({
+    format: ['errors', 'problem'],
+    exposeArguments: 'always',
+    fingerprint: true,
+    debug: true
+  })
   app.addContentTypeParser('multipart/form-data', { parseAs: 'string' }, async () => ({}))
   app.addSchema({ $id: 'tree', type: 'object', properties: { next: { $ref: 'tree' }, never: false } })
-  const schema = Obj({ size: Union([Literal('S'), Literal('M')]), name: Str({ errorCode: 'name.bad' }), pair: Type.Tuple([Str()]), tree: { $ref: 'tree' } }, { additionalProperties: false })
+  const schema = Obj(
+    {
+      size: Union([Literal('S'), Literal('M')]),
+      name: Str({ errorCode: 'name.bad' }),
+      pair: Type.Tuple([Str()]),
+      tree: { $ref: 'tree' }
+    },
+    { additionalProperties: false }
+  )
   const thrown = { taken: new Taken({ field: 'name' }), missing: new NotFound({ id: 1 }), crash: new Error('x') }
   app.post('/', {
     config: { errors: [NotFound, Taken] },
@@ -62,69 +98,145 @@ t.test('live replies and the examples fit the document', async (t) => {
   const ajv = new Ajv({ strict: false })
   const deep = `{"size":"S","name":"","pair":[""],"tree":${'{"next":'.repeat(50000)}{}${'}'.repeat(50001)}`
   const requests = [
-    ...Object.keys(thrown).map((name) => ({ url: `/?throw=${name}` })), { payload: '', headers: { 'content-type': 'application/json' } }, { payload: { size: 'XL', pair: [{}, 2], tree: { never: 1 }, extra: 1 } },
-    { payload: deep, headers: { 'content-type': 'application/json' } }, { payload: 'x', headers: { 'content-type': 'multipart/form-data' } }
+    ...Object.keys(thrown).map((name) => ({ url: `/?throw=${name}` })),
+    { payload: '', headers: { 'content-type': 'application/json' } },
+    { payload: { size: 'XL', pair: [{}, 2], tree: { never: 1 }, extra: 1 } },
+    { payload: deep, headers: { 'content-type': 'application/json' } },
+    { payload: 'x', headers: { 'content-type': 'multipart/form-data' } }
   ]
   for (const accept of ['application/json', 'application/problem+json']) {
     for (const request of requests) {
-      const { status, body } = await call(app, { method: 'POST', url: '/', ...request, headers: { accept, ...request.headers } })
+      const { status, body } = await call(app, {
+        method: 'POST',
+        url: '/',
+        ...request,
+        headers: { accept, ...request.headers }
+      })
       t.ok(ajv.validate(responses[status].content[accept].schema, body), `${status} ${ajv.errorsText()}`)
     }
     const media = Object.values(responses).flatMap(({ content }) => content?.[accept] ?? [])
-    t.ok(media.every(({ schema, examples }) => Object.values(examples).every(({ value }) => ajv.validate(schema, value))))
+    t.ok(
+      media.every(({ schema, examples }) => Object.values(examples).every(({ value }) => ajv.validate(schema, value)))
+    )
   }
-  t.notOk(ajv.validate(responses[404].content['application/json'].schema, { errors: [{ code: 'user.taken', message: 'x' }] }))
+  t.notOk(
+    ajv.validate(responses[404].content['application/json'].schema, { errors: [{ code: 'user.taken', message: 'x' }] })
+  )
 })
 
 t.test("the route's own responses and the app's transforms stay", async (t) => {
   const app = await documented({}, {
     transform: ({ schema, url }) => ({ schema: { ...schema, summary: 'transformed' }, url: `/v1${url}` }),
-    transformObject: ({ openapiObject }) => ({ ...openapiObject, 'x-seen': Object.keys(openapiObject.paths['/v1/'].get.responses) })
+    transformObject: ({ openapiObject }) => ({
+      ...openapiObject,
+      'x-seen': Object.keys(openapiObject.paths['/v1/'].get.responses)
+    })
   })
   const own = { type: 'object', description: 'Own', properties: { reason: { type: 'string' } } }
-  app.get('/', { config: { errors: [NotFound, Taken] }, schema: { response: { 404: own, 409: { description: 'Text', content: { 'text/plain': { schema: { type: 'string' } } } } } } }, fine)
+  app.get(
+    '/',
+    {
+      config: { errors: [NotFound, Taken] },
+      schema: {
+        response: { 404: own, 409: { description: 'Text', content: { 'text/plain': { schema: { type: 'string' } } } } }
+      }
+    },
+    fine
+  )
   app.get('/untouched', { config: { swaggerTransform: false } }, fine)
-  app.get('/own', { config: { errors: [Taken], swaggerTransform: ({ url }) => ({ schema: { summary: 'own' }, url }) } }, fine)
+  app.get(
+    '/own',
+    { config: { errors: [Taken], swaggerTransform: ({ url }) => ({ schema: { summary: 'own' }, url }) } },
+    fine
+  )
   const document = await documentOf(app)
   const { summary, responses } = document.paths['/v1/'].get
-  t.strictSame([summary, document['x-seen']], ['transformed', ['404', '409', '500']])
-  t.match(responses[404], { description: 'Own', content: { 'application/json': { schema: { anyOf: [own, { required: ['errors'] }] } } } })
+  t.strictSame([summary, document['x-seen']], ['transformed', ['404', '409', '500', 'default']])
+  t.match(responses[404], {
+    description: 'Own',
+    content: { 'application/json': { schema: { anyOf: [own, { required: ['errors'] }] } } }
+  })
   t.strictSame(Object.keys(responses[409].content), ['application/json', 'text/plain'])
-  const others = ['/untouched', '/own'].map((path) => document.paths[path].get).map(({ summary, responses }) => [summary, ...Object.keys(responses)])
-  t.strictSame(others, [[undefined, '200', '500'], ['own', '200', '409', '500']])
+  const others = ['/untouched', '/own']
+    .map((path) => document.paths[path].get)
+    .map(({ summary, responses }) => [summary, ...Object.keys(responses)])
+  t.strictSame(others, [[undefined, '200', '500', 'default'], ['own', '200', '409', '500', 'default']])
 })
 
 t.test('a transformObject may copy the document, or move its paths', async (t) => {
-  const transforms = [({ openapiObject }) => JSON.parse(JSON.stringify(openapiObject)), ({ openapiObject }) => ({ ...openapiObject, paths: { '/moved': openapiObject.paths['/'] } })]
+  const transforms = [
+    ({ openapiObject }) => JSON.parse(JSON.stringify(openapiObject)),
+    ({ openapiObject }) => ({ ...openapiObject, paths: { '/moved': openapiObject.paths['/'] } })
+  ]
   for (const transformObject of transforms) {
     const app = await documented({}, { transformObject })
-    app.route({ method: ['GET', 'PUT'], url: '/', config: { errors: [Taken] }, schema: { response: { 409: Obj({}) } }, handler: fine })
+    app.route({
+      method: ['GET', 'PUT'],
+      url: '/',
+      config: { errors: [Taken] },
+      schema: { response: { 409: Obj({}) } },
+      handler: fine
+    })
     const operations = Object.values(Object.values((await documentOf(app)).paths)[0])
-    t.strictSame(operations.map(({ responses }) => responses[409].content['application/json'].schema.anyOf.map(({ type }) => type)), [['object', 'object'], ['object', 'object']])
+    t.strictSame(
+      operations.map(({ responses }) =>
+        responses[409].content['application/json'].schema.anyOf.map(({ type }) => type)
+      ),
+      [
+        ['object', 'object'],
+        ['object', 'object']
+      ]
+    )
   }
 })
 
 t.test("the 'fastify' format and a custom one have their schemas", async (t) => {
-  const app = await documented({ format: ['fastify', { contentType: 'text/csv', render: String, schema: Str({ description: 'A row' }) }] })
+  const app = await documented({
+    format: ['fastify', { contentType: 'text/csv', render: String, schema: Str({ description: 'A row' }) }]
+  })
   const { content } = (await documentOf(app.get('/', async () => { throw new Error() }))).paths['/'].get.responses[500]
   t.strictSame(content['text/csv'], { schema: { type: 'string', description: 'A row' } })
   const { schema, examples } = content['application/json']
   const { body } = await call(app, '/')
-  t.strictSame([schema.required, new Ajv().validate(schema, body), examples.unknown_error.value], [['statusCode', 'code', 'message', 'errors'], true, body])
+  t.strictSame(
+    [schema.required, new Ajv().validate(schema, body), examples.unknown_error.value],
+    [['statusCode', 'code', 'message', 'errors'], true, body]
+  )
 })
 
 t.test("the app's own paths and shared responses stay as they are", async (t) => {
-  const paths = { '/other': { parameters: [], summary: 'Other', get: { responses: { 200: { description: 'Fine' } } } }, 'x-note': 'text' }
+  const paths = {
+    '/other': { parameters: [], summary: 'Other', get: { responses: { 200: { description: 'Fine' } } } },
+    'x-note': 'text'
+  }
   const transformObject = ({ openapiObject }) => {
-    Object.assign(openapiObject.paths['/'].get.responses, { 404: { $ref: '#/components/responses/Mine' }, 409: { description: 'Empty' }, 500: { content: { 'application/json': {} } } })
+    Object.assign(openapiObject.paths['/'].get.responses, {
+      404: { $ref: '#/components/responses/Mine' },
+      409: { description: 'Empty' },
+      500: { content: { 'application/json': {} } }
+    })
     return openapiObject
   }
-  const app = await documented({}, { openapi: { paths: structuredClone(paths) }, transformObject }, { components: true })
+  const app = await documented(
+    {},
+    { openapi: { paths: structuredClone(paths) }, transformObject },
+    { components: true }
+  )
   const Foreign = errorsPlugin.defineError({ code: '已删除', status: 410 })
-  app.get('/', { config: { errors: [NotFound, Taken, Foreign] }, schema: { response: { 404: {}, 409: {}, 500: {} } } }, fine)
+  app.get(
+    '/',
+    { config: { errors: [NotFound, Taken, Foreign] }, schema: { response: { 404: {}, 409: {}, 500: {} } } },
+    fine
+  )
   const { '/': { get: { responses } }, ...others } = (await documentOf(app)).paths
-  t.strictSame([others, responses[404], responses[410]], [paths, { $ref: '#/components/responses/Mine' }, { $ref: '#/components/responses/Error' }])
-  t.match(responses, { 409: { description: 'Empty', content: Object }, 500: { content: { 'application/json': { schema: { anyOf: [{}, { $ref: String }] } } } } })
+  t.strictSame(
+    [others, responses[404], responses[410]],
+    [paths, { $ref: '#/components/responses/Mine' }, { $ref: '#/components/responses/Error' }]
+  )
+  t.match(responses, {
+    409: { description: 'Empty', content: Object },
+    500: { content: { 'application/json': { schema: { anyOf: [{}, { $ref: String }] } } } }
+  })
   t.strictSame(await documentOf(await documented({}, { transformObject: () => ({ no: 'paths' }) })), { no: 'paths' })
 })
 
@@ -134,7 +246,18 @@ t.test('errorCode becomes x-error-code in the document alone', async (t) => {
   const body = Obj({ errorCode: Str({ errorCode: 'a', examples: [{ errorCode: 'kept' }] }), zip: { $ref: 'zip' } })
   app.post('/', { schema: { querystring: Obj({ q: Str({ errorCode: 'q.bad' }) }), body } }, fine)
   const document = await documentOf(app)
-  t.strictSame(JSON.stringify(document).match(/"(errorCode|x-error-code)":[^,}]*/g).sort(), ['"errorCode":"kept"', '"errorCode":{"type":"string"', '"x-error-code":"a"', '"x-error-code":"q.bad"', '"x-error-code":"zip.bad"'])
+  t.strictSame(
+    JSON.stringify(document)
+      .match(/"(errorCode|x-error-code)":[^,}]*/g)
+      .sort(),
+    [
+      '"errorCode":"kept"',
+      '"errorCode":{"type":"string"',
+      '"x-error-code":"a"',
+      '"x-error-code":"q.bad"',
+      '"x-error-code":"zip.bad"'
+    ]
+  )
   t.equal(body.properties.errorCode.errorCode, 'a')
 })
 
@@ -146,7 +269,11 @@ t.test('a schema that cannot be read may give any violation, and a scope has its
     scope.get('/inner', fine)
   })
   const { paths } = await documentOf(app)
-  t.ok(['validation.custom', 'validation.min_length', 'web.missing_parameter'].every((code) => codesOf(paths['/zod'].get.responses[400]).includes(code)))
+  t.ok(
+    ['validation.custom', 'validation.min_length', 'web.missing_parameter'].every((code) =>
+      codesOf(paths['/zod'].get.responses[400]).includes(code)
+    )
+  )
   t.strictSame(Object.keys(paths['/inner'].get.responses[500].content), ['application/problem+json'])
 })
 

@@ -88,7 +88,18 @@ const schemas = {
   }).noUnknown().strict()
 }
 
-const good = { name: 'kim', nick: 'k', age: 30, score: 1, size: 'M', email: 'kim@example.com', zip: '1', password: 'long enough', lines: [{ tags: [] }], even: 2 }
+const good = {
+  name: 'kim',
+  nick: 'k',
+  age: 30,
+  score: 1,
+  size: 'M',
+  email: 'kim@example.com',
+  zip: '1',
+  password: 'long enough',
+  lines: [{ tags: [] }],
+  even: 2
+}
 
 const faults = [
   [{ name: undefined }, 'name', 'required', { invalid: null }, 'name ist erforderlich'],
@@ -102,10 +113,16 @@ const faults = [
   [{ email: 'x' }, 'email', 'format', { format: 'email', invalid: 'x' }, 'E-Mail-Adresse'],
   [{ zip: 'x' }, 'zip', 'pattern', { pattern: '^\\d+$', invalid: 'x' }, 'Format'],
   [{ password: 'tulip9' }, 'password', 'min_length', { min: 9, invalid: '[redacted]' }, 'mindestens 9 Zeichen'],
-  [{ extra: 1 }, 'extra', 'unknown_property', { invalid: 1 }, 'extra ist kein bekanntes Feld'],
+  [{ extra: 1 }, 'extra', 'unknown_property', { invalid: 1 }, 'Das Feld extra ist unbekannt'],
   [{ lines: [] }, 'lines', 'min_items', { min: 1, invalid: '[array]' }, 'mindestens 1'],
   [{ lines: [{ tags: [] }, {}] }, 'lines[1].tags', 'required', { invalid: null }, 'lines[1].tags ist erforderlich'],
-  [{ lines: [{ tags: ['a', {}] }] }, 'lines[0].tags[1]', 'type_mismatch', { expected: 'string', invalid: '[object]' }, 'Text'],
+  [
+    { lines: [{ tags: ['a', {}] }] },
+    'lines[0].tags[1]',
+    'type_mismatch',
+    { expected: 'string', invalid: '[object]' },
+    'Text'
+  ],
   [{ lines: [{ tags: ['a', 'b', 'c'] }] }, 'lines[0].tags', 'max_items', { max: 2, invalid: '[array]' }, 'höchstens 2'],
   [{ even: 1 }, 'even', 'custom', { invalid: 1 }, 'even ist']
 ]
@@ -117,7 +134,11 @@ async function holdContract (t, app, { hasCustomRule = true } = {}) {
   for (const [change, field, rule, args, words] of faults.filter((fault) => hasCustomRule || fault[2] !== 'custom')) {
     const response = await post({ ...good, ...change })
     const { errors } = response.json()
-    t.strictSame([response.statusCode, ...errors.map(({ message, ...entry }) => entry)], [400, { code: `validation.${rule}`, field, in: 'body', arguments: { ...args, property: field } }], `${field} ${rule}`)
+    t.strictSame(
+      [response.statusCode, ...errors.map(({ message, ...entry }) => entry)],
+      [400, { code: `validation.${rule}`, field, in: 'body', arguments: { ...args, property: field } }],
+      `${field} ${rule}`
+    )
     t.match(errors[0].message, words)
   }
 }

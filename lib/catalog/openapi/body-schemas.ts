@@ -2,7 +2,7 @@
 import { Type, type TSchema } from '@sinclair/typebox'
 import type { Schema } from '../../validation/schema/keywords'
 
-/** The codes that a member may be, and where they differ in their arguments, a schema for each. */
+/** The codes that a member may be, or none for any. Where they differ in their arguments, each has a schema. */
 export interface CodeChoice {
   readonly codes: string[]
   readonly variants?: Schema[]
@@ -69,7 +69,11 @@ export function documented (schema: TSchema, entry: CodeChoice, top: CodeChoice 
   return copy
 }
 
-function narrow (object: { properties: Schema, oneOf?: Schema[] }, { codes, variants }: CodeChoice): void {
-  object.properties.code = { type: 'string', enum: codes }
-  if (variants !== undefined) object.oneOf = variants
+function narrow (object: { properties: Schema } & Schema, { codes, variants }: CodeChoice): void {
+  // With a default, a generated type has no `undefined` here, which would spoil the narrowing of the codes beside it.
+  if (codes.length === 0 && 'arguments' in object.properties) {
+    object.properties.arguments = { type: 'object', default: {} }
+  }
+  if (codes.length > 0) object.properties.code = { type: 'string', enum: codes }
+  if (variants !== undefined) object[variants.length === 1 ? 'allOf' : 'oneOf'] = variants
 }

@@ -1,20 +1,39 @@
 // Puts each distinct response, schema and example of ours once under `components`.
+import { createHash } from 'node:crypto'
+import type { FastifyBaseLogger } from 'fastify'
 import { pascalCase } from '../../errors/define-error'
 import { isObject } from '../../unknown'
 import type { Schema } from '../../validation/schema/keywords'
+import type { Catalog } from '../index'
 import { operationsOf } from './operations'
+import type { Dialect } from './types'
 
 type Section = 'responses' | 'schemas' | 'examples'
 
+/** Where the words do not settle the content, a digest of that follows them, so that no other route has a say. */
+export interface ComponentName {
+  readonly words: string
+  readonly isUnique: boolean
+}
+
+export interface DocumentContext {
+  readonly catalog: Catalog
+  /** Whether it is that of the scope which has the document. */
+  readonly isOutermost: boolean
+  readonly dialect: Dialect
+  readonly components: Components
+  readonly logger: FastifyBaseLogger
+}
+
 export interface Components {
-  /** Notes a part of the document as ours, with the words that its name is made of. */
-  offer<Part extends object> (section: Section, words: string, part: Part): Part
+  /** Notes a part of the document as ours. */
+  offer<Part extends object> (section: Section, name: ComponentName, part: Part): Part
   /** Parts are known by their value, since the app's `transformObject` may have copied or moved them. */
   moveIn (document: Schema): void
 }
 
 export function createComponents (): Components {
-  const offered = new Map<string, { section: Section, words: string }>()
+  const offered = new Map<string, { section: Section, name: ComponentName }>()
 
   function moveIn (document: Schema): void {
     document.components ??= {}
@@ -32,7 +51,7 @@ export function createComponents (): Components {
       const part = offered.get(json)
       if (part === undefined) return shared
       const section = components[part.section] ?? {}
-      const name = freeName(part.words, section)
+      const name = freeName(part.name, json, section)
       components[part.section] = Object.assign(section, { [name]: shared })
       references.set(json, { $ref: `#/components/${part.section}/${name}` })
       return share(value)
@@ -43,17 +62,18 @@ export function createComponents (): Components {
 
   return {
     moveIn,
-    offer (section, words, part) {
+    offer (section, name, part) {
       const json = JSON.stringify(part)
-      if (!offered.has(json)) offered.set(json, { section, words })
+      if (!offered.has(json)) offered.set(json, { section, name })
       return part
     }
   }
 }
 
 /** OpenAPI allows only ASCII in the name of a component. */
-function freeName (words: string, taken: Schema): string {
-  const base = pascalCase(words).replace(/\W/g, '') || 'Error'
+function freeName ({ words, isUnique }: ComponentName, json: string, taken: Schema): string {
+  const digest = isUnique ? '' : `_${createHash('sha256').update(json).digest('hex').slice(0, 6)}`
+  const base = (pascalCase(words).replace(/\W/g, '') || 'Error') + digest
   let name = base
   for (let count = 2; Object.hasOwn(taken, name); count++) name = `${base}${count}`
   return name

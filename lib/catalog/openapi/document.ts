@@ -50,7 +50,10 @@ function addResponses (document: Schema, { app, routes }: DocumentOptions, compo
     if (catalog === undefined) {
       throw new SetupError(`withErrors: the plugin is not registered for ${String(route.method)} ${route.url}`)
     }
-    const ours = Object.entries(responsesOf(catalog.routeCodes(route, scope), { catalog, dialect, components }))
+    const isOutermost = catalog === catalogs.get(app.codedErrors)
+    const ours = Object.entries(responsesOf(route, scope, {
+      catalog, isOutermost, dialect, components, logger: app.log
+    }))
     const isOwn = ([status]: [string, unknown]): boolean => status in (placed.operation.responses as Responses)
     return { placed, added: ours.filter((one) => !isOwn(one)), clashing: ours.filter(isOwn) }
   })

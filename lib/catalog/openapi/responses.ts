@@ -1,18 +1,22 @@
 // The OpenAPI responses of one route.
-import type { Args, ErrorEntry, Format, HttpError } from '../../../types'
+import type { FastifyInstance } from 'fastify'
+import type { Format, HttpError } from '../../../types'
 import { mediaTypeOf } from '../../client-text'
 import { httpCode, VALIDATION_FAILED } from '../../codes'
 import { toFastifyBody } from '../../reply/formats/fastify'
 import { toProblem } from '../../reply/formats/problem'
-import { HandledError } from '../../reply/http-error'
+import { jsonCopy } from '../../unknown'
 import type { Schema } from '../../validation/schema/keywords'
-import type { CodeInfo } from '../code-info'
+import { builtInCode, type CodeInfo } from '../code-info'
+import type { DeclaringRoute } from '../declared'
 import { descriptionOf } from '../description'
 import type { Catalog } from '../index'
+import { partSchemasOf } from '../part-schemas'
 import { documented, ErrorsBodySchema, FastifyBodySchema, ProblemBodySchema, type CodeChoice } from './body-schemas'
-import type { Components } from './components'
-import { EXAMPLE_TIME, exampleOf, type Dialect } from './types'
-import { argumentsType, variantOf } from './variants'
+import type { ComponentName, DocumentContext } from './components'
+import { examplesOf } from './examples'
+import { EXAMPLE_TIME } from './types'
+import { variantOf } from './variants'
 
 interface MediaObject {
   schema?: object
@@ -21,28 +25,57 @@ interface MediaObject {
 
 export interface ResponseObject {
   description?: string
+  headers?: object
   content?: Record<string, MediaObject>
   $ref?: string
-}
-
-export interface DocumentContext {
-  readonly catalog: Catalog
-  readonly dialect: Dialect
-  readonly components: Components
 }
 
 // An error with a `field` is listed under validation.failed. These are the statuses that such errors have.
 const FIELD_STATUSES = [400, 409, 422]
 
-export function responsesOf (all: CodeInfo[], context: DocumentContext): Record<string, ResponseObject> {
+const seconds = { description: 'Seconds to wait, where that is known', schema: { type: 'integer' } }
+const headersByStatus: Record<number, object> = {
+  401: { 'WWW-Authenticate': { schema: { type: 'string' } } },
+  405: { Allow: { schema: { type: 'string' } } },
+  429: { 'Retry-After': seconds },
+  503: { 'Retry-After': seconds }
+}
+
+/** The codes of one response, and the replies that it shows. Without codes, it is the `default` response. */
+interface Group {
+  readonly infos: CodeInfo[]
+  readonly name: ComponentName
+  readonly examples: HttpError[]
+}
+
+export function responsesOf (
+  route: DeclaringRoute,
+  scope: FastifyInstance,
+  context: DocumentContext
+): Record<string, ResponseObject> {
+  const { catalog, components } = context
+  const all = catalog.routeCodes(route, scope)
+  const content = (group: Group): ResponseObject['content'] =>
+    Object.fromEntries(catalog.settings.formats.map((format) => mediaOf(format, group, context)))
+
   const responses: Record<string, ResponseObject> = {}
   for (const status of new Set(all.map((info) => info.status))) {
     const infos = all.filter((info) => info.status === status)
-    const media = context.catalog.settings.formats.map((format) => mediaOf(format, infos, context))
-    const response = { description: summaryOf(infos, context.catalog), content: Object.fromEntries(media) }
-    responses[status] = context.components.offer('responses', nameOf(infos), response)
+    const name = nameOf(infos, context)
+    const examples = examplesOf(infos, partSchemasOf(route.schema, scope, catalog.settings), context)
+    const response = {
+      description: summaryOf(infos, catalog),
+      headers: headersByStatus[status],
+      content: content({
+        infos, name, examples
+      })
+    }
+    responses[status] = components.offer('responses', name, response)
   }
-  return responses
+  const name = { words: 'other error', isUnique: context.isOutermost }
+  const examples = examplesOf([builtInCode('http.conflict', catalog.settings)], [], context)
+  const others = { description: 'Any other error, with any code', content: content({ infos: [], name, examples }) }
+  return { ...responses, default: components.offer('responses', name, others) }
 }
 
 /** Where the route has a response of its own for a status, either can come. */
@@ -53,41 +86,48 @@ export function mergeResponses (own: ResponseObject | undefined, ours: ResponseO
     const added = ours.content![type]
     if (added !== undefined) content[type] = { ...content[type], schema: { anyOf: [schema ?? {}, added.schema] } }
   }
-  return { ...own, content }
+  return { ...own, content, ...(ours.headers && { headers: { ...ours.headers, ...own.headers } }) }
 }
 
-function nameOf ([first, second]: CodeInfo[]): string {
-  return second === undefined ? first!.code : httpCode(first!.status).slice('http.'.length)
+/** The rules behind the code of a violation differ from route to route, and so do the options of an inner scope. */
+function nameOf ([first, second]: CodeInfo[], { isOutermost }: DocumentContext): ComponentName {
+  if (second !== undefined) return { words: httpCode(first!.status).slice('http.'.length), isUnique: false }
+  return { words: first!.code, isUnique: isOutermost && first!.violation !== true }
 }
 
-/** In Markdown: the codes, and then each that has a description. */
+/** In Markdown: the codes, and then the description of each that the app has named. */
 function summaryOf (infos: CodeInfo[], { translator }: Catalog): string {
   const locale = translator.defaultLocale
   const title = translator.title({ code: '' }, infos[0]!.status, locale).text
   const headline = `${title}: ${infos.map(({ code }) => `\`${code}\``).join(', ')}`
   const items = infos.flatMap((info) => {
-    const description = descriptionOf(info, locale, translator)
+    const isStock = info.isImplied === true && translator.appsText(`descriptions.${info.code}`, locale) === undefined
+    const description = isStock ? undefined : descriptionOf(info, locale, translator)
     return description === undefined ? [] : `- \`${info.code}\`: ${description.text}`
   })
   return items.length === 0 ? headline : `${headline}\n\n${items.join('\n')}`
 }
 
-function mediaOf (format: Format, infos: CodeInfo[], context: DocumentContext): [string, MediaObject] {
+function mediaOf (format: Format, { infos, name, examples }: Group, context: DocumentContext): [string, MediaObject] {
   const { catalog: { settings, translator }, components } = context
   const entry = choiceOf(infos, context)
 
   function problem (): Schema {
-    return documented(ProblemBodySchema, entry, choiceOf(headlines(infos), context), settings.debug)
+    return documented(ProblemBodySchema, entry, choiceOf(
+      infos.length === 0 ? [] : headlines(infos),
+      context
+    ), settings.debug)
   }
 
   function media (kind: string, schema: object, render?: (httpError: HttpError) => unknown): MediaObject {
-    components.offer('schemas', `${nameOf(infos)} ${kind}`, schema)
+    components.offer('schemas', { ...name, words: `${name.words} ${kind}` }, schema)
     if (render === undefined) return { schema }
-    const examples = infos.map((info) => {
-      const value: unknown = JSON.parse(JSON.stringify(render(exampleError(info, context))))
-      return [info.code, components.offer('examples', `${info.code} ${kind}`, { value })]
+    const shown = examples.map((example) => {
+      const { code, field } = example.errors[0]!
+      const own = { words: `${code} ${kind}`, isUnique: context.isOutermost && field === undefined }
+      return [code, components.offer('examples', own, { value: jsonCopy(render(example)) })]
     })
-    return { schema, examples: Object.fromEntries(examples) }
+    return { schema, examples: Object.fromEntries(shown) }
   }
 
   function exampleProblem (httpError: HttpError): object {
@@ -108,16 +148,20 @@ function mediaOf (format: Format, infos: CodeInfo[], context: DocumentContext): 
     case 'html': return ['text/html', { schema: { type: 'string' } }]
   }
   if (typeof format === 'function') return ['application/json', { schema: {} }]
-  const schema = format.schema === undefined ? {} : components.offer('schemas', 'error body', format.schema)
+  const schema = format.schema === undefined
+    ? {}
+    : components.offer('schemas', { words: 'error body', isUnique: context.isOutermost }, format.schema)
   return [mediaTypeOf(format.contentType), { schema }]
 }
 
-function choiceOf (infos: CodeInfo[], { catalog, dialect, components }: DocumentContext): CodeChoice {
+function choiceOf (infos: CodeInfo[], context: DocumentContext): CodeChoice {
+  const { catalog, dialect, components } = context
   const { exposeArguments: exposure } = catalog.settings
   const codes = infos.map(({ code }) => code)
   if (exposure === 'never' || infos.every(({ args }) => args.length === 0)) return { codes }
   const variants = infos.map((info) => {
-    return components.offer('schemas', `${info.code} entry`, variantOf(info, exposure, dialect))
+    const name = { ...nameOf([info], context), words: `${info.code} entry` }
+    return components.offer('schemas', name, variantOf(info, exposure, dialect))
   })
   return { codes, variants }
 }
@@ -134,14 +178,4 @@ function asXml (schema: object): object {
   const { errors } = (schema as { properties: { errors: { items: object } } }).properties
   Object.assign(errors, { xml: { wrapped: true }, items: { ...errors.items, xml: { name: 'i' } } })
   return { ...schema, xml: { name: 'problem', namespace: 'urn:ietf:rfc:7807' } }
-}
-
-function exampleError (info: CodeInfo, { catalog, dialect }: DocumentContext): HttpError {
-  const { code, status, violation, mappingKey } = info
-  const locale = catalog.translator.defaultLocale
-  const args = exampleOf(argumentsType(info, dialect), '') as Args
-  const entry: ErrorEntry = { code, message: catalog.templateOf(info, locale).text, args }
-  if (violation === true) entry.field = '{label}'
-  const shown = { status, errors: [entry], headers: {}, locale, truncated: false }
-  return new HandledError(shown, { exposure: catalog.settings.exposeArguments, mappingKey, entryLocales: [locale] })
 }

@@ -78,7 +78,7 @@ function withNullable (choices: Schema[]): Schema[] {
 
 export const EXAMPLE_TIME = '2026-01-05T10:00:00.000Z'
 
-/** A value of a type that `documentedType` gave. A text reads as its placeholder. */
+/** A value of a type that `documentedType` gave. */
 export function exampleOf (type: Schema, name: string): unknown {
   if (Array.isArray(type.anyOf)) return exampleOf(type.anyOf[0], name)
   if (Array.isArray(type.enum)) return type.enum[0]
@@ -92,5 +92,6 @@ export function exampleOf (type: Schema, name: string): unknown {
       return Object.fromEntries(members.map(([key, member]) => [key, exampleOf(member, key)]))
     }
   }
-  return type.format === 'date-time' ? EXAMPLE_TIME : `{${name}}`
+  if (type.format === 'date-time') return EXAMPLE_TIME
+  return /(^i|I|_i)d$/.test(name) ? '42' : 'example'
 }

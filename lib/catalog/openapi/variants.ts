@@ -12,12 +12,15 @@ export function argumentsType (info: ArgumentInfo, dialect: Dialect): Schema {
 
 export function variantOf (info: CodeInfo, exposure: Exposure, dialect: Dialect): Schema {
   const code = { type: 'string', enum: [info.code] }
-  if (info.args.length === 0) return { type: 'object', required: ['code'], properties: { code } }
+  if (info.args.length === 0) {
+    return { type: 'object', required: ['code'], properties: { code }, additionalProperties: true }
+  }
   const isAlwaysSent = exposure === 'always' || sureArguments(info).length > 0
   return {
     type: 'object',
     required: isAlwaysSent ? ['code', 'arguments'] : ['code'],
-    properties: { code, arguments: argumentsType(info, dialect) }
+    properties: { code, arguments: argumentsType(info, dialect) },
+    additionalProperties: true
   }
 }
 

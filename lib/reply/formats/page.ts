@@ -15,7 +15,8 @@ body{margin:0;padding:clamp(1.5rem,10vh,6rem) 1rem 3rem;background:var(--page);c
 font:1rem/1.5 system-ui,sans-serif;overflow-wrap:anywhere}
 main{max-width:42rem;margin:auto}
 h1{margin:0 0 1rem;font-size:clamp(1.5rem,5vw,2rem);line-height:1.2}
-h2{margin:2rem 0 .75rem;font-size:1.125rem}
+h2,h3{margin:2rem 0 .75rem;font-size:1.125rem}
+h3 code{font-size:inherit}
 p{margin:0}
 a{color:var(--accent)}
 code,pre{font:.8125rem/1.5 ui-monospace,monospace}

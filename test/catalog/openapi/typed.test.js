@@ -21,9 +21,7 @@ const Quota = defineError({
     until: Type.Date(),
     big: Type.BigInt(),
     owner: Type.Object({
-      id: Type.Union([
-        Type.String(), Type.Null()
-      ]),
+      id: Type.Union([Type.String(), Type.Null()]),
       admin: Type.Boolean(),
       flags: Type.Record(Type.String(), Type.Number())
     }),
@@ -31,7 +29,9 @@ const Quota = defineError({
   })
 })
 const OfZod = defineError({
-  code: 'of.zod', status: 429, args: z.object({ n: z.number().nullable(), kind: z.enum(['a', 'b']) })
+  code: 'of.zod',
+  status: 429,
+  args: z.object({ n: z.number().nullable(), kind: z.enum(['a', 'b']) })
 })
 const Maybe = defineError({ code: 'maybe', status: 429, args: Type.Object({ hint: Type.Optional(Type.String()) }) })
 const thrown = {
@@ -42,51 +42,57 @@ const thrown = {
   missing: new WebErrors.MissingHeader({ name: 'x' }),
   declined: Object.assign(new Error(), { code: 'DECLINED', reason: {} })
 }
-const faults = [{}, {
-  ...good,
-  name: 'x',
-  nick: 'kimmy',
-  age: 'old',
-  score: 0,
-  size: 'l',
-  email: 'x',
-  zip: 'x',
-  password: 'x',
-  lines: [],
-  even: 1,
-  extra: 1
-}]
+const faults = [
+  {},
+  {
+    ...good,
+    name: 'x',
+    nick: 'kimmy',
+    age: 'old',
+    score: 0,
+    size: 'l',
+    email: 'x',
+    zip: 'x',
+    password: 'x',
+    lines: [],
+    even: 1,
+    extra: 1
+  }
+]
 
 async function appFor (openapi, options, components) {
   const handlers = [
     { code: 'DECLINED', handle: { status: 402, code: 'declined', args: { tries: 3 }, expose: ['reason'] } }
   ]
-  const app = await build({
-    format: ['errors', 'problem'], exposeArguments: 'non-empty', handlers, checkMessages: false, ...options
-  }, { ajv: { customOptions: { $data: true, removeAdditional: false } } })
-  await app.register(swagger, withErrors(app, {
-    openapi: { openapi },
-    transform: ({ url }) =>
-      ({ schema: {}, url })
-  }, { components }))
+  const app = await build(
+    { format: ['errors', 'problem'], exposeArguments: 'non-empty', handlers, checkMessages: false, ...options },
+    { ajv: { customOptions: { $data: true, removeAdditional: false } } }
+  )
+  await app.register(
+    swagger,
+    withErrors(app, { openapi: { openapi }, transform: ({ url }) => ({ schema: {}, url }) }, { components })
+  )
   const add = (url, body, more) =>
-    app.post(url, { schema: { body }, ...more }, async ({ query }) => { throw thrown[query.throw] })
-  add('/thrown', {}, {
-    config: { errors: [Quota, OfZod, Maybe, WebErrors.TooManyRequests, WebErrors.MissingHeader, 'declined'] }
-  })
+    app.post(url, { schema: { body }, ...more }, async ({ query }) => {
+      throw thrown[query.throw]
+    })
+  add(
+    '/thrown',
+    {},
+    { config: { errors: [Quota, OfZod, Maybe, WebErrors.TooManyRequests, WebErrors.MissingHeader, 'declined'] } }
+  )
   add('/json', jsonSchema())
-  add('/own', Type.Object({
-    name: Type.String({
-      minLength: 3, errorCode: { minLength: 'name.short' }
-    }),
-    age: Type.Number({ maximum: 99, errorCode: 'age.bad' }),
-    pin: { enum: ['1'] }
-  }))
+  add(
+    '/own',
+    Type.Object({
+      name: Type.String({ minLength: 3, errorCode: { minLength: 'name.short' } }),
+      age: Type.Number({ maximum: 99, errorCode: 'age.bad' }),
+      pin: { enum: ['1'] }
+    })
+  )
   add('/data', { type: 'object', properties: { score: { type: 'number', minimum: { $data: '1/name' } } } })
   for (const [name, schema] of Object.entries(schemas)) {
-    add(`/${name}`, schema, {
-      validatorCompiler: standardValidatorCompiler
-    })
+    add(`/${name}`, schema, { validatorCompiler: standardValidatorCompiler })
   }
   return app
 }
@@ -98,17 +104,23 @@ for (const [openapi, Validator] of [['3.0.3', Ajv], ['3.1.0', Ajv2020]]) {
       const document = (await app.ready()).swagger()
       t.equal(JSON.stringify(document).includes('"nullable"'), openapi === '3.0.3')
       const ajv = new Validator({ strict: false, validateFormats: false, code: { optimize: false } }).addSchema({
-        $id: 'api', components: document.components
+        $id: 'api',
+        components: document.components
       })
       const resolve = (part) =>
-        part.$ref === undefined ? part : part.$ref.split('/').slice(1).reduce((inner, key) => inner[key], document)
+        part.$ref === undefined
+          ? part
+          : part.$ref
+            .split('/')
+            .slice(1)
+            .reduce((inner, key) => inner[key], document)
       const mediaAt = (url, status, type) => resolve(document.paths[url].post.responses[status]).content[type]
       const fits = ({ schema }, body) => ajv.validate(schema.$ref === undefined ? schema : `api${schema.$ref}`, body)
       const requests = [
         ...Object.keys(thrown).map((name) => ['/thrown', { query: { throw: name }, payload: {} }]),
-        ...['json', 'own', ...Object.keys(schemas)].flatMap((name) => {
-          return faults.map((payload) => [`/${name}`, { payload: { ...payload, pin: 'x' } }])
-        }),
+        ...['json', 'own', ...Object.keys(schemas)].flatMap((name) =>
+          faults.map((payload) => [`/${name}`, { payload: { ...payload, pin: 'x' } }])
+        ),
         ['/data', { payload: faults[1] }]
       ]
 
@@ -122,28 +134,27 @@ for (const [openapi, Validator] of [['3.0.3', Ajv], ['3.1.0', Ajv2020]]) {
         }
       }
       t.strictSame(misfits, [])
-      const entry = (args) =>
-        ({ errors: [{ code: 'name.short', message: '', arguments: { invalid: 1, property: 'name', ...args } }] })
-      t.strictSame([{ min: 3 }, { min: '3' }, {}].map((args) => {
-        return fits(mediaAt('/own', 400, 'application/json'), entry(args))
-      }), [true, false, false])
+      const entry = (args) => ({
+        errors: [{ code: 'name.short', message: '', arguments: { invalid: 1, property: 'name', ...args } }]
+      })
+      t.strictSame(
+        [{ min: 3 }, { min: '3' }, {}].map((args) => fits(mediaAt('/own', 400, 'application/json'), entry(args))),
+        [true, false, false]
+      )
     }
   })
 }
 
 t.test("a code's variant has the types of its arguments, and the response its description", async (t) => {
-  const {
-    description, content
-  } = (await (await appFor('3.1.0')).ready()).swagger().paths['/thrown'].post.responses[429]
+  const { description, content } = (await (await appFor('3.1.0')).ready()).swagger().paths['/thrown'].post
+    .responses[429]
   const { schema, examples } = content['application/json']
   t.match(schema.properties.errors.items.oneOf[0].properties, {
     code: { enum: ['quota'] },
     arguments: {
       required: ['limit', 'until', 'big', 'owner'],
       properties: {
-        plan: {
-          anyOf: [{ enum: ['free', 'paid'] }, { type: 'null' }]
-        },
+        plan: { anyOf: [{ enum: ['free', 'paid'] }, { type: 'null' }] },
         limit: { type: 'integer', description: 'Jobs a day' }
       }
     }
@@ -152,9 +163,9 @@ t.test("a code's variant has the types of its arguments, and the response its de
     plan: 'free',
     limit: 1,
     until: '2026-01-05T10:00:00.000Z',
-    big: '{big}',
-    owner: { id: '{id}', admin: true, flags: {} },
-    tags: ['{tags}']
+    big: 'example',
+    owner: { id: '42', admin: true, flags: {} },
+    tags: ['example']
   })
   t.match(
     description,
@@ -165,31 +176,48 @@ t.test("a code's variant has the types of its arguments, and the response its de
 t.test('with components, a further route adds only references', async (t) => {
   async function documentWith (count) {
     const app = await build({ format: ['errors', 'problem'], exposeArguments: 'always', checkMessages: false })
-    await app.register(swagger, withErrors(app, {
-      openapi: {
-        components: {
-          securitySchemes: { key: { type: 'http', scheme: 'bearer' } }, responses: { Quota: { description: 'Mine' } }
-        }
-      }
-    }, { components: true }))
+    await app.register(
+      swagger,
+      withErrors(
+        app,
+        {
+          openapi: {
+            components: {
+              securitySchemes: { key: { type: 'http', scheme: 'bearer' } },
+              responses: { Quota: { description: 'Mine' } }
+            }
+          }
+        },
+        { components: true }
+      )
+    )
     for (let i = 0; i < count; i++) {
-      app.post(`/${i}`, {
-        schema: { body: jsonSchema(), security: [{ key: [] }] }, config: { errors: [Quota] }
-      }, async () => 1)
+      app.post(
+        `/${i}`,
+        { schema: { body: jsonSchema(), security: [{ key: [] }] }, config: { errors: [Quota] } },
+        async () => 1
+      )
     }
     return (await app.ready()).swagger()
   }
   const [one, two] = [await documentWith(1), await documentWith(2)]
   t.strictSame(two.components, one.components)
   const { 200: success, ...errors } = two.paths['/1'].post.responses
-  t.strictSame(Object.values(errors).map(({ $ref }) => {
-    return $ref.replace('#/components/responses/', '')
-  }), ['BadRequest', 'Unauthorized', 'Quota2', 'UnknownError'])
-  t.ok(JSON.stringify(errors).length < 300)
+  t.strictSame(
+    Object.values(errors).map(({ $ref }) => $ref.replace('#/components/responses/', '').replace(/_[\da-f]{6}$/, '_')),
+    [
+      'BadRequest_',
+      'Unauthorized_',
+      'WebMaxRequestSize',
+      'WebUnsupportedMediaType',
+      'Quota2',
+      'UnknownError',
+      'OtherError'
+    ]
+  )
+  t.ok(Object.values(errors).every((response) => Object.keys(response).length === 1))
   t.match(one.components, {
-    responses: {
-      Quota: { description: 'Mine' }
-    },
+    responses: { Quota: { description: 'Mine' } },
     schemas: { QuotaEntry: Object, QuotaBody: Object, QuotaProblem: Object }
   })
   const parts = Object.values(one.components).flatMap(Object.values).map((part) => JSON.stringify(part))
@@ -201,23 +229,26 @@ t.test('what a type cannot say is left open', async (t) => {
   const endless = { type: 'array' }
   endless.items = endless
   const cases = [
-    [{
-      type: 'string', nullable: true
-    }, { anyOf: [{ type: 'string' }, { type: 'null' }] }, { type: 'string', nullable: true }],
-    [{ enum: ['a', null] }, {
-      anyOf: [{ type: 'string', enum: ['a'] }, { type: 'null' }]
-    }, { type: 'string', enum: ['a', null], nullable: true }],
+    [
+      { type: 'string', nullable: true },
+      { anyOf: [{ type: 'string' }, { type: 'null' }] },
+      { type: 'string', nullable: true }
+    ],
+    [
+      { enum: ['a', null] },
+      { anyOf: [{ type: 'string', enum: ['a'] }, { type: 'null' }] },
+      { type: 'string', enum: ['a', null], nullable: true }
+    ],
     [Type.Undefined(), { type: 'null' }, { type: 'string', enum: [null], nullable: true }],
     [{ type: 'array', prefixItems: [{}], items: { type: 'string' } }, { type: 'array', items: {} }],
-    [{
-      type: 'object', additionalProperties: { type: 'number' }
-    }, { type: 'object', additionalProperties: { type: 'number' } }],
+    [
+      { type: 'object', additionalProperties: { type: 'number' } },
+      { type: 'object', additionalProperties: { type: 'number' } }
+    ],
     [{ const: { a: 1 } }, {}], [{ $ref: 'other' }, {}], [{ oneOf: [] }, {}], [Type.Symbol(), {}]
   ]
   for (const [schema, modern, older = modern] of cases) {
-    t.strictSame([
-      documentedType(schema, '3.1'), documentedType(schema, '3.0')
-    ], [modern, older])
+    t.strictSame([documentedType(schema, '3.1'), documentedType(schema, '3.0')], [modern, older])
   }
   t.match(JSON.stringify(documentedType(endless, '3.1')), /"items":\{\}\}+$/)
 })

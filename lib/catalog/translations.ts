@@ -1,0 +1,78 @@
+// What the message check tells whoever translates. None of it stops start-up.
+import { englishDictionary } from '../messages/built-in'
+import { findText } from '../messages/dictionary'
+import { prefixesOf } from '../messages/keys'
+import type { Language } from '../messages/languages'
+import { suggestion } from '../typos'
+import type { Declarations } from './code-info'
+import type { KnownFields } from './fields'
+
+const pluralSuffix = /_(zero|one|two|few|many|other)$/
+
+export function withoutPlural (key: string): string {
+  return key.replace(pluralSuffix, '')
+}
+
+const ownKeys = ({ own }: Language): string[] => [...own.texts].filter(([, { plain }]) => plain).map(([key]) => key)
+
+export function lackingLabels (languages: readonly Language[]): string[] {
+  const labels = new Set(languages.flatMap(ownKeys).filter((key) => key.startsWith('labels.')))
+  return languages.flatMap(({ own }) => [...labels].flatMap((key) => {
+    const isThere = [key, `labels.*${key.slice(key.lastIndexOf('.'))}`].some((one) => findText(own, one))
+    return isThere ? [] : `'${key}' has no text in '${own.locale}'`
+  }))
+}
+
+export function lackingPlurals ({ own }: Language, declarations: Declarations): string[] {
+  // A code may itself end as a plural key does.
+  const counted = [...own.texts].filter(([key, { plain, one, other, ...rest }]) => {
+    const hasForms = one !== undefined
+      ? !declarations.has(`${key}_one`)
+      : other !== undefined && Object.keys(rest).length > 0
+    return plain === undefined && hasForms
+  })
+  if (counted.length === 0) return []
+  const needed = [...new Set(Array.from({ length: 112 }, (_, count) => own.pluralOf(count)))]
+  return counted.flatMap(([key, forms]) => {
+    const lacking = needed.filter((form) => forms[form] === undefined).map((form) => `_${form}`)
+    return lacking.length === 0 ? [] : `'${key}' in '${own.locale}' lacks the plural form ${lacking.join(' and ')}`
+  })
+}
+
+/** An app may raise any code without declaring it, so a key counts as misspelt only where it is near a built-in one. */
+export function strayKeys (
+  language: Language,
+  declarations: Declarations,
+  fields: () => KnownFields | undefined
+): string[] {
+  const builtIn = englishDictionary().texts
+  return ownKeys(language).flatMap((key) => {
+    const where = `'${key}' in '${language.own.locale}'`
+    const stem = withoutPlural(key)
+    if (builtIn.has(stem) || declarations.has(key) || declarations.has(stem)) return []
+
+    const code = prefixesOf(stem).find((prefix) => declarations.has(prefix))
+    const isOfRule = code !== undefined && stem[code.length] === '.' &&
+      declarations.get(code)!.every(({ violation }) => violation)
+    if (isOfRule) return unknownField(where, stem.slice(code.length + 1), fields())
+    if (key.startsWith('labels.')) return unknownField(where, key.slice('labels.'.length), fields())
+    if (key.startsWith('values.')) {
+      // A member may have dots of its own.
+      const candidates = prefixesOf(key.slice('values.'.length)).slice(1)
+      return candidates.some((field) => fields()?.has(field)) ? [] : unknownField(where, candidates[0] ?? '', fields())
+    }
+    const isNearBuiltIn = code === undefined
+      ? /^(validation|web|security|data|upstream|http)\./.test(key)
+      : stem[code.length] === '/'
+    const hint = isNearBuiltIn
+      ? prefixesOf(stem).map((prefix) => suggestion(prefix, builtIn.keys(), 2)).find(Boolean)
+      : ''
+    return hint ? `${where} matches no built-in code or text${hint}` : []
+  })
+}
+
+function unknownField (where: string, key: string, fields: KnownFields | undefined): string[] {
+  return fields === undefined || fields.has(key)
+    ? []
+    : [`${where} matches no field of a route's schema${fields.hint(key)}`]
+}

@@ -1,0 +1,33 @@
+// `validation.cookies`. A preHandler hook, so that cookies have their turn after the parts that Fastify validates.
+import type { FastifyReply, FastifyRequest } from 'fastify'
+import { cookieValidator } from '../validation/parts'
+import { formatWithoutStack } from '../validation/schema-error-formatter'
+import { runValidator } from '../validation/validator'
+
+export function checkCookies (request: FastifyRequest, _reply: FastifyReply, done: (error?: Error) => void): void {
+  const validate = request.validationError === undefined ? cookieValidator(request) : undefined
+  const holder = request as unknown as Record<string, unknown>
+  if (validate === undefined) return done()
+  if (!holder.cookies) return done(new Error('validation.cookies needs @fastify/cookie to have parsed the cookies'))
+
+  function refuse (failure: unknown): void {
+    const error = failure instanceof Error
+      ? failure
+      : Object.assign(formatWithoutStack(failure as never, 'cookies'), { validation: failure })
+    const { statusCode = 400 } = error as { statusCode?: number }
+    Object.assign(error, { statusCode, code: 'FST_ERR_VALIDATION', validationContext: 'cookies' })
+    if (!request.routeOptions.attachValidation) return done(error)
+    request.validationError = error as never
+    done()
+  }
+
+  const verdict = runValidator(validate, holder, 'cookies')
+  if (verdict.state === 'passed') return done()
+  if (verdict.state === 'failed') return refuse(verdict.failure)
+  if (validate.schemaEnv !== true) {
+    return done(new Error('validation.cookies cannot run an async schema of this validator'))
+  }
+  Promise.resolve(validate(holder.cookies, { parentData: holder, parentDataProperty: 'cookies' })).then(() => {
+    return done()
+  }, refuse)
+}
