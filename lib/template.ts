@@ -1,5 +1,5 @@
 // The single-brace syntax: {name}, {0}, \{ and \}.
-import type { Template } from '../types/internal'
+import type { Placeholder, Template } from '../types/internal'
 
 /** What a template can refer to. */
 export interface Values {
@@ -34,7 +34,7 @@ export function verbatim (text: string | undefined): Template | undefined {
 export function fill (
   template: Template,
   values: Pick<Values, 'get' | 'isVital'>,
-  print: (value: unknown) => string
+  print: (value: unknown, placeholder: Placeholder) => string
 ): string | undefined {
   let result = ''
   for (const part of template.parts) {
@@ -44,7 +44,7 @@ export function fill (
     }
     const value = values.get(part.name)
     if (value === undefined && values.isVital(part.name)) return undefined
-    result += value === undefined ? `{${part.name}}` : print(value)
+    result += value === undefined ? `{${part.name}}` : print(value, part)
   }
   return result
 }

@@ -30,7 +30,13 @@ export interface BundleMapping {
 /** A text with placeholders. It is no string, and a string is never searched for placeholders. */
 export interface Template {
   readonly source: string
-  readonly parts: ReadonlyArray<string | { readonly name: string }>
+  readonly parts: ReadonlyArray<string | Placeholder>
+}
+
+export interface Placeholder {
+  readonly name: string
+  /** How a list is joined there. */
+  readonly list?: Intl.ListFormatType
 }
 
 /** A text, and the language that it is in. */
@@ -49,6 +55,8 @@ export interface FieldName {
   readonly formerKey?: string
   /** The label that its schema gives it. */
   readonly title?: string
+  /** Set where all of `field` stands in the schema: it has no index, and no key that the client chose. */
+  readonly isDeclared?: boolean
 }
 
 /** One of the things that a value may be: a phrase under `kinds/`, or a literal with the way to spell it. */
@@ -75,6 +83,8 @@ export interface ViolationDetails {
   readonly pointer: string | undefined
   /** The broken limit, which chooses among plural forms. */
   readonly count: number | undefined
+  /** The argument that has it, where it is a number that stands in the schema. */
+  readonly limit: string | undefined
   /** Groups of properties: what each branch of a union lacks, or what must not be sent together. */
   readonly alternatives: readonly FieldName[][] | undefined
   /** The field that the rule compares with. */

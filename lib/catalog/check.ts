@@ -79,7 +79,7 @@ function hasText (info: CodeInfo, language: Language): boolean {
   const { code, formerCode = code, mappingKey = code, template, violation } = info
   if ([code, mappingKey].some((key) => findText(language.own, key) !== undefined)) return true
   // A code of a schema is always about a field, so a text for that field will do.
-  if (violation === true && language.prefixes.has(code)) return true
+  if (violation === true && (language.own.texts.has(code) || language.stems.has(code))) return true
   const isDefault = language.fallback === undefined
   if (isDefault && template !== undefined) return true
   const isOurs = [code, formerCode].some((one) => isBuiltInCode(one) || httpCodes.has(one))

@@ -8,14 +8,15 @@ type PluralForms = Partial<Record<Intl.LDMLPluralRule | 'plain', Template>>
 export interface Dictionary {
   readonly locale: string
   readonly texts: ReadonlyMap<string, PluralForms>
-  /** Whether the texts are ours, and so in i18next's default syntax whatever the app's instance is set to. */
+  /** Whether the texts are ours. Those do not go through i18next, so the app's settings for it leave them alone. */
   readonly builtIn: boolean
   pluralOf (count: number): Intl.LDMLPluralRule
-  list (items: string[]): string
+  list (items: string[], type?: Intl.ListFormatType): string
 }
 
 const categories = ['zero', 'one', 'two', 'few', 'many', 'other'] as const
-const MAX_REMEMBERED_COUNT = 256
+// All that the built-in texts have of i18next's syntax, in which an app can copy them
+const eitherOf = /\{\{(\w+), list\(type: disjunction\)\}\}/
 
 export function createDictionary (
   locale: string,
@@ -32,7 +33,7 @@ export function createDictionary (
   for (const [key, source] of sources) {
     // Translation tools leave what is not translated yet empty.
     if (source.trim() === '') continue
-    const text = parseTemplate(source)
+    const text = builtIn ? parseBuiltIn(source) : parseTemplate(source)
     // A code may itself end as a plural key does, like 'items.too_many', so such a key counts as both.
     add(key, 'plain', text)
     const category = categories.find((name) => key.endsWith(pluralSeparator + name))
@@ -41,26 +42,22 @@ export function createDictionary (
   return { locale, texts, builtIn, pluralOf: pluralRules(locale), list: listFormat(locale) }
 }
 
+function parseBuiltIn (source: string): Template {
+  const parts = source.split(eitherOf).flatMap((piece, index): Template['parts'] => {
+    return index % 2 === 0 ? parseTemplate(piece).parts : [{ name: piece, list: 'disjunction' }]
+  })
+  return { source, parts }
+}
+
 // The first use of Intl costs milliseconds, so these two wait for it.
 function pluralRules (locale: string): Dictionary['pluralOf'] {
-  const remembered = new Map<number, Intl.LDMLPluralRule>()
   let rules: Intl.PluralRules | undefined
-  return (count) => {
-    const known = remembered.get(count)
-    if (known !== undefined) return known
-    rules ??= new Intl.PluralRules(locale)
-    const category = rules.select(count)
-    if (Number.isInteger(count) && count >= 0 && count < MAX_REMEMBERED_COUNT) remembered.set(count, category)
-    return category
-  }
+  return (count) => (rules ??= new Intl.PluralRules(locale)).select(count)
 }
 
 function listFormat (locale: string): Dictionary['list'] {
-  let format: Intl.ListFormat | undefined
-  return (items) => {
-    format ??= new Intl.ListFormat(locale)
-    return format.format(items)
-  }
+  const formats: Partial<Record<Intl.ListFormatType, Intl.ListFormat>> = {}
+  return (items, type = 'conjunction') => (formats[type] ??= new Intl.ListFormat(locale, { type })).format(items)
 }
 
 /** Chooses among plural forms as i18next does, and falls back on `_other` where i18next would print the key. */
@@ -74,10 +71,10 @@ export function findText (dictionary: Dictionary, key: string, count?: unknown):
 }
 
 /** A value as it stands in a sentence of that language. */
-export function print (value: unknown, dictionary: Dictionary): string {
+export function print (value: unknown, dictionary: Dictionary, list?: Intl.ListFormatType): string {
   if (typeof value === 'string') return value
   if (typeof value !== 'object' || value === null) return String(value)
-  if (Array.isArray(value)) return dictionary.list(value.map(printItem))
+  if (Array.isArray(value)) return dictionary.list(value.map(printItem), list)
   return printItem(jsonCopy(value))
 }
 

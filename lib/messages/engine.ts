@@ -14,12 +14,6 @@ export type Render = (
   template: Template, values: Values, dictionary: Dictionary, fallback: Dictionary
 ) => string | undefined
 
-interface Syntax {
-  interpolator (): Interpolator
-  readonly prefix: string
-  readonly nestingPrefix: string
-}
-
 /** The making of one message. Until it is done, each value in it is a token that cannot be taken for syntax. */
 interface Expansion {
   /** The text's own, then the fallback. */
@@ -39,14 +33,13 @@ interface FormatOptions {
 const MAX_NESTING = 8
 
 export function createEngine (store: MessageStore, namespace: string): Render {
-  const appSyntax = syntaxOf(store, store.options.interpolation)
-  const ourSyntax = syntaxOf(store, {})
-  const syntaxIn = ({ builtIn }: Dictionary): Syntax => builtIn ? ourSyntax : appSyntax
+  const { interpolation } = store.options
+  const { prefix = '{{', nestingPrefix = '$t(' } = interpolation ?? {}
+  let made: Interpolator | undefined
 
   function expand (source: string, values: Values, expansion: Expansion, depth: number): string | undefined {
     const { dictionaries: [dictionary], hide, reveal } = expansion
-    const syntax = syntaxIn(dictionary)
-    const interpolator = syntax.interpolator()
+    const interpolator = made ??= interpolatorOf(store.instance(), interpolation)
     let usable = depth < MAX_NESTING
 
     function missingInterpolationHandler (_text: string, [written, inside]: string[]): string {
@@ -65,8 +58,9 @@ export function createEngine (store: MessageStore, namespace: string): Render {
     const lng = dictionary.locale
     let text = source.replace(/\\([{}])/g, (_, brace: string) => hide(brace))
     // Nothing is escaped, so {{- name}} is {{name}} whatever the instance has for that dash.
-    text = text.replaceAll(`${syntax.prefix}-`, syntax.prefix)
-    text = interpolator.interpolate(text, dataOf(values), lng, { missingInterpolationHandler, expansion } as object)
+    text = text.replaceAll(`${prefix}-`, prefix)
+    const data = dataOf(values, source)
+    text = interpolator.interpolate(text, data, lng, { missingInterpolationHandler, expansion } as object)
     text = interpolator.nest(text, nested, { lng, expansion, isNested: true } as object)
     return usable ? fill(parseTemplate(text), values, hide) : undefined
   }
@@ -89,9 +83,8 @@ export function createEngine (store: MessageStore, namespace: string): Render {
 
   return (template, values, dictionary, fallback) => {
     const { source } = template
-    const { prefix, nestingPrefix } = syntaxIn(dictionary)
-    const needsI18next = source.includes(prefix) || source.includes(nestingPrefix)
-    if (!needsI18next) return fill(template, values, (value) => print(value, dictionary))
+    const needsI18next = !dictionary.builtIn && (source.includes(prefix) || source.includes(nestingPrefix))
+    if (!needsI18next) return fill(template, values, (value, { list }) => print(value, dictionary, list))
 
     const expansion = startExpansion([dictionary, fallback])
     const expanded = expand(source, values, expansion, 0)
@@ -106,15 +99,6 @@ function startExpansion (dictionaries: Expansion['dictionaries']): Expansion {
     dictionaries,
     hide: (value) => `\uFDD0${hidden.push(print(value, dictionaries[0])) - 1}\uFDD1`,
     reveal: (text) => text.replace(/\uFDD0(\d+)\uFDD1/g, (_, index) => hidden[index] ?? '')
-  }
-}
-
-function syntaxOf (store: MessageStore, given: InitOptions['interpolation']): Syntax {
-  let made: Interpolator | undefined
-  return {
-    interpolator: () => (made ??= interpolatorOf(store.instance(), given)),
-    prefix: given?.prefix ?? '{{',
-    nestingPrefix: given?.nestingPrefix ?? '$t('
   }
 }
 
@@ -153,9 +137,9 @@ function withDateLimit (value: unknown, name: string | undefined): [unknown, Int
 }
 
 /** The properties are not enumerable, because i18next spreads its data into the options of a format. */
-function dataOf (values: Values): object {
+function dataOf (values: Values, source: string): object {
   const data = Object.create(null) as object
-  for (const name of values.names()) {
+  for (const name of values.names().filter((one) => source.includes(one))) {
     Object.defineProperty(data, name, { value: forI18next(values.get(name)), configurable: true })
   }
   return data

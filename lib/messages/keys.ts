@@ -30,8 +30,7 @@ export function keyOfField (field: string): string {
 export function appKeys (entry: EntryDraft, [bestBuiltIn]: readonly string[]): string[] {
   const { code, constraints = [], mappingKey, field, violation } = entry
   const { key = field && keyOfField(field), formerKey } = violation?.name ?? {}
-  const keys = [key, formerKey].flatMap((name) => name === undefined ? [] : `${code}.${name}`)
-  for (const name of constraints) keys.push(`${code}.${name}`)
+  const keys = [key, formerKey, ...constraints].filter((name) => name !== undefined).map((name) => `${code}.${name}`)
   if (bestBuiltIn?.startsWith(`${code}/`)) keys.push(bestBuiltIn)
   if (mappingKey !== undefined) keys.push(mappingKey)
   keys.push(code)

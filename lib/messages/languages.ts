@@ -14,8 +14,8 @@ import { createNegotiation, type Negotiate } from './negotiation'
 export interface Language {
   /** The app's texts, those of a region over those of its base language. */
   readonly own: Dictionary
-  /** What the keys of those texts start with. */
-  readonly prefixes: ReadonlySet<string>
+  /** What their keys go on from: `a.b.c` gives `a.b` and `a`. */
+  readonly stems: ReadonlySet<string>
   readonly builtIn: Dictionary | undefined
   /** The default language, unless this is it. */
   readonly fallback: Language | undefined
@@ -68,8 +68,8 @@ export async function loadLanguages (settings: Settings): Promise<Languages> {
 }
 
 function languageOf (own: Dictionary, fallback: Language | undefined): Language {
-  const prefixes = new Set([...own.texts.keys()].flatMap(prefixesOf))
-  return { own, prefixes, builtIn: builtInDictionary(own.locale), fallback }
+  const stems = new Set([...own.texts.keys()].flatMap((key) => prefixesOf(key).slice(1)))
+  return { own, stems, builtIn: builtInDictionary(own.locale), fallback }
 }
 
 /** A text without placeholders: the app's wording, or else the built-in one. */

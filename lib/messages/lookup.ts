@@ -10,14 +10,14 @@ import { phraseIn, type Language } from './languages'
 import { builtInValuesOf, valuesOf } from './placeholders'
 
 /** A place where a text may be. The one without a key is what the app wrote on the error or the schema. */
-interface TextPlace {
+export interface TextPlace {
   readonly key: string | undefined
   readonly dictionary: Dictionary
   /** That of its labels and phrases. */
   readonly language: Language
 }
 
-function placesFor (entry: EntryDraft, language: Language): TextPlace[] {
+export function placesFor (entry: EntryDraft, language: Language): TextPlace[] {
   const { own, builtIn, fallback } = language
   const keys = builtInKeysOf(entry)
   const ofApp = appKeys(entry, keys)
@@ -49,7 +49,7 @@ function within (dictionary: Dictionary, keys: readonly string[], language: Lang
 /** Such a variant is there for when its detail is known. */
 const needsDetail = ({ key }: TextPlace): boolean => key?.endsWith('/known') === true
 
-function templateAt ({ key, dictionary }: TextPlace, entry: EntryDraft): Template | undefined {
+export function templateAt ({ key, dictionary }: TextPlace, entry: EntryDraft): Template | undefined {
   return key === undefined ? entry.template : findText(dictionary, key, entry.args.count ?? entry.violation?.count)
 }
 
@@ -84,7 +84,7 @@ export function findMessage (
   return undefined
 }
 
-function fillAt (place: TextPlace, template: Template, entry: EntryDraft, render: Render): string | undefined {
+export function fillAt (place: TextPlace, template: Template, entry: EntryDraft, render: Render): string | undefined {
   const { key, dictionary, language } = place
   const values = dictionary.builtIn
     ? builtInValuesOf(entry, language)

@@ -53,8 +53,7 @@ function valueOf (name: string, entry: EntryDraft, language: Language): unknown 
     if (name === 'expected' && (violation !== undefined || entry.code.startsWith('web.'))) {
       return mapEach(value, (type) => phraseIn(language, `types/${String(type)}`)?.text ?? type)
     }
-    const isMember = violation !== undefined && (name === 'allowed' || name === 'suggestion') &&
-      language.prefixes.has('values')
+    const isMember = violation !== undefined && (name === 'allowed' || name === 'suggestion')
     return isMember ? mapEach(value, (member) => memberName(member, violation.name, language) ?? member) : value
   }
   const derive = derived.get(name)
@@ -91,7 +90,7 @@ export function builtInValuesOf (entry: EntryDraft, language: Language): Values 
     return value === REDACTED || value === null ? other : `${String(other)} (${String(text)})`
   }
 
-  return { isVital: raw.isVital, get, names: () => [...raw.names(), 'subject'] }
+  return { ...raw, get }
 }
 
 /** What a sentence is about: its field, or else the whole input. */

@@ -5,6 +5,7 @@ import { httpCode } from '../codes'
 import type { Settings } from '../options'
 import { builtInPhrase, phraseIn, textIn, type Language, type Languages } from './languages'
 import { findMessage, findTemplate } from './lookup'
+import { preparedMessage } from './prepared'
 
 export interface Translator extends Texts {
   readonly defaultLocale: string
@@ -40,7 +41,10 @@ export function createTranslator (settings: Settings, { offer, render, defaultLo
     },
     message (entry, status, locale, triedKeys) {
       const language = languageOf(locale)
-      return findMessage(entry, language, render, triedKeys) ?? statusPhrase(language, status)
+      const found = triedKeys === undefined
+        ? preparedMessage(entry, language, render)
+        : findMessage(entry, language, render, triedKeys)
+      return found ?? statusPhrase(language, status)
     },
     template (entry, status, locale) {
       const language = languageOf(locale)

@@ -64,13 +64,11 @@ function debugOf ({ entries }: ReplyDraft, thrown: ThrownErrors, triedKeys: stri
 
 /** A copy in which all that came from the app can be printed and serialised. */
 function safeEntry (entry: EntryDraft, context: ErrorContext): EntryDraft {
-  const { args, field, extensions } = entry
-  return {
-    ...entry,
-    args: safeArgs(args, context),
-    field: typeof field === 'string' ? field : undefined,
-    extensions: extensions === undefined ? undefined : safeArgs(extensions, context)
-  }
+  // V8 is slow to give a copy members that the original lacks.
+  const safe = { ...entry, args: safeArgs(entry.args, context) }
+  if (safe.field !== undefined && typeof safe.field !== 'string') safe.field = undefined
+  if (safe.extensions !== undefined) safe.extensions = safeArgs(safe.extensions, context)
+  return safe
 }
 
 function safeArgs (given: unknown, { logger }: ErrorContext): Args {

@@ -53,13 +53,8 @@ export function createEntryMaker (
     if (missing !== undefined && !isFormPart) args.expected = expectedType(cleared, nodes)
     if (nearMiss !== undefined) args.suggestion = nearMiss.suggestion
     const count = rule.limit === undefined ? undefined : own[rule.limit] as number
-    return {
-      code: missing ??
-      rule.code,
-      args,
-      count,
-      wording: missing === undefined ? wording : { ...wording, keys: [missing] }
-    }
+    if (missing === undefined) return { code: rule.code, args, count, wording }
+    return { code: missing, args, count, wording: { ...wording, keys: [missing] } }
   }
 
   /** A name is told its own rule, whose arguments go last. */
@@ -80,10 +75,12 @@ export function createEntryMaker (
     const { path, alternatives } = source
     const holder = isRefusedProperty(source) ? path.slice(0, -1) : path
     const [other, second] = comparedWith ?? []
+    const isOwnLimit = input.hasFixedRules === true && comparedWith === undefined && typeof count === 'number'
     return {
       name,
       pointer: part === 'body' ? pointerOf(inputPathOf(path, input)) : undefined,
       count,
+      limit: isOwnLimit ? ruleOf(source.keyword).limit : undefined,
       alternatives: alternatives?.map((names) => names.map((field) => ({ ...nameOf([...holder, field]), field }))),
       other: other === undefined || second !== undefined ? undefined : nameOf(other),
       wording
@@ -95,7 +92,7 @@ export function createEntryMaker (
     if (keyword === NO_BODY) return noBody(part)
     const schemas = fieldAt(root, path)
     // Its own schemas, then those of the field
-    const known = schemas.nodes.length === 0 ? violation.nodes : violation.nodes.concat(schemas.nodes)
+    const known = [...violation.nodes, ...schemas.nodes]
     const nodes = isAbsence(violation) ? withNullableInner(known) : known
     const cleared = clear(violation, schemas, nodes)
     const isOfParent = isUnknownProperty(violation) || keyword === 'propertyNames'

@@ -1,9 +1,9 @@
 // How the field of a violation is called in a reply.
 import type { FieldName } from '../../types/internal'
-import { fieldAt } from './schema/field'
+import { fieldAt, type FieldSchemas } from './schema/field'
 import { branchesOf, facetsOf, type SchemaNode } from './schema/graph'
 import { LABEL } from './schema/keywords'
-import { fieldOf, valueAt, type Path } from './schema/path'
+import { fieldOf, MAX_LEVELS, valueAt, type Path } from './schema/path'
 import type { ValidatedInput } from './violation'
 
 /** With `attachFieldsToBody`, @fastify/multipart puts what was typed into the `value` of an object for each part. */
@@ -21,25 +21,27 @@ export function nameOfField (
   nodes: readonly SchemaNode[] = []
 ): FieldName {
   const shown = inputPathOf(path, input)
+  let inner = fieldAt(input.root, [])
   // An item is called after its list.
-  const named = shown.slice(0, shown.findLastIndex((segment) => typeof segment === 'string') + 1)
-  const sure = named.length === 0 ? [] : fieldAt(input.root, named).nodes
-  const schemas = withNullableInner(sure.length > 0 || named.length < path.length ? sure : nodes.toReversed())
-  const title = textUnder(LABEL, schemas) ?? (readsTitles ? textUnder('title', schemas) : undefined)
-  return {
-    field: fieldOf(shown),
-    key: fieldOf(shown, false),
-    formerKey: shown === path
-      ? undefined
-      : fieldOf(path, false),
-    title
+  let named: FieldSchemas | undefined
+  let isDeclared = input.hasFixedRules === true && shown === path && path.length <= MAX_LEVELS
+  for (const segment of shown.length > MAX_LEVELS ? [] : shown) {
+    isDeclared &&= inner.names.has(segment as string)
+    inner = inner.below(segment)
+    if (typeof segment === 'string') named = inner
   }
+  const sure = named?.nodes ?? []
+  const isItem = shown !== path || typeof path.at(-1) === 'number'
+  const schemas = withNullableInner(sure.length > 0 || isItem ? sure : nodes.toReversed())
+  const title = textUnder(LABEL, schemas) ?? (readsTitles ? textUnder('title', schemas) : undefined)
+  const field = fieldOf(shown)
+  const formerKey = shown === path ? undefined : fieldOf(path, false)
+  return { field, key: isDeclared ? field : fieldOf(shown, false), formerKey, title, isDeclared }
 }
 
 function textUnder (keyword: string, nodes: readonly SchemaNode[]): string | undefined {
-  return nodes.find(({
-    schema
-  }) => typeof schema[keyword] === 'string' && schema[keyword] !== '')?.schema[keyword] as string
+  for (const { schema: { [keyword]: text } } of nodes) if (typeof text === 'string' && text !== '') return text
+  return undefined
 }
 
 /** With the one branch of a union that is not null. */

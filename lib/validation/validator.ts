@@ -109,12 +109,10 @@ function secondPass (
 function worthTelling (all: readonly Violation[]): readonly Violation[] {
   const exact = all.filter((one) => !isVague(one) && one.causedBy === undefined)
   if (exact.length === all.length || exact.length === 0) return all
+  const isCoercedNull = ({ keyword, causedBy, value }: Violation): boolean =>
+    keyword === 'oneOf' && causedBy !== undefined && value === null
   return all
-    .map((one) => one.keyword === 'oneOf' && one.causedBy && one.value === null
-      ? {
-          ...one, ...pickRule(noMatch(null))
-        }
-      : one)
+    .map((one) => isCoercedNull(one) ? { ...one, ...pickRule(noMatch(null)) } : one)
     .filter((one) => !isVague(one) || !exact.some(({ path }) => isSamePath(one.path, path)))
 }
 

@@ -17,6 +17,7 @@ export function createBudget (data: unknown): Budget {
   return { left: BASE_STEPS, unmeasured: data }
 }
 
+/** `steps` is a whole number: with a fraction, V8 would convert each new budget, slowly. */
 export function spend (budget: Budget, steps: number): void {
   budget.left -= steps
   if (budget.left >= 0) return

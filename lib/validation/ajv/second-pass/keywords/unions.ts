@@ -31,7 +31,7 @@ const unionCheck = (keyword: UnionKeyword): Keyword => (node, ajv) => {
 
   function tryBranches (visit: Visit, walk: Walk): UnionRecord {
     const { branches, sifted } = sieve(visit.ref.value)
-    spend(walk.budget, sifted / SIFTED_PER_STEP)
+    spend(walk.budget, Math.floor(sifted / SIFTED_PER_STEP))
     const passing: Passing[] = []
     for (const branch of branches) {
       const outcome = tryOut(sameValue(visit, branch, true), walk, 'test')
@@ -80,7 +80,7 @@ function reportFailed (visit: Visit, walk: Walk, keyword: UnionKeyword, record: 
     place: (violation) => placed(visit, violation)
   })
   record.explanations.set(entry, explanation)
-  spend(walk.budget, union.branches.length / SIFTED_PER_STEP + explanation.findings.length)
+  spend(walk.budget, Math.floor(union.branches.length / SIFTED_PER_STEP) + explanation.findings.length)
 
   const { trial } = walk
   trial.fit += explanation.fit
