@@ -35,11 +35,11 @@ const MAX_NESTING = 8
 export function createEngine (store: MessageStore, namespace: string): Render {
   const { interpolation } = store.options
   const { prefix = '{{', nestingPrefix = '$t(' } = interpolation ?? {}
-  let made: Interpolator | undefined
+  let interpolator: Interpolator | undefined
 
   function expand (source: string, values: Values, expansion: Expansion, depth: number): string | undefined {
     const { dictionaries: [dictionary], hide, reveal } = expansion
-    const interpolator = made ??= interpolatorOf(store.instance(), interpolation)
+    interpolator ??= interpolatorOf(store.instance(), interpolation)
     let usable = depth < MAX_NESTING
 
     function missingInterpolationHandler (_text: string, [written, inside]: string[]): string {
