@@ -70,10 +70,6 @@ export function documented (schema: TSchema, entry: CodeChoice, top: CodeChoice 
 }
 
 function narrow (object: { properties: Schema } & Schema, { codes, variants }: CodeChoice): void {
-  // With a default, a generated type has no `undefined` here, which would spoil the narrowing of the codes beside it.
-  if (codes.length === 0 && 'arguments' in object.properties) {
-    object.properties.arguments = { type: 'object', default: {} }
-  }
   if (codes.length > 0) object.properties.code = { type: 'string', enum: codes }
   if (variants !== undefined) object[variants.length === 1 ? 'allOf' : 'oneOf'] = variants
 }

@@ -74,7 +74,10 @@ export function responsesOf (
   }
   const name = { words: 'other error', isUnique: context.isOutermost }
   const examples = examplesOf([builtInCode('http.conflict', catalog.settings)], [], context)
-  const others = { description: 'Any other error, with any code', content: content({ infos: [], name, examples }) }
+  // An entry of any code would join the others in a generated client's type, and no code could narrow `arguments`.
+  const others = catalog.settings.exposeArguments === 'never'
+    ? { description: 'Any other error, with any code', content: content({ infos: [], name, examples }) }
+    : { description: 'Any other error, with any code. Its body has the same form as those above.' }
   return { ...responses, default: components.offer('responses', name, others) }
 }
 
