@@ -2,7 +2,7 @@
 
 const t = require('tap')
 const { setTimeout: sleep } = require('node:timers/promises')
-const { MongoClient, ObjectId } = require('mongodb')
+const { BSON, MongoClient, ObjectId } = require('mongodb')
 const mongoose = require('mongoose')
 const { closedPort } = require('./support/servers')
 const { expectFrom } = require('./support/sql')
@@ -16,6 +16,8 @@ t.test('without a server', async (t) => {
   const refused = `mongodb://127.0.0.1:${await closedPort()}/?serverSelectionTimeoutMS=50`
   const User = mongoose.model('users', new mongoose.Schema({}, { bufferTimeoutMS: 20, autoCreate: false, autoIndex: false }))
   await expectFrom(t, () => new ObjectId('PRIVATE'), BAD_VALUE)
+  const circular = {}
+  await expectFrom(t, () => BSON.serialize(Object.assign(circular, { circular })), '500 unknown_error')
   for (const action of [() => User.find(), () => new MongoClient(refused).connect(), () => mongoose.createConnection(refused).asPromise()]) await expectFrom(t, action, AWAY)
 })
 

@@ -1,6 +1,9 @@
 'use strict'
 
 const t = require('tap')
+const { once } = require('node:events')
+const { createServer } = require('node:net')
+const { promisify } = require('node:util')
 const axios = require('axios')
 const undici = require('undici')
 const { build, call, replyTo } = require('../support/app')
@@ -102,4 +105,35 @@ t.test('@fastify/reply-from', async (t) => {
   app.get('/', (request, reply) => reply.from(request.headers.to))
   const via = async (to) => outcome(await call(app, { url: '/', headers: { to } }))
   t.strictSame([await via(`http://127.0.0.1:${await closedPort()}/`), await via(`${origin}/drop`), await via(`${origin}/slow`)], ['502 upstream.failed', '502 upstream.failed', '504 upstream.timeout'])
+})
+
+t.test("Stripe's timeouts and resets, and gRPC's outages", async (t) => {
+  const { port } = new URL(await serve(t, ({ url, socket }) => url.includes('drop') && socket.destroy()))
+  const stripe = require('stripe')('sk_test_x', { host: '127.0.0.1', port, protocol: 'http', timeout: 100, maxNetworkRetries: 0 })
+  await expectHidden(t, await thrownBy(() => stripe.customers.retrieve('slow')), '504 upstream.timeout')
+  await expectHidden(t, await thrownBy(() => stripe.customers.retrieve('drop')), '502 upstream.failed')
+
+  const grpc = require('@grpc/grpc-js')
+  const server = new grpc.Server()
+  const bytes = (value) => Buffer.from(value)
+  server.register('/test/slow', () => {}, bytes, bytes, 'unary')
+  const open = await promisify(server.bindAsync).call(server, '127.0.0.1:0', grpc.ServerCredentials.createInsecure())
+  t.teardown(() => server.forceShutdown())
+  function ask (at, path, ms) {
+    const client = new grpc.Client(`127.0.0.1:${at}`, grpc.credentials.createInsecure(), { 'grpc.enable_http_proxy': 0 })
+    t.teardown(() => client.close())
+    return thrownBy(() => promisify(client.makeUnaryRequest).call(client, path, bytes, bytes, '', { deadline: Date.now() + ms }))
+  }
+  await expectHidden(t, await ask(open, '/test/slow', 300), '504 upstream.timeout')
+  await expectHidden(t, await ask(await closedPort(), '/test/slow', 10000), '502 upstream.failed')
+  await expectHidden(t, await ask(open, '/test/none', 10000), '500 unknown_error')
+})
+
+t.test("the connect timeout of pg's Client", async (t) => {
+  const silent = createServer((socket) => socket.resume()).listen(0, '127.0.0.1')
+  await once(silent, 'listening')
+  t.teardown(() => silent.close())
+  const client = new (require('pg').Client)({ host: '127.0.0.1', port: silent.address().port, connectionTimeoutMillis: 50 })
+  await expectHidden(t, await thrownBy(() => client.connect()), '503 data.unavailable')
+  await expectHidden(t, new Error('timeout expired'), '500 unknown_error')
 })

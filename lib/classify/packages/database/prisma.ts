@@ -34,9 +34,8 @@ export const prismaRows: Row[] = byName({
 
 function fromPrisma (error: Thrown): ReplyDraft | undefined {
   const meta = (error.meta ?? {}) as PrismaMeta
-  const {
-    originalCode = meta.code, originalMessage = meta.message ?? '', constraint
-  } = meta.driverAdapterError?.cause ?? {}
+  const cause = meta.driverAdapterError?.cause ?? {}
+  const { originalCode = meta.code, originalMessage: message = meta.message ?? '', constraint } = cause
   const fields = constraint?.fields?.map((name) => name.replaceAll('"', '')) ?? [meta.target ?? []].flat()
   // Where only the fields of a key are told, it is taken to have the name that Prisma gives it.
   const usualName = Array.isArray(meta.target) ? `${meta.modelName}_${meta.target.join('_')}_key` : undefined
@@ -46,11 +45,9 @@ function fromPrisma (error: Thrown): ReplyDraft | undefined {
   const code = error.code === 'P2028' ? ofTransaction(error) : prismaCodes.get(error.code ?? error.errorCode)
 
   // The driver's own code goes first: Prisma has none for a check, nor for anything in a raw query.
-  const ofDriver = fromPostgres({
-    code: originalCode, message: originalMessage, detail: originalMessage, constraint: constraint?.index
-  }) ??
-    fromMysql(originalCode, originalMessage) ??
-    fromSqlite(Number(originalCode) || originalCode, originalMessage)
+  const ofDriver = fromPostgres({ code: originalCode, message, detail: message, constraint: constraint?.index }) ??
+    fromMysql(originalCode, message) ??
+    fromSqlite(Number(originalCode) || originalCode, message)
   if (ofDriver !== undefined) return ofDriver.columns?.length ? ofDriver : { ...ofDriver, columns: fields }
   return code && storeReply(code, names, fields)
 }
