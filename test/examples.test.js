@@ -25,7 +25,7 @@ t.test('the users API answers each request that it suggests', async (t) => {
     bodies.push(await (await fetch(url, { method: /-X (\w+)/.exec(flags)?.[1] ?? (body ? 'POST' : 'GET'), headers, body })).text())
   }
   t.match(bodies, [
-    /Choose a user name.*Email must be a valid email address.*Use at least 8 characters.*Role must be reader or editor/,
+    /User name is required.*Email must be a valid email address.*Password must have at least 8 characters.*Role must be reader or editor/,
     "The name 'kim' is taken",
     'Es gibt keinen Benutzer mit der Nummer 7',
     '"type":"/errors#user.not_found","title":"Unknown user"',

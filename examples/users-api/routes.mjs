@@ -4,11 +4,14 @@ import { UserAlreadyExists, UserNotFound } from './errors.mjs'
 
 const params = Type.Object({ id: Type.Integer({ minimum: 1 }) })
 
+const email = Type.String({ format: 'email' })
 const body = Type.Object({
-  username: Type.String({ pattern: '\\S', maxLength: 30, errorCode: { required: 'username.required', pattern: 'username.required' } }),
-  email: Type.String({ format: 'email' }),
-  password: Type.String({ minLength: 8, errorCode: { minLength: 'password.too_short' } }),
-  role: Type.Optional(Type.Union([Type.Literal('reader'), Type.Literal('editor')]))
+  username: Type.String({ pattern: '\\S', maxLength: 30 }),
+  email,
+  password: Type.String({ minLength: 8 }),
+  role: Type.Optional(Type.Union([Type.Literal('reader'), Type.Literal('editor')])),
+  invites: Type.Optional(Type.Array(Type.Object({ email }), { maxItems: 5 })),
+  terms: Type.Literal(true)
 })
 
 export default async function routes (app) {

@@ -7,7 +7,7 @@ const post = "-H 'content-type: application/json' -d"
 console.log(`The users API listens on ${origin}. Try:
 
   curl ${origin}/users ${post} '{"email":"kim","password":"abc","role":"boss"}'
-  curl ${origin}/users ${post} '{"username":"kim","email":"kim@example.com","password":"long enough"}'
+  curl ${origin}/users ${post} '{"username":"kim","email":"kim@example.com","password":"long enough","terms":true}'
   curl ${origin}/users/7 -H 'accept-language: de'
   curl ${origin}/users/7 -H 'accept: application/problem+json'
   curl ${origin}/users/1 -i -X PUT

@@ -36,7 +36,7 @@ t.test('the pages are accessible, fit a phone and load nothing', { skip }, async
   const visits = {
     async violations (page) {
       // The API takes JSON, which a browser's form cannot send.
-      const asPost = (request) => ({ method: 'POST', postData: '{"email":"kim","password":"abc"}', headers: { ...request.headers(), 'content-type': 'application/json' } })
+      const asPost = (request) => ({ method: 'POST', postData: '{"email":"kim","password":"abc","terms":true}', headers: { ...request.headers(), 'content-type': 'application/json' } })
       await page.route('**/users', (route, request) => route.continue(asPost(request)))
       await page.goto(`${origin}/users`)
       t.equal(await page.locator('li').count(), 3)
@@ -86,31 +86,50 @@ t.test('a right-to-left page keeps fields and paths in their own order', { skip 
     return orders
   }, word)
 
-  for (const [path, word, expected] of [['/form', 'tags[0]', [true, true]], ['/no/such/', '/no/such/', [true]], ['/errors', '{path}', [true]]]) {
+  for (const [path, word, expected] of [['/form', 'tags[0]', [true, true]], ['/no/such/', '/no/such/', [true]], ['/errors', 'web.no_handler', [true]]]) {
     await page.goto(origin + path)
     t.strictSame([await page.evaluate('document.dir'), await readsLeftToRight(word), await audit(page, `rtl-${path.split('/')[1]}`)], ['rtl', expected, []], path)
   }
 })
 
-t.test("the sign-up form shows each error beside its input, in the browser's language", { skip }, async (t) => {
-  const { origin, browser } = await openExample(t)
-  const page = await browser.newPage({ locale: 'de-AT', viewport: { width: 420, height: 620 } })
-  await page.goto(`${origin}/sign-up`)
-  async function submit (values) {
-    for (const [name, value] of Object.entries(values)) await page.fill(`[name=${name}]`, value)
-    await page.click('button')
-    await page.waitForSelector('form:not([aria-busy])')
-    return page.$$eval('input[aria-invalid=true]', (inputs) => inputs.map((input) => {
-      const { textContent, lang } = document.getElementById(input.getAttribute('aria-describedby'))
-      return [input.name, lang, textContent, input === document.activeElement]
-    }))
-  }
+const formTexts = {
+  en: [/^User name must not/, /^Email must be a valid/, /^Password .* 8 /, /^Friend's email in row 2 /, /^Terms of use /],
+  de: [/Benutzername/, /E-Mail-Adresse/, /Passwort .* 8 /, /Einladung an .*2/, /Nutzungsbedingungen/],
+  ar: [/اسم المستخدم/, /البريد/, /كلمة المرور/, /بريد الصديق.*[2٢]/, /شروط الاستخدام/]
+}
 
-  t.match(await submit({ email: 'kim', password: 'abc' }), { length: 3, 0: ['username', 'de', /Benutzernamen/, true], 1: ['email', 'de', /E-Mail-Adresse/, false], 2: ['password', 'de', /8 Zeichen/, false] })
-  t.strictSame(await audit(page, 'sign-up'), [])
-  t.match(await submit({ username: 'kim', email: 'kim@example.com', password: 'long enough' }), { length: 1, 0: ['username', 'de', /kim/, true] })
-  t.strictSame([await submit({ username: '<b>lee' }), await page.innerText('[role=status]')], [[], 'Welcome, <b>lee.'])
+for (const [lang, expected] of Object.entries(formTexts)) {
+  t.test(`the sign-up form shows each error beside its input, in ${lang}`, { skip }, async (t) => {
+    const { origin, browser } = await openExample(t)
+    const page = await browser.newPage({ locale: lang === 'de' ? 'de-AT' : lang, viewport: { width: 400, height: 940 } })
+    await page.goto(`${origin}/sign-up`)
+    await page.waitForSelector('[name=terms]')
+    async function submit (values) {
+      for (const [name, value] of Object.entries(values)) await page.fill(`[name="${name}"]`, value)
+      await page.press('[type=submit]', 'Enter')
+      await page.waitForSelector('form:not([aria-busy])')
+      return page.$$eval('input[aria-invalid=true]', (inputs) => inputs.map((input) => {
+        return [input.name, document.getElementById(input.getAttribute('aria-describedby')).textContent]
+      }))
+    }
+    const friends = (second) => ({ 'invites[0].email': 'lee@example.com', 'invites[1].email': second })
 
-  await page.route('**/users', (route) => route.fulfill({ status: 502, contentType: 'text/html', body: '<h1>Bad Gateway</h1>' }))
-  t.strictSame([await submit({}), await page.innerText('[role=status]')], [[], 'The server could not be reached. Try again later.'])
-})
+    await page.click('[data-text=more]')
+    const shown = await submit({ email: 'kim', password: 'abc', ...friends('x') })
+    t.strictSame(shown.map(([name]) => name), ['username', 'email', 'password', 'invites[1].email', 'terms'])
+    t.match(shown.map(([, text]) => text), expected)
+    const focused = await page.evaluate('[document.activeElement.name, getComputedStyle(document.activeElement).outlineOffset]')
+    t.strictSame([focused, await page.getAttribute('html', 'lang')], [['username', '3px'], lang])
+    t.strictSame(await audit(page, `sign-up-${lang}`), [])
+
+    await page.check('[name=terms]')
+    const taken = await submit({ username: 'kim', email: 'kim@example.com', password: 'long enough', ...friends('') })
+    t.match(taken, { length: 1, 0: ['username', /kim/] })
+    t.strictSame(await submit({ username: '<b>lee' }), [])
+    t.match(await page.innerText('[role=status]'), / <b>lee\.$/)
+
+    const { default: texts } = await import('../../examples/users-api/sign-up/texts.mjs')
+    await page.route('**/users', (route) => route.fulfill({ status: 502, body: '<h1>Bad Gateway</h1>' }))
+    t.strictSame([await submit({}), await page.innerText('[role=status]')], [[], texts[lang].unreachable])
+  })
+}
