@@ -2,8 +2,7 @@
 
 // The handler table with few and with many keyed handlers, beside a plain walk down the same list.
 const assert = require('node:assert/strict')
-const { appRows } = require('../dist/lib/classify/handlers')
-const { compileTable } = require('../dist/lib/classify/table')
+const { appRows, compileTable } = require('../test/support/internal')('classify/handlers', 'classify/table')
 const { median, printTable } = require('./stats')
 
 const CALLS = 50000

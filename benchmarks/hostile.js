@@ -6,7 +6,6 @@ const assert = require('node:assert/strict')
 const Ajv2020 = require('ajv/dist/2020')
 const Fastify = require('fastify')
 const errorsPlugin = require('..')
-const { requestViolations } = require('../dist/lib/validation/request')
 const { median, printTable } = require('./stats')
 
 const SIZES = { '100 kB': 1e5, '1 MB': 1e6, '10 MB': 1e7 }
@@ -85,7 +84,7 @@ async function measure ({ schema, good, bad, modern }, size) {
     const error = request.validationError
     if (error !== undefined) {
       started = performance.now()
-      requestViolations(error, { request, logger: request.log }, { maxViolations: 50, cookies: false, echo: true })
+      app.codedErrors.handle(error, { request })
     }
     elapsed = performance.now() - started
     if (error !== undefined) throw error

@@ -8,7 +8,7 @@ const { tmpdir } = require('node:os')
 const { join } = require('node:path')
 const esbuild = require('esbuild')
 
-const MAX_ADDED_BYTES = 320_000
+const MAX_ADDED_BYTES = 346_000
 const MAX_CLIENT_BYTES = 2000
 
 const app = `

@@ -3,8 +3,10 @@
 const t = require('tap')
 const { existsSync, readdirSync, readFileSync } = require('node:fs')
 const { dirname, join } = require('node:path')
-const { codes, httpCodes } = require('../dist/lib/codes')
-const { options } = require('../dist/lib/options/schema')
+const internal = require('./support/internal')
+
+const { codes, httpCodes } = internal('codes')
+const { options } = internal('options/schema')
 
 const root = join(__dirname, '..')
 const read = (file) => readFileSync(join(root, file), 'utf8')

@@ -3,8 +3,10 @@
 const t = require('tap')
 const { Type } = require('@sinclair/typebox')
 const errorsPlugin = require('../..')
-const { codes } = require('../../dist/lib/codes')
 const { build, call } = require('../support/app')
+const internal = require('../support/internal')
+
+const { codes } = internal('codes')
 
 const { defineError, WebErrors } = errorsPlugin
 const { Object: Obj, String: Str, Integer } = Type

@@ -2,6 +2,7 @@
 
 // What the plugin writes, as outside tools read it.
 const t = require('tap')
+const { spawnSync } = require('node:child_process')
 const { join } = require('node:path')
 const swagger = require('@fastify/swagger')
 const { Type } = require('@sinclair/typebox')
@@ -66,9 +67,9 @@ t.test("a generated client of the example app knows each code's arguments", asyn
     import type { paths as Shared } from './shared'
     const api = createClient<paths>()
     export const found: Array<${type}> = []
-    const { error } = await api.POST('/users', { body: { username: '', email: '', password: '' } })
+    const { error } = await api.POST('/users', { body: { username: '', email: '', password: '', terms: true } })
     if (typeof error === 'object') {
-      for (const entry of error.errors ?? []) if (entry.code === 'password.too_short') found.push(entry.arguments.min)
+      for (const entry of error.errors ?? []) if (entry.code === 'validation.min_length') found.push(entry.arguments.min)
     }
     export function ofProblem (problem: paths['/users/{id}']['get']['responses'][404]['content']['application/problem+json']) {
       found.push(problem.arguments.id)
@@ -86,6 +87,39 @@ t.test("a generated client of the example app knows each code's arguments", asyn
   const problems = ts.getPreEmitDiagnostics(ts.createProgram(['right.ts', 'wrong.ts'].map((name) => join(directory, name)), options))
   const notText = "wrong.ts: Argument of type 'number' is not assignable to parameter of type 'string'."
   t.strictSame(problems.map(({ file, messageText }) => `${file.fileName.slice(directory.length + 1)}: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`), [notText, notText, notText])
+})
+
+t.test("a client from Hey API's generator narrows too", async (t) => {
+  const { createClient } = await import('@hey-api/openapi-ts')
+  const client = (type) => `
+    import type { PostJobsErrors, PutUsersByIdErrors } from './api'
+    export const found: Array<${type}> = []
+    export function read (quota: PostJobsErrors[429], bad: PutUsersByIdErrors[400]) {
+      for (const entry of quota.errors) if (entry.code === 'quota') found.push(entry.arguments.limit)
+      for (const entry of bad.errors ?? []) if (entry.code === 'name.short') found.push(entry.arguments.min)
+    }`
+  const directory = directoryWith(t, { 'right.ts': client('number'), 'wrong.ts': client('string') })
+  const input = await documentAs('3.1.0', { components: true })
+  await createClient({ input, output: join(directory, 'api'), plugins: ['@hey-api/typescript'], logs: { level: 'silent', file: false } })
+  const options = { strict: true, noEmit: true, types: [], module: ts.ModuleKind.Preserve }
+  const problems = ts.getPreEmitDiagnostics(ts.createProgram(['right.ts', 'wrong.ts'].map((name) => join(directory, name)), options))
+  t.strictSame(problems.map(({ file, code }) => `${file.fileName.slice(directory.length + 1)} ${code}`), ['wrong.ts 2345', 'wrong.ts 2345'])
+})
+
+t.test("Redocly's recommended rules find nothing in what the plugin adds", async (t) => {
+  const files = {}
+  for (const version of ['3.0.3', '3.1.0']) {
+    for (const components of [false, true]) files[`${version}-${components}.json`] = JSON.stringify(await documentAs(version, { components }))
+  }
+  const cwd = directoryWith(t, files)
+  const env = { ...process.env, REDOCLY_TELEMETRY: 'off', REDOCLY_SUPPRESS_UPDATE_NOTICE: 'true' }
+  for (const name of Object.keys(files)) {
+    const flags = ['lint', '--extends=recommended', '--format=json', '--max-problems=1000', name]
+    const { problems } = JSON.parse(spawnSync(join(__dirname, 'node_modules/.bin/redocly'), flags, { cwd, env }).stdout)
+    const ofErrors = problems.filter(({ location: [{ pointer }] }) => /responses\/|components\//.test(pointer))
+    t.ok(problems.length > 0, 'the app itself has no licence and no summaries')
+    t.strictSame(ofErrors.map(({ message, location }) => `${message} ${location[0].pointer}`).slice(0, 5), [], name)
+  }
 })
 
 t.test("withErrors leaves each schema provider's document as it is", async (t) => {
@@ -115,7 +149,7 @@ t.test("withErrors leaves each schema provider's document as it is", async (t) =
     const document = await documentWith(withErrors)
     t.match(JSON.stringify(plain), /"minLength":3.*"reason"/, name)
 
-    const { 400: violations, 500: crash, ...responses } = document.paths['/'].post.responses
+    const { 400: violations, 413: large, 415: type, 500: crash, default: others, ...responses } = document.paths['/'].post.responses
     const media = responses[404].content['application/json']
     t.match([violations.description, crash.description, media.schema.anyOf[1]], ['validation.min_length', 'unknown_error', { required: ['errors'] }], name)
     media.schema = media.schema.anyOf[0]

@@ -5,8 +5,10 @@ require('reflect-metadata')
 const { Type } = require('class-transformer')
 const cv = require('class-validator')
 const { CodedError } = require('../..')
-const { useCodedErrors } = require('../../dist/lib/exports/nestjs')
+const { exceptionFactory, useCodedErrors } = require('../../dist/lib/exports/nestjs')
+const { brief, replyTo } = require('../support/app')
 const { run, snippet } = require('../support/snippets')
+const { thrownBy } = require('./support/servers')
 
 /** What TypeScript makes of decorators. */
 function dto (properties) {
@@ -142,6 +144,23 @@ t.test("class-validator's errors are violations", async (t) => {
     t.strictSame([response.statusCode, ...found], [400, ...expected])
   }
   const messages = (await post({ email: 'x', card: 'x', pack: 8, note: 'long' }, { 'accept-language': 'de' })).json().errors.map(({ message }) => message)
-  t.match(messages, [/^email muss eine gültige E-Mail-Adresse/, /^card ist/, 'Eight is sold out', 'Keep it short'])
+  t.match(messages, [/^Das Feld email muss eine gültige E-Mail-Adresse/, /^Das Feld card ist/, 'Eight is sold out', 'Keep it short'])
   t.match((await post({ lines: Array(5000).fill({}) })).json(), { errors: { length: 50 }, truncated: true })
+})
+
+t.test("Nest's other pipes", async (t) => {
+  const nest = await import('@nestjs/common')
+  const { z } = require('zod')
+  const { pipe } = await run(snippet('adopting.md', 'NestJS', 1), { exceptionFactory, app: { useGlobalPipes () {} } })
+  const schema = z.object({ name: z.string().min(3), password: z.enum(['a']) })
+  const cases = [
+    [new nest.ParseIntPipe({ exceptionFactory }), 'PRIVATE', {}, ['. custom']],
+    [new nest.ParseArrayPipe({ items: Number, exceptionFactory }), '1,PRIVATE', {}, ['. custom']],
+    [new nest.ParseArrayPipe({ items: Line, exceptionFactory }), [{ qty: 0 }], {}, ['qty minimum']],
+    [pipe, { name: 'x', password: 'PRIVATE' }, { type: 'body', schema }, ['name min_length', 'password enum']]
+  ]
+  for (const [one, value, metadata, expected] of cases) {
+    const reply = await replyTo(await thrownBy(() => one.transform(value, metadata)), { exposeArguments: 'always' })
+    t.strictSame([reply.status, brief(reply), reply.text.includes('PRIVATE')], [400, expected, false])
+  }
 })

@@ -4,8 +4,10 @@ const t = require('tap')
 const { execFileSync } = require('node:child_process')
 const { Type } = require('@sinclair/typebox')
 const { CodedError, defineError, WebErrors, SecurityErrors } = require('../..')
-const { codes } = require('../../dist/lib/codes')
 const { replyTo } = require('../support/app')
+const internal = require('../support/internal')
+
+const { codes } = internal('codes')
 
 const exposed = { exposeArguments: 'always' }
 const hasFrames = (error) => error.stack.includes('\n    at ')
@@ -62,7 +64,7 @@ t.test('TypeBox arguments, and a class without any', async (t) => {
 })
 
 t.test('errors of a second installed copy are recognised', async (t) => {
-  const copy = t.mockRequire('../../dist/lib/errors/coded-error')
+  const copy = internal('errors/coded-error')
   t.not(copy.CodedError, CodedError)
   t.match(await replyTo(new copy.CodedError('other.copy', { status: 409 })), { status: 409, entry: { code: 'other.copy' } })
 })

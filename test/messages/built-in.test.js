@@ -6,9 +6,11 @@ const { readFileSync } = require('node:fs')
 const { STATUS_CODES } = require('node:http')
 const { join } = require('node:path')
 const { CodedError } = require('../..')
-const { codes, httpCode, httpCodes } = require('../../dist/lib/codes')
-const { placeholdersOf } = require('../../dist/lib/template')
 const { build, poster } = require('../support/app')
+const internal = require('../support/internal')
+
+const { codes, httpCode, httpCodes } = internal('codes')
+const { placeholdersOf } = internal('template')
 
 const languages = [
   'en',

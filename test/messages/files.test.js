@@ -5,6 +5,7 @@ const { join } = require('node:path')
 const { pathToFileURL } = require('node:url')
 const { CodedError } = require('../..')
 const { build, directoryWith } = require('../support/app')
+const internal = require('../support/internal')
 
 const load = (t, files, options) => build({ messages: directoryWith(t, files), log: false, ...options })
 const message = (app, locale, code = 'a.b') => app.codedErrors.handle(new CodedError(code, { args: { name: 'kim' } }), { locale }).errors[0].message
@@ -78,7 +79,7 @@ t.test('two files with two texts for one key, and a missing directory', async (t
 
 t.test('a JSON file loads exactly where JSON.parse reads an object of texts', async (t) => {
   const { writeFileSync } = require('node:fs')
-  const { readJson } = require('../../dist/lib/messages/load/json')
+  const { readJson } = internal('messages/load/json')
   const random = require('../support/random')(3)
   const file = `${directoryWith(t, {})}/en.json`
   const pieces = ['{', '}', '"', ':', ',', '\\', '\n', '\t', ' ', '[', '1', 'null', 'true', 'x', '\\u00e9', '""']

@@ -8,8 +8,10 @@ const ajvErrors = require('ajv-errors')
 const Fastify = require('fastify')
 const { Type } = require('@sinclair/typebox')
 const errorsPlugin = require('../..')
-const { peekHeaders, readInternals } = require('../../dist/lib/fastify/internals')
 const { build, call, create, poster, brief, failure, UNKNOWN } = require('../support/app')
+const internal = require('../support/internal')
+
+const { peekHeaders, readInternals } = internal('fastify/internals')
 
 const { ajvPlugin, CodedError } = errorsPlugin
 const { Object: Obj, String: Str, Integer } = Type
@@ -37,14 +39,11 @@ t.test("Fastify's private state is where the plugin expects it", async (t) => {
 })
 
 t.test('where it is not, the plugin says so and does without', async (t) => {
-  const plugin = t.mockRequire('../../dist/index.js', {
-    '../../dist/lib/fastify/internals.js': {
-      ...require('../../dist/lib/fastify/internals'),
-      readInternals: () => undefined
-    }
-  })
-  const app = create({ ajv: { plugins: [plugin.ajvPlugin] } })
-  await app.register(plugin)
+  const app = create({ ajv: { plugins: [errorsPlugin.ajvPlugin] } })
+  const kOptions = Object.getOwnPropertySymbols(app).find(({ description }) => description === 'fastify.options')
+  Object.setPrototypeOf(app, { [kOptions]: app[kOptions] })
+  delete app[kOptions]
+  await app.register(errorsPlugin)
   t.match(app.logs, [{ level: 'warn', msg: /pass ajv: \{ plugins: \[ajvPlugin\] \}/ }])
   app.post('/', { schema: { body: two } }, async () => 1)
   t.strictSame(brief(await post(app, {})), ['a required', 'b required'])

@@ -2,8 +2,10 @@
 
 const t = require('tap')
 const { Type } = require('@sinclair/typebox')
-const { codes } = require('../../dist/lib/codes')
 const { poster, brief } = require('../support/app')
+const internal = require('../support/internal')
+
+const { codes } = internal('codes')
 
 const exact = { ajv: { customOptions: { removeAdditional: false, strict: false } } }
 const one = async (schema, value, options) =>
