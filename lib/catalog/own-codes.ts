@@ -38,9 +38,8 @@ export function strayKeywords (schemas: readonly PartSchema[]): string[] {
     const declared = codeKeywordOf(node)
     const keys = isObject(declared) ? Object.keys(declared).filter((key) => !codeKeys.includes(key)) : []
     return keys.filter((key) => !reachOf(node).some(({ schema }) => key in schema)).map((key) => {
-      return `the errorCode ${JSON.stringify(
-        declared
-      )} has the key '${key}', which is no keyword${suggestion(key, codeKeys)}`
+      const where = `the errorCode ${JSON.stringify(declared)}`
+      return `${where} has the key '${key}', which is no keyword${suggestion(key, codeKeys)}`
     })
   })
 }

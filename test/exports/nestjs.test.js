@@ -4,6 +4,7 @@
 const t = require('tap')
 const Fastify = require('fastify')
 const { exceptionFactory, useCodedErrors } = require('fastify-coded-errors/nestjs')
+const { z } = require('zod')
 const { brief, replyTo } = require('../support/app')
 
 t.test("another framework's violations follow the plugin's options", async (t) => {
@@ -36,4 +37,13 @@ t.test('useCodedErrors registers the plugin, and hands every exception over to i
   const passed = []
   ours.catch(error, host({}, (given) => passed.push(given)))
   t.strictSame(passed, [error], 'a middleware has only next()')
+})
+
+t.test("exceptionFactory takes a pipe's text, and the issues of a Standard Schema", async (t) => {
+  const { issues } = z.object({ name: z.string().min(3) })['~standard'].validate({ name: 'x' })
+  const cases = [['PRIVATE is no number', '. custom'], [['PRIVATE'], '. custom'], [issues, 'name min_length']]
+  for (const [given, expected] of cases) {
+    const reply = await replyTo(exceptionFactory(given))
+    t.strictSame([reply.status, brief(reply), reply.text.includes('PRIVATE')], [400, [expected], false])
+  }
 })

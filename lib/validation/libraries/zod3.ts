@@ -120,14 +120,8 @@ function describeType (def: Zod3Definition, inner: (schema: Zod3Schema) => Schem
   switch (def.typeName) {
     case 'ZodString': {
       const [regex, other] = def.checks!.flatMap((check) => check.regex ?? [])
-      return {
-        type: 'string',
-        minLength: limit('min'),
-        maxLength: limit('max'),
-        pattern: other
-          ? undefined
-          : regex?.source
-      }
+      const pattern = other === undefined ? regex?.source : undefined
+      return { type: 'string', minLength: limit('min'), maxLength: limit('max'), pattern }
     }
     case 'ZodNumber': return { type: def.checks!.some(({ kind }) => kind === 'int') ? 'integer' : 'number' }
     case 'ZodBoolean': return { type: 'boolean' }

@@ -10,6 +10,7 @@ const pg = (code, members, message) => withCode(code, { severity: 'ERROR', ...me
 const mysql = (errno, sqlMessage = 'PRIVATE') => failure('PRIVATE', { errno, sqlMessage })
 const prisma = (code, cause) =>
   named('PrismaClientKnownRequestError', { code, meta: cause && { driverAdapterError: { cause } } })
+const grpc = (code) => withCode(code, { details: 'PRIVATE', metadata: {} })
 class ConnectionError extends Error { code = 'ESOCKET' }
 class SimpleError extends Error {}
 class TimeoutError extends Error { stack = 'at /app/node_modules/@redis/client/queue.js' }
@@ -48,6 +49,7 @@ const expectations = {
     pg('23505'),
     mysql(1062),
     withCode('SQLITE_CONSTRAINT_UNIQUE'),
+    withCode('ERR_SQLITE_ERROR', { errcode: 2067 }),
     named('MongoServerError', { code: 11000 }),
     withCode('EREQUEST', { number: 2627 }),
     prisma('P2002'),
@@ -109,6 +111,9 @@ const expectations = {
       failure('PRIVATE', { status: 429, headers: {}, [id]: 'x' })
     ),
     named('HTTPParserError'),
+    grpc(14),
+    failure('PRIVATE', { type: 'StripeConnectionError' }),
+    withCode('ConnectionRefused', { errno: 0, path: 'http://127.0.0.1/PRIVATE' }),
     named('ApiError', { status: 400 }, '{"error":"PRIVATE"}'),
     named('TwilioServiceException'),
     named('PostgrestError', { hint: null }),
@@ -120,6 +125,8 @@ const expectations = {
     failure('PRIVATE', { cause: withCode('UND_ERR_SOCKET') })
   ],
   'upstream.timeout': [
+    grpc(4),
+    failure('PRIVATE', { type: 'StripeConnectionError', detail: withCode('ETIMEDOUT') }),
     named('TimeoutError', { request: new Request('http://127.0.0.1') }),
     withCode('ERR_CANCELED', { isAxiosError: true, config: { signal: { reason: { name: 'TimeoutError' } } } }),
     new DOMException('PRIVATE', 'TimeoutError'),
@@ -129,6 +136,8 @@ const expectations = {
   // Errors that merely resemble one of a source
   unknown_error: [
     withCode('23505'),
+    grpc(5),
+    withCode('ENOENT', { errno: -2, path: '/PRIVATE' }),
     pg('42P01'),
     mysql(1146),
     withCode('ECONNREFUSED'),
