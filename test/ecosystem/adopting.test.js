@@ -8,7 +8,7 @@ const { mkdirSync, symlinkSync } = require('node:fs')
 const { join } = require('node:path')
 const { createInterface } = require('node:readline')
 const errorsPlugin = require('../..')
-const { build, call, create, directoryWith } = require('../support/app')
+const { brief, build, call, create, directoryWith } = require('../support/app')
 const { run, snippet } = require('../support/snippets')
 const { closedPort } = require('./support/servers')
 
@@ -89,4 +89,64 @@ t.test('mercurius', async (t) => {
   t.match((await ask('query hooked { fine }')).entry, { message: 'Bei uns ist ein Fehler aufgetreten', extensions: { code: 'unknown_error' } })
   t.match(await ask('{ nothing }'), { status: 400, entry: { message: 'Cannot query field "nothing"' } })
   t.match(await ask('{'), { status: 400, entry: { message: 'Syntax Error' } })
+})
+
+t.test('tRPC', async (t) => {
+  const { TRPCError } = require('@trpc/server')
+  const { fastifyTRPCPlugin } = require('@trpc/server/adapters/fastify')
+  const { z } = require('zod')
+  const app = await build({ locales: ['en', 'de'] })
+  const { trpc } = await follow('tRPC', { app })
+  const thrown = {
+    crash: new Error('PRIVATE'),
+    text: 'PRIVATE',
+    broken: new TRPCError({ code: 'INTERNAL_SERVER_ERROR', message: 'PRIVATE' }),
+    coded: new errorsPlugin.CodedError('order.closed', { status: 409, message: 'Closed' }),
+    own: new TRPCError({ code: 'NOT_FOUND', message: 'No such order' }),
+    caused: new TRPCError({ code: 'CONFLICT', message: 'Try again', cause: new Error('PRIVATE') })
+  }
+  const router = trpc.router({
+    fail: trpc.procedure.input(z.object({ how: z.string().min(3) })).mutation(({ input }) => { throw thrown[input.how] }),
+    broken: trpc.procedure.output(z.object({ PRIVATE: z.string() })).mutation(() => ({}))
+  })
+  await app.register(fastifyTRPCPlugin, { prefix: '/trpc', trpcOptions: { router, createContext: ({ req }) => ({ req }) } })
+
+  const cases = [
+    ['fail', { how: 'crash' }, '500 unknown_error Bei uns ist ein Fehler aufgetreten'],
+    ['fail', { how: 'text' }, '500 unknown_error Bei uns ist ein Fehler aufgetreten'],
+    ['fail', { how: 'broken' }, '500 http.internal_server_error Interner Serverfehler'],
+    ['broken', {}, '500 http.internal_server_error Interner Serverfehler'],
+    ['fail', { how: 'coded' }, '409 order.closed Closed'],
+    ['fail', { how: 'own' }, '404 http.not_found No such order'],
+    ['fail', { how: 'caused' }, '409 http.conflict Try again'],
+    ['fail', { how: 'x' }, '400 validation.min_length Das Feld how muss mindestens 3 Zeichen enthalten']
+  ]
+  for (const [name, payload, expected] of cases) {
+    const headers = { 'accept-language': 'de' }
+    const { status, text, body: { error } } = await call(app, { method: 'POST', url: `/trpc/${name}`, payload, headers })
+    t.equal(`${status} ${error.data.errors[0].code} ${error.message}`, expected)
+    t.notMatch(text, /PRIVATE|node_modules/)
+  }
+})
+
+t.test('ts-rest', async (t) => {
+  const { z } = require('zod-3')
+  const route = {
+    method: 'POST',
+    path: '/orders',
+    query: z.object({ page: z.coerce.number().min(1) }),
+    body: z.object({ name: z.string().min(3), password: z.enum(['a']) }),
+    responses: { 200: z.object({}) }
+  }
+  const server = require('@ts-rest/fastify').initServer()
+  const contract = require('@ts-rest/core').initContract().router({ create: route })
+  const router = server.router(contract, { create: async () => { throw new Error('PRIVATE') } })
+  const app = await build({ exposeArguments: 'always' })
+  await follow('ts-rest', { app, server, router })
+
+  const refused = await call(app, { method: 'POST', url: '/orders?page=0', payload: { name: 'x', password: 'PRIVATE' } })
+  t.strictSame([refused.status, ...brief(refused)], [400, 'page minimum', 'name min_length', 'password enum'])
+  t.notMatch(refused.text, 'PRIVATE')
+  const crashed = await call(app, { method: 'POST', url: '/orders?page=1', payload: { name: 'kim', password: 'a' } })
+  t.strictSame([crashed.status, crashed.entry.code], [500, 'unknown_error'])
 })

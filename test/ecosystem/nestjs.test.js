@@ -151,7 +151,8 @@ t.test("class-validator's errors are violations", async (t) => {
 t.test("Nest's other pipes", async (t) => {
   const nest = await import('@nestjs/common')
   const { z } = require('zod')
-  const { pipe } = await run(snippet('adopting.md', 'NestJS', 1), { exceptionFactory, app: { useGlobalPipes () {} } })
+  const scope = { exceptionFactory, app: { useGlobalPipes () {} } }
+  const { pipe } = await run(snippet('adopting.md', 'NestJS', 1), scope, (name) => import(name))
   const schema = z.object({ name: z.string().min(3), password: z.enum(['a']) })
   const cases = [
     [new nest.ParseIntPipe({ exceptionFactory }), 'PRIVATE', {}, ['. custom']],

@@ -113,3 +113,22 @@ t.test('a spec-first app on fastify-openapi-glue', async (t) => {
   await app.register(import('fastify-openapi-glue'), { specification, serviceHandlers: { create: async () => 'fine' } })
   t.strictSame(brief(await call(app, { method: 'POST', url: '/users?page=x', payload: { age: -1 } })), ['page page.bad', 'name name.required', 'age minimum'])
 })
+
+t.test("Zod 3 through its provider, which gives AJV's shape", async (t) => {
+  const { z } = require('zod-3')
+  const app = await build({ exposeArguments: 'always' })
+  app.setValidatorCompiler(require('type-provider-zod-4').validatorCompiler)
+  const body = z.object({
+    name: z.string().min(3),
+    'a/b': z.array(z.number().max(1)),
+    email: z.string(),
+    password: z.enum(['a']),
+    code: z.string().refine(() => false, { message: 'This voucher is invalid', params: { errorCode: 'voucher.bad' } })
+  })
+  app.post('/', { schema: { body } }, async () => 1)
+  const payload = { name: 'x', 'a/b': [2], password: 'PRIVATE', code: 'c' }
+  const reply = await call(app, { method: 'POST', url: '/', payload })
+  t.strictSame(brief(reply), ['name min_length', 'a/b[0] maximum', 'email required', 'password enum', 'code voucher.bad'])
+  t.equal(reply.body.errors.at(-1).message, 'This voucher is invalid')
+  t.notMatch(reply.text, 'PRIVATE')
+})

@@ -36,6 +36,13 @@ t.test('@fastify/multipart', async (t) => {
   const attached = await appWith('@fastify/multipart', { attachFieldsToBody: 'keyValues' })
   attached.post('/', { schema: { body: { type: 'object', required: ['avatar'] } } }, fine)
   t.match((await post(form(['name="a"', 1]), undefined, attached)).entry, { code: 'web.missing_part', arguments: { name: 'avatar' } })
+
+  const messages = { en: { 'labels.caption': 'Caption' } }
+  const asObjects = await appWith('@fastify/multipart', { attachFieldsToBody: true }, { messages })
+  const caption = { type: 'object', properties: { value: { type: 'string', minLength: 3 } } }
+  asObjects.post('/', { schema: { body: { type: 'object', properties: { caption } } } }, fine)
+  const { entry } = await post(form(['name="caption"', 'x']), undefined, asObjects)
+  t.strictSame([entry.field, entry.message], ['caption', 'Caption must have at least 3 characters'])
 })
 
 t.test('@fastify/rate-limit', async (t) => {
