@@ -10,6 +10,7 @@ const { join } = require('node:path')
 const { pathToFileURL } = require('node:url')
 const runReadmeExample = require('../test/support/readme')
 const tryBundles = require('./try-bundles')
+const tryTypes = require('./try-types')
 
 const root = join(__dirname, '..')
 const folder = mkdtempSync(join(tmpdir(), 'coded-errors-install-'))
@@ -18,14 +19,6 @@ const run = (command, args, cwd) => execFileSync(command, args, { cwd, encoding:
 function pack () {
   run('npm', ['pack', '--silent', '--pack-destination', folder], root)
   return join(folder, readdirSync(folder)[0])
-}
-
-/** Here `typebox`, which the declarations refer to, is not installed. */
-function checkTypes () {
-  const source = "import { defineError } from 'fastify-coded-errors'\nexport const code: 'a' = defineError({ code: 'a' }).code"
-  for (const name of ['check.mts', 'check.cts']) writeFileSync(join(folder, name), source)
-  const options = ['--noEmit', '--strict', '--module', 'node16', '--target', 'es2022', '--types', 'node', '--typeRoots', join(root, 'node_modules/@types')]
-  run(process.execPath, [require.resolve('typescript/bin/tsc'), ...options, 'check.mts', 'check.cts'], folder)
 }
 
 async function main () {
@@ -37,7 +30,7 @@ async function main () {
   assert.deepEqual([status, actual], [400, shown])
   const required = "['', '/openapi', '/testing', '/nestjs', '/client'].map((entry) => Object.keys(require('fastify-coded-errors' + entry)).length > 0).join()"
   assert.equal(run(process.execPath, ['--print', required], folder), 'true,true,true,true,true\n')
-  checkTypes()
+  tryTypes(folder)
   await tryBundles(folder)
   console.log('The installed package answers as the README shows, and so do its bundles.')
 }

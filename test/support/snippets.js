@@ -7,11 +7,15 @@ const { transformSync } = require('esbuild')
 
 const AsyncFunction = (async () => {}).constructor
 
-/** The blocks of JavaScript and TypeScript on a page, each with the heading that it stands under. */
+/** The blocks of JavaScript and TypeScript on a page. Each is named after the heading that it stands under. */
 function snippetsOf (page) {
   const text = readFileSync(join(__dirname, '../../docs', page), 'utf8')
+  const headings = []
   return Array.from(text.matchAll(/^```[jt]s\n(.*?)^```/gms), ({ 1: source, index }) => {
-    return { source, heading: [...text.slice(0, index).matchAll(/^#+ (.*)/gm)].at(-1)[1] }
+    const heading = [...text.slice(0, index).matchAll(/^#+ (.*)/gm)].at(-1)[1]
+    headings.push(heading)
+    const count = headings.filter((one) => one === heading).length
+    return { source, heading, name: `${page}: ${heading}${count === 1 ? '' : ` ${count}`}` }
   })
 }
 
@@ -21,11 +25,14 @@ function snippet (page, heading, index = 0) {
 
 /** `scope` has the names that the snippet takes for granted. The result has the constants that it declares. */
 async function run (source, scope, load = (name) => import(name)) {
-  const { code } = transformSync(source, { loader: 'ts', target: 'node20', tsconfigRaw: { compilerOptions: { verbatimModuleSyntax: true } } })
+  const tsconfigRaw = { compilerOptions: { verbatimModuleSyntax: true } }
+  const { code } = transformSync(source, { loader: 'ts', target: 'node20', tsconfigRaw })
+  const asConstants = (_, whole, names = '', from) =>
+    `const { ${whole ? `default: ${whole},` : ''} ${names} } = await $load(${from});`
   const body = code
-    .replace(/^import (\w+)?,? ?(?:\{(.*?)\})? ?from (".*?");/gms, (_, whole, names = '', from) => `const { ${whole ? `default: ${whole},` : ''} ${names} } = await $load(${from});`)
+    .replace(/^import (\w+)?,? ?(?:\{(.*?)\})? ?from (".*?");/gms, asConstants)
     .replaceAll('import.meta.url', '$url')
-  const declared = Array.from(code.matchAll(/^(?:const|async function|function) (\w+)/gm), ([, name]) => name)
+  const declared = Array.from(code.matchAll(/^(?:const|class|async function|function) (\w+)/gm), ([, name]) => name)
   const $load = (name) => name.startsWith('fastify-coded-errors') ? import(name) : load(name)
   const all = { $url: `file://${join(__dirname, '../../examples/users-api/')}`, ...scope, $load }
   return new AsyncFunction(...Object.keys(all), `{ ${body}\nreturn { ${declared} } }`)(...Object.values(all))
