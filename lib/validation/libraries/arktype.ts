@@ -73,11 +73,7 @@ function fromIssue (issue: ArkIssue, input: AdapterInput): Violation[] {
   const { code, meta, errors = [] } = issue
   if (code === 'intersection') return errors.flatMap((inner) => fromIssue(inner, input))
   const reported = violationAt(toPath(issue.path), brokenRule(issue), input, issue.data)
-  // ArkType 2 calls a wrong tag, a union of types and an undeclared key a predicate, and ArkType 3 leaves literals out.
-  const saysLittle = code === 'predicate'
-    ? !('predicate' in issue)
-    : code === 'discriminant' && reported.keyword === 'anyOf'
-  const violation = (saysLittle ? readOffSchema(reported, input) : undefined) ?? withFormat(reported, input)
+  const violation = completed(issue, reported, input) ?? withFormat(reported, input)
   const isAppsText = meta?.message !== undefined || (code === 'predicate' && !issue.message.includes(issue.expected))
   const text = isAppsText ? appsText(issue.message) : undefined
   const whole = { ...violation, text, code: codeFor(meta?.errorCode, violation.keyword) }
@@ -85,6 +81,16 @@ function fromIssue (issue: ArkIssue, input: AdapterInput): Violation[] {
   const isBoolean = errors.length === 2 && errors.every(({ unit }) => typeof unit === 'boolean')
   if (isBoolean) return [{ ...whole, keyword: 'type', params: { type: 'boolean' } }]
   return explainBranches(whole, errors.map((inner) => fromIssue(inner, input)))
+}
+
+/** What the schema adds to an issue that says too little. */
+function completed (issue: ArkIssue, reported: Violation, input: AdapterInput): Violation | undefined {
+  // ArkType 2 calls a wrong tag, a union of types and an undeclared key a predicate.
+  if (issue.code === 'predicate') return 'predicate' in issue ? undefined : readOffSchema(reported, input)
+  // Of a union of literals and types, it names only the one or the other.
+  const isAdvice = issue.code === 'unit' || issue.code === 'discriminant'
+  const ofUnion = isAdvice && reported.keyword !== 'required' ? readOffSchema(reported, input) : undefined
+  return reported.keyword === 'anyOf' || ofUnion?.params.literals !== undefined ? ofUnion : undefined
 }
 
 /** ArkType 2 reports the pattern that a format is made of. */

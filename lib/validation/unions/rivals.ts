@@ -42,19 +42,20 @@ function findingAt ({ findings }: Pick<Assessment, 'findings'>, path: Path): Vio
 /** With what the rivals allow at the same place. */
 export function widened (finding: Violation, rivals: readonly Assessment[]): Violation {
   const own = adviceIn(finding)
-  const atPlace = own === undefined ? [] : rivals.flatMap((rival) => findingAt(rival, finding.path) ?? [])
-  const theirs = atPlace.map((one) => adviceIn(one) ?? {
-    types: one.nodes.map(typesOf).find(Boolean) ??
-    [],
-    literals: []
+  if (own === undefined) return finding
+  // A rival that refuses the property allows nothing there.
+  const atPlace = rivals.flatMap((rival) => findingAt(rival, finding.path) ?? [])
+    .filter((one) => !isRefusedProperty(one) && one.keyword !== 'propertyNames')
+  const theirs = atPlace.map((one) => {
+    return adviceIn(one) ?? { types: one.nodes.map(typesOf).find(Boolean) ?? [], literals: [] }
   })
   if (theirs.every((advice) => isDeepStrictEqual(advice, own))) return finding
   // A rival that takes the value's type has the more exact thing to say.
   const takesType = ({ types }: Advice): boolean =>
     types.length === 0 || types.some((type) => hasType(finding.value, type))
   const exact = atPlace.find((one, index) => adviceIn(one) === undefined && takesType(theirs[index]!))
-  if (exact !== undefined) return own!.literals.length === 0 ? exact : { ...exact, besides: own!.literals }
-  return { ...finding, ...pickRule(notAnyOf([own!, ...theirs], undefined)) }
+  if (exact !== undefined) return own.literals.length === 0 ? exact : { ...exact, besides: own.literals }
+  return { ...finding, ...pickRule(notAnyOf([own, ...theirs], undefined)) }
 }
 
 /** The properties of the value that a branch refuses for being there. */
