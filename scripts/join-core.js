@@ -44,7 +44,8 @@ module.exports = async function joinCore () {
   const needed = [...new Set(outside.flatMap(requiredBy))].filter((file) => core.includes(file))
 
   const contents = needed.map((file, index) => `export * as m${index} from '${pathBetween(lib, file)}'`).join('\n')
-  await bundle({ stdin: { contents, resolveDir: join(root, 'lib') }, outfile: join(lib, 'core.js'), sourcemap: true })
+  const stdin = { contents, resolveDir: join(root, 'lib') }
+  await bundle({ stdin, outfile: join(lib, 'core.js'), sourcemap: true })
   for (const file of core.flatMap((file) => [file, `${file}.map`])) rmSync(file)
   for (const [index, file] of needed.entries()) {
     writeFileSync(file, `module.exports = require('${pathBetween(dirname(file), join(lib, 'core.js'))}').m${index}\n`)

@@ -124,6 +124,24 @@ t.test('live replies and the examples fit the document', async (t) => {
   )
 })
 
+t.test("a route's own `default` and 401 leave room for the plugin's replies", async (t) => {
+  const own = { type: 'object', properties: { reason: { type: 'string' } }, required: ['reason'] }
+  const response = { default: own, 401: { ...own, headers: { 'X-Realm': { type: 'string' } } } }
+  const securitySchemes = { key: { type: 'http', scheme: 'bearer' } }
+  for (const exposeArguments of ['never', 'always']) {
+    for (const components of [false, true]) {
+      const app = await documented({ exposeArguments }, { openapi: { components: { securitySchemes } } }, { components })
+      app.get('/', { schema: { response, security: [{ key: [] }] } }, async () => { throw new Taken() })
+      const document = await documentOf(app)
+      const { responses } = document.paths['/'].get
+      const { schema } = responses.default.content['application/json']
+      const fits = new Ajv({ strict: false }).compile({ ...schema, components: document.components })
+      t.strictSame([fits({ reason: 'x' }), fits((await call(app, '/')).body)], [true, true])
+      t.strictSame(Object.keys(responses[401].headers), ['WWW-Authenticate', 'X-Realm'])
+    }
+  }
+})
+
 t.test("the route's own responses and the app's transforms stay", async (t) => {
   const app = await documented({}, {
     transform: ({ schema, url }) => ({ schema: { ...schema, summary: 'transformed' }, url: `/v1${url}` }),

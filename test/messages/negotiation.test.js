@@ -31,6 +31,7 @@ t.test('RFC 4647 lookup', async (t) => {
     '*, de': 'de',
     'en;q=0, *': 'pt',
     'en;q=0': 'en',
+    '*, en;q=0.1, pt;q=0.2, de;q=0.5, de-CH;q=0.1, zh-Hant;q=0.1': 'de',
     'de;q=2, pt;q=x, ;;, =': 'en',
     [`de;q=0.1,${'xx,'.repeat(5000)}pt`]: 'de',
     '': 'en'

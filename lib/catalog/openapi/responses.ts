@@ -86,7 +86,8 @@ export function mergeResponses (own: ResponseObject | undefined, ours: ResponseO
   if (own === undefined || own.$ref !== undefined) return own ?? ours
   const content = { ...ours.content, ...own.content }
   for (const [type, { schema }] of Object.entries(own.content ?? {})) {
-    const added = ours.content![type]
+    // A response that describes no content may have any.
+    const added = ours.content === undefined ? { schema: {} } : ours.content[type]
     if (added !== undefined) content[type] = { ...content[type], schema: { anyOf: [schema ?? {}, added.schema] } }
   }
   return { ...own, content, ...(ours.headers && { headers: { ...ours.headers, ...own.headers } }) }

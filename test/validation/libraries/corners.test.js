@@ -7,6 +7,7 @@ const Joi = require('joi')
 const v = require('valibot')
 const yup = require('yup')
 const { z } = require('zod')
+const zMini = require('zod/mini')
 const z3 = require('zod/v3')
 const { standardValidatorCompiler } = require('../../..')
 const { build } = require('../../support/app')
@@ -45,6 +46,8 @@ const validated = {
       'minimum: b must be a (2030-01-02) or later (2030-01-01T00:00Z)']
   ],
   Joi: [
+    [Joi.date().timestamp(), 'soon', 'format: The input is not in the expected format (soon)'],
+    [Joi.object({ a: joiNumber.min(2).meta({ weight: 1n }) }), { a: 1 }, 'minimum: a must be at least 2 (1)'],
     [Joi.date().iso().strict(false), 'soon',
       'format: The input must be a valid date and time, such as 2030-12-31T14:30:00Z (soon)'],
     [Joi.array().ordered(Joi.string()).items(joiNumber.min(2)), ['a', 1], 'minimum: [1] must be at least 2 (1)'],
@@ -87,6 +90,7 @@ const validated = {
       'enum: a must be a, b, or null (1)']
   ],
   'Zod 3': [
+    [z3.object({ a: z3.nativeEnum({ One: 1, Two: 2 }) }), { a: true }, 'enum: a must be 1 or 2 (true)'],
     [z3.object({ a: z3.enum(['x', 'y']), b: z3.null() }), { a: 1, b: 1 },
       'enum: a must be x or y (1)', 'type_mismatch: b must be of type null (1)'],
     [z3.object({ a: z3.string().regex(/^a/), b: z3.string().regex(/^a/).regex(/b$/) }), { a: 'x', b: 'a' },
@@ -135,6 +139,12 @@ const thrown = [
     'no_match: The input does not match any of the allowed forms (null)'],
   [() => z3.object({ a: z3.string().min(3), b: z3.string().min(3, 'Too short') }).parse({ a: 'x', b: 'x' }),
     'min_length: a must have at least 3 characters (null)', 'min_length: Too short (null)'],
+  [() => z3.object({ a: z3.number().multipleOf(5) }).parse({ a: 1 }), 'multiple_of: a must be a multiple of 5 (null)'],
+  [() => z3.object({ a: z3.number() }).parse({ a: 'x' }), 'type_mismatch: a must be a number (null)'],
+  [() => z3.object({ a: z3.number().refine(() => false, 'Not this one') }).parse({ a: 1 }),
+    'custom: Not this one (null)'],
+  [() => yup.object({ a: yupText, b: yupText.oneOf([yup.ref('a')]) }).validateSync({ a: 'x', b: 'y' }),
+    'enum: b is not valid (null)'],
   [() => v.parse(v.union([small(v.maxValue(0)), small(v.minValue(9))]), 5),
     'no_match: The input must be at most 0 or at least 9 (null)'],
   [() => v.parse(small(v.minValue(2, 'Zu klein')), 1, { lang: 'de' }), 'minimum: The input must be at least 2 (null)'],
@@ -162,6 +172,16 @@ for (const [library, rows] of Object.entries(validated)) {
 
 t.test('thrown errors', async (t) => {
   for (const [action, ...expected] of thrown) t.strictSame(await saidOf(action), expected)
+})
+
+t.test("an early Zod 4, which shares neither settings nor metadata, keeps the app's texts and its secrets", async (t) => {
+  const schema = z.object({ a: z.string().min(3), b: z.string().min(3, 'Too short') })
+  const mini = zMini.object({ a: zMini.string().check(zMini.minLength(3)) })
+  for (const name of ['__zod_globalConfig', '__zod_globalRegistry']) t.intercept(globalThis, name, { value: undefined })
+  t.strictSame(await saidOf((app) => app.codedErrors.validate(schema, { a: 'x', b: 'x' })),
+    ['min_length: a must have at least 3 characters (x)', 'min_length: Too short (x)'])
+  t.strictSame(await saidOf((app) => app.codedErrors.validate(mini, { a: 'x' })),
+    ['min_length: a must have at least 3 characters ([redacted])'])
 })
 
 t.test("Joi's 'now' is the time of the request", async (t) => {

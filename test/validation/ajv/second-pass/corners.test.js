@@ -64,7 +64,22 @@ const rows = [
   [{ anyOf: [object({ a: integer }), object({}, { propertyNames: { const: 'b' } })] }, { a: 'x' }, {},
     'type_mismatch: a must be an integer'],
   [{ anyOf: [object({ a: object({ n: integer }) }), object({ a: { type: 'array' } })] }, { a: { n: 'x' } }, {},
-    'type_mismatch: a.n must be an integer']
+    'type_mismatch: a.n must be an integer'],
+  [{ anyOf: [object({ a: { ...integer, maximum: 5 } }), object({ a: { ...integer, maximum: 1 } })] }, { a: 7 }, {},
+    'maximum: a must be at most 5'],
+  [object({ a: { anyOf: [{ ...integer, multipleOf: 2 }, { ...integer, multipleOf: 3 }] } }), { a: 7 }, {},
+    'no_match: a does not match any of the allowed forms'],
+  [{ anyOf: [object({ a: { type: 'boolean' } }), object({ a: { ...integer, minimum: 5 } })] }, { a: 1 }, {},
+    'no_match: a does not match any of the allowed forms'],
+  [object({ c: integer }, { propertyNames: { format: 'email' } }), { c: 'x' }, {},
+    'property_names: c: the name must be a valid email address', 'type_mismatch: c must be an integer'],
+  [object({ a: { $ref: '#/$defs/a' }, b: integer }, { $defs: { a: closed({ $ref: '#/$defs/b' }), b: holding('n') } }),
+    { a: { n: 1, z: 1 }, b: 'x' }, {},
+    'unknown_property: a.z is not a known field', 'type_mismatch: b must be an integer'],
+  [closed({ if: holding('a'), then: { anyOf: [holding('b'), holding('c')] } }), { a: 1, b: 1, z: 1 }, {},
+    'unknown_property: z is not a known field'],
+  [{ type: 'array', prefixItems: [integer], items: false }, ['x', 1], {},
+    'type_mismatch: [0] must be an integer', 'items: The request body has too many items']
 ]
 
 t.test('each gives true entries', async (t) => {
