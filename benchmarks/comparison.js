@@ -6,7 +6,9 @@ const { badOrder, orderSchema } = require('./orders')
 
 const setUps = {
   'bare Fastify': async () => Fastify(),
-  'allErrors with ajv-errors': async () => Fastify({ ajv: { customOptions: { allErrors: true }, plugins: [require('ajv-errors')] } }),
+  'allErrors with ajv-errors': async () => Fastify({
+    ajv: { customOptions: { allErrors: true }, plugins: [require('ajv-errors')] }
+  }),
   'fastify-http-errors-enhanced': async () => Fastify().register(import('fastify-http-errors-enhanced')),
   'this plugin': async () => Fastify().register(require('..'), { locales: ['en', 'de'] })
 }

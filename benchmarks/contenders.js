@@ -7,7 +7,13 @@ const { orderSchema } = require('./orders')
 const body = {
   type: 'object',
   required: ['name', 'email', 'age'],
-  properties: { name: { type: 'string', minLength: 3 }, email: { type: 'string', format: 'email' }, age: { type: 'integer', minimum: 18 } }
+  properties: {
+    name: { type: 'string', minLength: 3 },
+    email: { type: 'string', format: 'email' },
+    age: {
+      type: 'integer', minimum: 18
+    }
+  }
 }
 
 class UserNotFound extends Error {
@@ -39,22 +45,35 @@ module.exports = {
   async 'this plugin' (logger) {
     const errorsPlugin = require('..')
     const app = Fastify({ logger })
-    await app.register(errorsPlugin, { messages: { en: { 'user.not_found': 'No user has the id {id}' }, de: { 'user.not_found': `${german} {id}` } } })
+    await app.register(errorsPlugin, {
+      messages: { en: { 'user.not_found': 'No user has the id {id}' }, de: { 'user.not_found': `${german} {id}` } }
+    })
     return addRoutes(app, errorsPlugin.defineError({ code: 'user.not_found', status: 404, args: ['id'] }))
   },
 
   async 'hand-rolled' (logger) {
     const i18next = require('i18next').createInstance()
-    const translation = { 'user.not_found': `${german} {{id}}`, minLength: '{{field}} ist zu kurz', format: '{{field}} hat ein falsches Format', minimum: '{{field}} ist zu klein', unknown: 'Fehler', missing: 'Nichts unter {{path}}' }
+    const translation = {
+      'user.not_found': `${german} {{id}}`,
+      minLength: '{{field}} ist zu kurz',
+      format: '{{field}} hat ein falsches Format',
+      minimum: '{{field}} ist zu klein',
+      unknown: 'Fehler',
+      missing: 'Nichts unter {{path}}'
+    }
     await i18next.init({ fallbackLng: 'en', resources: { en: { translation: {} }, de: { translation } } })
     const send = (request, reply, status, entries, err) => {
       const lng = request.headers['accept-language']?.startsWith('de') ? 'de' : 'en'
       request.log[status < 500 ? 'info' : 'error']({ status, err }, 'request failed')
-      reply.code(status).send({ errors: entries.map(([code, args]) => ({ code, message: i18next.t(code, { lng, ...args }) })) })
+      reply.code(status).send({
+        errors: entries.map(([code, args]) => ({ code, message: i18next.t(code, { lng, ...args }) }))
+      })
     }
     const app = Fastify({ logger, ajv: { customOptions: { allErrors: true } } })
     app.setErrorHandler((error, request, reply) => send(request, reply, error.statusCode ?? 500,
-      error.validation?.map(({ keyword, instancePath, params }) => [keyword, { field: instancePath.slice(1), ...params }]) ?? [[error.code ?? 'unknown', error.args]], error.statusCode ? undefined : error))
+      error.validation?.map(
+        ({ keyword, instancePath, params }) => [keyword, { field: instancePath.slice(1), ...params }]
+      ) ?? [[error.code ?? 'unknown', error.args]], error.statusCode ? undefined : error))
     app.setNotFoundHandler((request, reply) => send(request, reply, 404, [['missing', { path: request.url }]]))
     return addRoutes(app, UserNotFound)
   },
@@ -66,7 +85,11 @@ module.exports = {
   },
 
   async 'fixed bytes' (logger) {
-    const fixed = (status) => (request, reply) => { reply.code(status).type('application/json; charset=utf-8').send('{"errors":[{"code":"fixed","message":"Fixed bytes"}]}') }
+    const fixed = (status) => (request, reply) => {
+      reply.code(status).type('application/json; charset=utf-8').send(
+        '{"errors":[{"code":"fixed","message":"Fixed bytes"}]}'
+      )
+    }
     const [invalid, created] = [fixed(400), fixed(200)]
     return Fastify({ logger })
       .get('/users/:id', fixed(404))

@@ -11,11 +11,17 @@ const context = { logger: { error: assert.fail } }
 
 function setUp (count) {
   const kinds = [() => ({ type: class extends Error {} }), (i) => ({ code: `E${i}` }), (i) => ({ name: `N${i}` })]
-  const handlers = Array.from({ length: count }, (_, i) => ({ ...kinds[i % 3](i), handle: { status: 400, code: `c${i}` } }))
+  const handlers = Array.from({ length: count }, (_, i) => ({
+    ...kinds[i % 3](i), handle: { status: 400, code: `c${i}` }
+  }))
   const rows = appRows(handlers)
   // The last handler of each kind, which is the worst case for a walk.
-  const errors = handlers.slice(-3).map(({ type: Type = Error, code = 'none', name = 'Error' }) => Object.assign(new Type(), { code, name }))
-  const walk = (error) => rows.find(({ type, code, name }) => type ? error instanceof type : code ? error.code === code : error.name === name).handle(error, context)
+  const errors = handlers.slice(-3).map(
+    ({ type: Type = Error, code = 'none', name = 'Error' }) => Object.assign(new Type(), { code, name })
+  )
+  const walk = (error) => rows.find(
+    ({ type, code, name }) => type ? error instanceof type : code ? error.code === code : error.name === name
+  ).handle(error, context)
   const table = compileTable(rows)
   for (const error of errors) assert.deepEqual(table(error, context), walk(error))
   return { count, errors, ways: [table, walk], times: [[], []] }
@@ -32,4 +38,6 @@ for (let round = 0; round < ROUNDS; round++) {
     })
   }
 }
-printTable(['keyed handlers', 'table ns', 'plain walk ns'], setUps.map(({ count, times }) => [count, ...times.map((all) => median(all).toFixed(0))]))
+printTable(['keyed handlers', 'table ns', 'plain walk ns'], setUps.map(
+  ({ count, times }) => [count, ...times.map((all) => median(all).toFixed(0))]
+))

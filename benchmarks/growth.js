@@ -20,7 +20,8 @@ async function timed (run) {
 const withFile = (name, write) => async (keys) => {
   const messages = mkdtempSync(join(tmpdir(), 'coded-errors-'))
   writeFileSync(join(messages, name), write(range(keys, (n) => [`shop.fault_${n}`, `Fault number ${n} has happened`])))
-  return timed(() => Fastify().register(errorsPlugin, { messages }).ready()).finally(() => rmSync(messages, { recursive: true }))
+  return timed(() => Fastify().register(errorsPlugin, { messages }).ready())
+    .finally(() => rmSync(messages, { recursive: true }))
 }
 
 async function withSharedSchemas (size, withPlugin) {
@@ -49,7 +50,9 @@ const shared = (withPlugin) => async (size) => {
 
 const cases = {
   'keys in a JSON file': [2000, withFile('en.json', (pairs) => JSON.stringify(Object.fromEntries(pairs), null, 2))],
-  'keys in a .properties file': [2000, withFile('messages.properties', (pairs) => pairs.map((pair) => pair.join('=')).join('\n'))],
+  'keys in a .properties file': [
+    2000, withFile('messages.properties', (pairs) => pairs.map((pair) => pair.join('=')).join('\n'))
+  ],
   'scopes, each with the plugin': [20, scopes(true)],
   'the same in bare Fastify': [20, scopes(false)],
   'routes and shared schemas: ready()': [50, shared(true)],

@@ -32,7 +32,13 @@ const lines = [
 
 function goodOrder (bytes) {
   const length = Math.round((bytes - 80) / JSON.stringify(lines).length * lines.length)
-  return { customer: { name: 'Kim Lee', email: 'kim@example.com' }, currency: 'EUR', lines: Array.from({ length }, (_, index) => ({ ...lines[index % lines.length] })) }
+  return {
+    customer: { name: 'Kim Lee', email: 'kim@example.com' },
+    currency: 'EUR',
+    lines: Array.from(
+      { length }, (_, index) => ({ ...lines[index % lines.length] })
+    )
+  }
 }
 
 function badOrder (bytes) {

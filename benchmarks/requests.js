@@ -20,11 +20,17 @@ const BARE = 'bare Fastify'
 
 const { values: flags, positionals: chosen } = parseArgs({
   allowPositionals: true,
-  options: { pipelining: { type: 'string', default: '10' }, logger: { type: 'string', multiple: true, default: ['off', 'on'] }, request: { type: 'string', multiple: true, default: [''] } }
+  options: {
+    pipelining: { type: 'string', default: '10' },
+    logger: { type: 'string', multiple: true, default: ['off', 'on'] },
+    request: { type: 'string', multiple: true, default: [''] }
+  }
 })
 
 const headers = { 'accept-language': 'de-DE,de;q=0.9,en;q=0.8' }
-const post = (path, body) => ({ path, method: 'POST', headers: { ...headers, 'content-type': 'application/json' }, body: JSON.stringify(body) })
+const post = (path, body) => ({
+  path, method: 'POST', headers: { ...headers, 'content-type': 'application/json' }, body: JSON.stringify(body)
+})
 
 const accepted = { status: 200, says: Array(3).fill(/"id":1/) }
 
@@ -32,11 +38,34 @@ const accepted = { status: 200, says: Array(3).fill(/"id":1/) }
 // `share` scales the number of requests.
 const scenarios = [
   { name: 'domain error', path: '/users/7', headers, status: 404, says: [/Nummer 7/, /Nummer 7/, /id 7/] },
-  { name: 'three violations', ...post('/users', { name: 'x', email: 'x', age: 1 }), status: 400, says: [/3 Zeichen.*E-Mail.*18/, /kurz.*Format.*klein/, /name/] },
-  { name: 'unknown Error', path: '/crash', headers, status: 500, says: [/ein Fehler aufgetreten/, /Fehler/, /Internal Server Error/] },
+  {
+    name: 'three violations',
+    ...post('/users', { name: 'x', email: 'x', age: 1 }),
+    status: 400,
+    says: [
+      /3 Zeichen.*E-Mail.*18/, /kurz.*Format.*klein/, /name/
+    ]
+  },
+  {
+    name: 'unknown Error',
+    path: '/crash',
+    headers,
+    status: 500,
+    says: [
+      /ein Fehler aufgetreten/, /Fehler/, /Internal Server Error/
+    ]
+  },
   { name: '404', path: '/nope', headers, status: 404, says: [/Unter \/nope/, /Nichts unter/, /Not Found/] },
   { name: 'good request', ...post('/users', { name: 'kim', email: 'kim@example.com', age: 30 }), ...accepted },
-  { name: '2 kB order, three faults', ...post('/orders', badOrder(2000)), status: 400, share: 0.2, says: [/^[^\]]*4\]\.quantity.*carrier.*percent/, /quantity.*enum.*maximum/, /lines/] },
+  {
+    name: '2 kB order, three faults',
+    ...post('/orders', badOrder(2000)),
+    status: 400,
+    share: 0.2,
+    says: [
+      /^[^\]]*4\]\.quantity.*carrier.*percent/, /quantity.*enum.*maximum/, /lines/
+    ]
+  },
   { name: 'good 1 kB order, copied', ...post('/orders', goodOrder(1000)), ...accepted },
   { name: 'good 100 kB order, copied', ...post('/orders', goodOrder(100000)), ...accepted, share: 0.04 }
 ].filter(({ name }) => flags.request.some((part) => name.includes(part)))
@@ -57,7 +86,9 @@ async function start (name, logger) {
 async function check ({ name, origin }, { path, method, headers, body, status, says: [plugin, handRolled, others] }) {
   const response = await fetch(origin + path, { method, headers, body })
   assert.equal(response.status, status, `${name} at ${path}`)
-  assert.match(await response.text(), { 'this plugin': plugin, 'hand-rolled': handRolled, 'fixed bytes': /Fixed bytes/ }[name] ?? others)
+  assert.match(await response.text(), {
+    'this plugin': plugin, 'hand-rolled': handRolled, 'fixed bytes': /Fixed bytes/
+  }[name] ?? others)
 }
 
 /** Gives the server's CPU time for each request, in microseconds. */
@@ -65,7 +96,18 @@ async function load (server, { path, method = 'GET', headers, body, status, shar
   const amount = requests * share
   const pipelining = Number(flags.pipelining)
   const before = await server.cpu()
-  const run = autocannon({ url: server.origin + path, method, headers, body, amount, connections: 10, pipelining, timeout: 10, bailout: 1, sampleInt: 10 })
+  const run = autocannon({
+    url: server.origin + path,
+    method,
+    headers,
+    body,
+    amount,
+    connections: 10,
+    pipelining,
+    timeout: 10,
+    bailout: 1,
+    sampleInt: 10
+  })
   // If this process slept, the kernel would charge the server for waking it, and a slower server twice over.
   let awake = setImmediate(function stayAwake () { awake = setImmediate(stayAwake) })
   const { statusCodeStats, errors, requests: { sent } } = await run
@@ -90,7 +132,9 @@ async function measure (names, logger) {
       }
       for (let round = 1; round <= ROUNDS; round++) {
         for (const [index, scenario] of scenarios.entries()) {
-          for (const server of servers.reverse()) samples[index][server.name].push(await load(server, scenario, REQUESTS))
+          for (const server of servers.reverse()) {
+            samples[index][server.name].push(await load(server, scenario, REQUESTS))
+          }
         }
       }
     } finally {

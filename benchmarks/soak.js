@@ -25,21 +25,40 @@ const kinds = [
 
 async function mixedErrors () {
   const app = Fastify()
-  await app.register(errorsPlugin, { messages: { de: { counted_other: '{{count, number}} mal {{id}}' }, ru: {} }, exposeArguments: 'always', fingerprint: true, format: ['errors', 'problem'] })
+  await app.register(errorsPlugin, {
+    messages: { de: { counted_other: '{{count, number}} mal {{id}}' }, ru: {} },
+    exposeArguments: 'always',
+    fingerprint: true,
+    format: ['errors', 'problem']
+  })
   app.get('/coded/:n', async ({ params: { n } }) => {
-    throw new errorsPlugin.CodedError(n % 2 ? 'counted' : `code${n}`, { status: 409, args: { count: Number(n), id: `id${n}` }, message: `{id} ${n}`, field: `f${n}` })
+    throw new errorsPlugin.CodedError(n % 2 ? 'counted' : `code${n}`, {
+      status: 409, args: { count: Number(n), id: `id${n}` }, message: `{id} ${n}`, field: `f${n}`
+    })
   })
   app.get('/crash/:n', async ({ params: { n } }) => { throw new Error(`crash ${n}`) })
-  app.get('/status/:n', async ({ params: { n } }) => { throw Object.assign(new Error(`gone ${n}`), { statusCode: 410 }) })
-  app.post('/body', { schema: { body: { type: 'object', properties: { size: { enum: ['S', 'M'] } }, additionalProperties: { type: 'integer' } } } }, async () => 1)
+  app.get('/status/:n', async ({ params: { n } }) => {
+    throw Object.assign(new Error(`gone ${n}`), { statusCode: 410 })
+  })
+  app.post('/body', {
+    schema: {
+      body: { type: 'object', properties: { size: { enum: ['S', 'M'] } }, additionalProperties: { type: 'integer' } }
+    }
+  }, async () => 1)
   await app.listen({ host: '127.0.0.1', port: 0 })
   const agent = new Agent({ keepAlive: true })
   const signal = AbortSignal.timeout(DEADLINE)
 
   async function send (n) {
     const [status, method, path, body] = kinds[n % kinds.length](n)
-    const headers = { 'accept-language': `${['de', 'ru', 'xx'][n % 3]}-x${n}`, accept: `application/${n % 5 ? '' : 'problem+'}json, x/y${n}`, ...(body && { 'content-type': 'application/json' }) }
-    const response = await new Promise((resolve, reject) => request({ host: '127.0.0.1', port: app.server.address().port, agent, method, path, headers }, resolve).on('error', reject).end(body))
+    const headers = {
+      'accept-language': `${['de', 'ru', 'xx'][n % 3]}-x${n}`,
+      accept: `application/${n % 5 ? '' : 'problem+'}json, x/y${n}`,
+      ...(body && { 'content-type': 'application/json' })
+    }
+    const response = await new Promise((resolve, reject) => request({
+      host: '127.0.0.1', port: app.server.address().port, agent, method, path, headers
+    }, resolve).on('error', reject).end(body))
     const reply = JSON.parse(Buffer.concat(await response.toArray()))
     assert.equal(response.statusCode, status)
     for (const { code, message, detail } of reply.errors ?? [reply]) assert.ok(code && (message ?? detail))
@@ -83,15 +102,30 @@ async function held () {
   const app = Fastify()
   await app.register(errorsPlugin)
   const note = { anyOf: [{ type: 'string' }, { type: 'null' }] }
-  const schemaWith = (id) => ({ type: 'object', properties: { id, note, rest: { type: 'array', items: { type: 'object', properties: { note } } } } })
+  const schemaWith = (id) => ({
+    type: 'object', properties: { id, note, rest: { type: 'array', items: { type: 'object', properties: { note } } } }
+  })
   for (let n = 0; n <= 50; n++) app.post(`/${n}`, { schema: { body: schemaWith({ type: 'integer' }) } }, async () => 1)
-  const large = { method: 'POST', payload: `{"id":"x","rest":[${'{},'.repeat(300000)}{}]}`, headers: { 'content-type': 'application/json' } }
+  const large = {
+    method: 'POST',
+    payload: `{"id":"x","rest":[${'{},'.repeat(300000)}{}]}`,
+    headers: {
+      'content-type': 'application/json'
+    }
+  }
   const refuse = (schema) => assert.throws(() => app.codedErrors.validate(schema, { id: -1 }))
 
   printTable(['after', 'count', 'MB kept'], [
-    await kept('routes that each refused 900 kB', 50, async (n) => assert.equal((await app.inject({ ...large, url: `/${n}` })).statusCode, 400)),
-    await kept('validate() with a schema in place', 1e6, (id) => app.codedErrors.validate(schemaWith({ type: 'integer' }), { id })),
-    await kept('the same, refusing, and each schema new', 10000, (minimum) => refuse(schemaWith({ type: 'integer', minimum })))
+    await kept('routes that each refused 900 kB', 50, async (n) => assert.equal(
+      (await app.inject({ ...large, url: `/${n}` })).statusCode, 400
+    )),
+    await kept(
+      'validate() with a schema in place', 1e6,
+      (id) => app.codedErrors.validate(schemaWith({ type: 'integer' }), { id })
+    ),
+    await kept(
+      'the same, refusing, and each schema new', 10000, (minimum) => refuse(schemaWith({ type: 'integer', minimum }))
+    )
   ])
 }
 

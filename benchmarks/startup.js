@@ -9,11 +9,19 @@ const PAIRS = 21
 async function boot (withPlugin, routes) {
   const started = performance.now()
   const app = require('fastify')()
-  if (withPlugin) await app.register(require('..'), { messages: { en: { 'name.bad': 'Too short' }, de: { 'name.bad': 'Zu kurz' } } })
+  if (withPlugin) {
+    await app.register(require('..'), { messages: { en: { 'name.bad': 'Too short' }, de: { 'name.bad': 'Zu kurz' } } })
+  }
   for (let i = 0; i < routes; i++) {
     const name = { type: 'string', minLength: 1 + i, ...(withPlugin && { errorCode: 'name.bad' }) }
     const params = { type: 'object', properties: { id: { type: 'integer' } } }
-    const body = { type: 'object', required: ['name'], properties: { name, email: { type: 'string', format: 'email' }, age: { type: 'integer', minimum: 0 } } }
+    const body = {
+      type: 'object',
+      required: ['name'],
+      properties: {
+        name, email: { type: 'string', format: 'email' }, age: { type: 'integer', minimum: 0 }
+      }
+    }
     app.put(`/things${i}/:id`, { schema: { params, body } }, async () => ({}))
   }
   await app.ready()
@@ -24,7 +32,10 @@ function compare (routes) {
   console.error(`${routes} routes`)
   const time = (contender) => Number(execFileSync(process.execPath, [__filename, contender, routes]))
   const pairs = Array.from({ length: PAIRS }, () => [time('bare'), time('plugin')])
-  return [routes, ...[0, 1].map((column) => median(pairs.map((pair) => pair[column])).toFixed(0)), median(pairs.map(([bare, plugin]) => plugin / bare)).toFixed(2)]
+  return [
+    routes, ...[0, 1].map((column) => median(pairs.map((pair) => pair[column])).toFixed(0)),
+    median(pairs.map(([bare, plugin]) => plugin / bare)).toFixed(2)
+  ]
 }
 
 if (process.argv.length > 2) boot(process.argv[2] === 'plugin', Number(process.argv[3]))

@@ -39,7 +39,8 @@ function requiredBy (file) {
 /** A module that an entry point needs is left as a line that leads into the core, so that each exists only once. */
 module.exports = async function joinCore () {
   const core = await coreFiles()
-  const all = readdirSync(lib, { recursive: true }).filter((name) => name.endsWith('.js')).map((name) => join(lib, name))
+  const all = readdirSync(lib, { recursive: true }).filter((name) => name.endsWith('.js'))
+    .map((name) => join(lib, name))
   const outside = [join(root, 'dist/index.js'), ...all.filter((file) => !core.includes(file))]
   const needed = [...new Set(outside.flatMap(requiredBy))].filter((file) => core.includes(file))
 

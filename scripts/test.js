@@ -28,5 +28,7 @@ function start (shard) {
 if (process.argv.length === 2) {
   for (let shard = 0; shard < SHARDS; shard++) start(shard)
 } else {
-  for (const file of testsIn(folder).sort().filter((_, index) => index % SHARDS === Number(process.argv[2]))) require(file)
+  for (const file of testsIn(folder).sort().filter((_, index) => index % SHARDS === Number(process.argv[2]))) {
+    require(file)
+  }
 }

@@ -23,9 +23,10 @@ async function main () {
   await app.register(errorsPlugin, { messages: '.', locales: ['en', 'de', 'fr'] })
   app.get('/', async () => { throw new CodedError('a') })
   await app.listen({ host: '127.0.0.1', port: 0 })
-  const replies = await Promise.all(['en /', 'de /', 'fr /none'].map((asked) => app.inject({ url: asked.slice(3), headers: { 'accept-language': asked.slice(0, 2) } })))
+  const ask = async (language, url) => (await app.inject({ url, headers: { 'accept-language': language } })).json()
+  const replies = [await ask('en', '/'), await ask('de', '/'), await ask('fr', '/none')]
   const malformed = await connect(app.server.address().port, '127.0.0.1').end('NO\\r\\n\\r\\n').toArray()
-  console.log(JSON.stringify([...replies.map((reply) => reply.json().errors[0].message), String(malformed), ...warnings]))
+  console.log(JSON.stringify([...replies.map((reply) => reply.errors[0].message), String(malformed), ...warnings]))
   await app.close()
 }
 main()`
@@ -37,16 +38,22 @@ const banner = { js: "import { createRequire } from 'node:module'; const require
 module.exports = async function tryBundles (installed) {
   async function bundle (contents, options) {
     const stdin = { contents, resolveDir: installed }
-    const { outputFiles, metafile } = await esbuild.build({ stdin, bundle: true, minify: true, platform: 'node', write: false, metafile: true, ...options })
+    const { outputFiles, metafile } = await esbuild.build({
+      stdin, bundle: true, minify: true, platform: 'node', write: false, metafile: true, ...options
+    })
     return { code: outputFiles[0].contents, inputs: Object.entries(Object.values(metafile.outputs)[0].inputs) }
   }
 
   for (const [name, options] of [['app.cjs', {}], ['app.mjs', { format: 'esm', banner }]]) {
     const empty = mkdtempSync(join(tmpdir(), 'coded-errors-bundle-'))
     try {
-      const files = { [name]: (await bundle(app, options)).code, 'en.json': '{ "a": "Hello" }', 'messages_de.properties': 'a=Hallo' }
+      const files = {
+        [name]: (await bundle(app, options)).code, 'en.json': '{ "a": "Hello" }', 'messages_de.properties': 'a=Hallo'
+      }
       for (const [file, content] of Object.entries(files)) writeFileSync(join(empty, file), content)
-      const [english, german, french, malformed, warning] = JSON.parse(execFileSync(process.execPath, [name], { cwd: empty }))
+      const [english, german, french, malformed, warning] = JSON.parse(
+        execFileSync(process.execPath, [name], { cwd: empty })
+      )
       assert.deepEqual([english, german], ['Hello', 'Hallo'])
       assert.match(french, /trouvé.*\/none/)
       assert.match(malformed, /web\.malformed_request/)
@@ -58,10 +65,13 @@ module.exports = async function tryBundles (installed) {
 
   const bare = await bundle("require('fastify')()")
   const whole = await bundle("require('fastify')().register(require('fastify-coded-errors'))")
-  const languages = whole.inputs.filter(([path]) => /messages.locales./.test(path)).reduce((sum, [, input]) => sum + input.bytesInOutput, 0)
+  const languages = whole.inputs.filter(([path]) => /messages.locales./.test(path))
+    .reduce((sum, [, input]) => sum + input.bytesInOutput, 0)
   const added = whole.code.length - bare.code.length - languages
   const client = await bundle("export * from 'fastify-coded-errors/client'", { platform: 'browser', format: 'esm' })
-  console.log(`Bytes in a minified bundle: Fastify ${bare.code.length}, the plugin ${added}, its languages ${languages}, the client ${client.code.length}`)
+  console.log(
+    `Bytes in a minified bundle: Fastify ${bare.code.length}, the plugin ${added}, its languages ${languages}, the client ${client.code.length}`
+  )
   assert.ok(added <= MAX_ADDED_BYTES, 'the plugin has grown too large')
   assert.ok(client.code.length < MAX_CLIENT_BYTES, 'the client has grown too large')
 }

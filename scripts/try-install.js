@@ -28,7 +28,8 @@ async function main () {
 
   const { status, actual, shown } = await runReadmeExample(folder)
   assert.deepEqual([status, actual], [400, shown])
-  const required = "['', '/openapi', '/testing', '/nestjs', '/client'].map((entry) => Object.keys(require('fastify-coded-errors' + entry)).length > 0).join()"
+  const required = "['', '/openapi', '/testing', '/nestjs', '/client']" +
+    ".map((entry) => Object.keys(require('fastify-coded-errors' + entry)).length > 0).join()"
   assert.equal(run(process.execPath, ['--print', required], folder), 'true,true,true,true,true\n')
   tryTypes(folder)
   await tryBundles(folder)

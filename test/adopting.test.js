@@ -17,7 +17,9 @@ t.test('an old client keeps reading after the move', async (t) => {
     replies.push(await app.get('/', async () => { throw new OutOfStock() }).inject('/'))
   }
   const entry = { code: 'stock.out', message: replies[0].json().message }
-  t.equal(replies[1].body, JSON.stringify({ statusCode: 409, code: entry.code, error: 'Conflict', message: entry.message, errors: [entry] }))
+  t.equal(replies[1].body, JSON.stringify({
+    statusCode: 409, code: entry.code, error: 'Conflict', message: entry.message, errors: [entry]
+  }))
   assertErrors(replies[1], { status: 409, codes: ['stock.out'] })
 })
 
@@ -29,13 +31,21 @@ t.test("the 'fastify' format starts as Fastify's own reply does", async (t) => {
   }
   const [own, ours] = replies
   t.strictSame(Object.keys(ours.body), [...Object.keys(own.body), 'errors', 'fingerprint'])
-  t.match(ours.body, { statusCode: 400, error: own.body.error, code: 'validation.required', message: 'a is required', errors: { length: 2 } })
+  t.match(ours.body, {
+    statusCode: 400,
+    error: own.body.error,
+    code: 'validation.required',
+    message: 'a is required',
+    errors: { length: 2 }
+  })
 })
 
 t.test('schema faults and business faults in one reply', async (t) => {
   const app = await build()
   const body = { type: 'object', required: ['email'] }
-  await run(snippet('adopting.md', 'Schema faults and business faults in one reply'), { app, body, CodedError: errorsPlugin.CodedError, isTaken: async (name) => name === 'kim', createUser: () => ({}) })
+  await run(snippet('adopting.md', 'Schema faults and business faults in one reply'), {
+    app, body, CodedError: errorsPlugin.CodedError, isTaken: async (name) => name === 'kim', createUser: () => ({})
+  })
   const post = (payload) => call(app, { method: 'POST', url: '/users', payload })
   t.strictSame(brief(await post({ username: 'kim' })), ['email required', 'username username.taken'])
   t.strictSame([(await post()).entry.code, (await post({ email: '' })).status], ['web.invalid_or_missing_body', 200])
@@ -48,7 +58,9 @@ t.test('a root that no registration covers is warned of, once', async (t) => {
     setUp(app)
     return (await app.ready()).logs.map(({ msg }) => msg)
   }
-  t.match(await warnings((app) => app.register(scoped).register(async (scope) => scoped(scope))), { length: 1, 0: /keep Fastify's replies.*export default fp\(app\)/ })
+  t.match(await warnings((app) => app.register(scoped).register(async (scope) => scoped(scope))), {
+    length: 1, 0: /keep Fastify's replies.*export default fp\(app\)/
+  })
   const quiet = [
     (app) => app.register(fp(async (scope) => scoped(scope))),
     (app) => app.register(scoped, { prefix: '/v1' }),

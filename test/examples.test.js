@@ -14,7 +14,9 @@ t.test("the README's example answers as the README shows", async (t) => {
 })
 
 t.test('the users API answers each request that it suggests', async (t) => {
-  const server = spawn(process.execPath, ['examples/users-api/server.mjs'], { cwd: root, env: { ...process.env, PORT: '0' }, stdio: ['ignore', 'pipe', 'inherit'] })
+  const server = spawn(process.execPath, ['examples/users-api/server.mjs'], {
+    cwd: root, env: { ...process.env, PORT: '0' }, stdio: ['ignore', 'pipe', 'inherit']
+  })
   t.teardown(() => server.kill())
   const printed = String(await once(server.stdout, 'data'))
 
@@ -22,7 +24,9 @@ t.test('the users API answers each request that it suggests', async (t) => {
   for (const [, url, flags] of printed.matchAll(/curl (\S+)(.*)/g)) {
     const body = /-d '(.*)'/.exec(flags)?.[1]
     const headers = [...flags.matchAll(/-H '(.*?): (.*?)'/g)].map((match) => match.slice(1))
-    bodies.push(await (await fetch(url, { method: /-X (\w+)/.exec(flags)?.[1] ?? (body ? 'POST' : 'GET'), headers, body })).text())
+    bodies.push(await (await fetch(url, {
+      method: /-X (\w+)/.exec(flags)?.[1] ?? (body ? 'POST' : 'GET'), headers, body
+    })).text())
   }
   t.match(bodies, [
     /User name is required.*Email must be a valid email address.*Password must have at least 8 characters.*Role must be reader or editor/,
@@ -36,5 +40,8 @@ t.test('the users API answers each request that it suggests', async (t) => {
   ])
 
   const pages = /In a browser: (.*)/.exec(printed)[1].split(/, | and /)
-  t.match(await Promise.all(pages.map(async (url) => (await fetch(url, { headers: { accept: 'text/html' } })).text())), ['<h1>Unknown user</h1>', '<li id="user.not_found">', '"openapi":"3.0', '<form'])
+  t.match(
+    await Promise.all(pages.map(async (url) => (await fetch(url, { headers: { accept: 'text/html' } })).text())),
+    ['<h1>Unknown user</h1>', '<li id="user.not_found">', '"openapi":"3.0', '<form']
+  )
 })

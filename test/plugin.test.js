@@ -11,7 +11,10 @@ const closed = async () => { throw new CodedError('order.closed', { status: 409,
 
 t.test('require and import give one plugin and one copy of each export', async (t) => {
   const imported = await import('fastify-coded-errors')
-  const names = ['ajvPlugin', 'CodedError', 'declareErrors', 'defineError', 'defineHandler', 'errorChannelName', 'ErrorMapping', 'errorsPlugin', 'ExposeAsArg', 'SecurityErrors', 'serverOptions', 'standardValidatorCompiler', 'WebErrors']
+  const names = [
+    'ajvPlugin', 'CodedError', 'declareErrors', 'defineError', 'defineHandler', 'errorChannelName', 'ErrorMapping',
+    'errorsPlugin', 'ExposeAsArg', 'SecurityErrors', 'serverOptions', 'standardValidatorCompiler', 'WebErrors'
+  ]
   t.equal(imported.default, errorsPlugin)
   for (const name of names) t.equal(imported[name], errorsPlugin[name] ?? 'missing', name)
   t.strictSame(Object.keys(errorsPlugin).sort(), [...names, 'default', 'fastifyCodedErrors'].sort())
@@ -23,13 +26,19 @@ t.test('every reply is the same whether register is awaited or not', async (t) =
   const replies = []
   for (const awaited of [true, false]) {
     const app = create()
-    const registered = app.register(errorsPlugin, { messages: { en: { 'order.closed': 'Order {id} is closed', short: 'Too short' } } })
+    const registered = app.register(errorsPlugin, {
+      messages: { en: { 'order.closed': 'Order {id} is closed', short: 'Too short' } }
+    })
     if (awaited) await registered
-    app.post('/a', { schema: { body: Type.Object({ a: Type.String({ minLength: 2, errorCode: 'short' }), b: Type.Integer() }) } }, closed)
+    app.post('/a', {
+      schema: { body: Type.Object({ a: Type.String({ minLength: 2, errorCode: 'short' }), b: Type.Integer() }) }
+    }, closed)
     app.register(async (child) => child.get('/b', closed))
     await app.ready()
     t.strictSame(app.logs.filter(({ level }) => level !== 'info'), [], 'no warning in the log')
-    const requests = [{ method: 'POST', url: '/a', payload: { a: 'x' } }, { method: 'POST', url: '/a', payload: { a: 'xx', b: 1 } }, '/a', '/b', '/c']
+    const requests = [{ method: 'POST', url: '/a', payload: { a: 'x' } }, {
+      method: 'POST', url: '/a', payload: { a: 'xx', b: 1 }
+    }, '/a', '/b', '/c']
     const texts = []
     for (const request of requests) texts.push((await call(app, request)).text)
     replies.push(texts)
@@ -53,12 +62,16 @@ t.test('a scope has its own options', async (t) => {
   app.get('/order', closed)
   for (const prefix of ['/v2', undefined]) {
     app.register(async (scope) => {
-      await scope.register(errorsPlugin, { messages: { en: { 'order.closed': 'scope', 'web.no_handler': 'none here' } } })
+      await scope.register(errorsPlugin, {
+        messages: { en: { 'order.closed': 'scope', 'web.no_handler': 'none here' } }
+      })
       scope.get('/inner', closed)
     }, { prefix })
   }
   const messages = []
-  for (const url of ['/order', '/v2/inner', '/inner', '/v2/nope', '/nope']) messages.push((await call(app, url)).entry.message)
+  for (const url of ['/order', '/v2/inner', '/inner', '/v2/nope', '/nope']) {
+    messages.push((await call(app, url)).entry.message)
+  }
   t.strictSame(messages, ['root', 'scope', 'scope', 'none here', 'Nothing was found at /nope'])
 })
 
@@ -97,5 +110,8 @@ t.test('codedErrors.handle works without a request', async (t) => {
 t.test('codedErrors.handle takes the language from a request', async (t) => {
   const app = await build({ locales: ['de'] })
   app.get('/', async (request) => app.codedErrors.handle(new Error('x'), { request }))
-  t.equal((await call(app, { url: '/', headers: { 'accept-language': 'de' } })).entry.message, 'Bei uns ist ein Fehler aufgetreten')
+  t.equal(
+    (await call(app, { url: '/', headers: { 'accept-language': 'de' } })).entry.message,
+    'Bei uns ist ein Fehler aufgetreten'
+  )
 })

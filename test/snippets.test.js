@@ -102,7 +102,9 @@ const results = {
     [400, 'date.order | end | Bad Request', 'room.full | guests | Bad Request']
   ],
   'errors.md: Handlers': [({ app }) => {
-    const errors = [new PaymentDeclined(), failure('x', { code: 'ECONNREFUSED' }), failure('x', { name: 'TimeoutError' })]
+    const errors = [
+      new PaymentDeclined(), failure('x', { code: 'ECONNREFUSED' }), failure('x', { name: 'TimeoutError' })
+    ]
     const handled = [...errors, 'locked'].map((error) => app.codedErrors.handle(error))
     return [handled[0].errors[0].args.reason, ...handled.map(({ status, errors: [{ code }] }) => `${status} ${code}`)]
   }, ['limit', '402 payment.declined', '503 billing.down', '504 slow', '423 file.locked']],
@@ -124,7 +126,8 @@ const results = {
     const languages = ['en', 'de'].map((language) => ({ 'accept-language': language }))
     const replies = await Promise.all(languages.map((one) => post(app, { lines: [{ qty: 1 }, { qty: 0 }] }, one)))
     return [0, 1].map((index) => replies.map(({ body }) => body.errors[index].message))
-  }, readFileSync(join(__dirname, '../docs/messages.md'), 'utf8').match(/(?<=^\| `(email|lines.*?)` .*?\| ).*(?= \|$)/gm)
+  }, readFileSync(join(__dirname, '../docs/messages.md'), 'utf8')
+    .match(/(?<=^\| `(email|lines.*?)` .*?\| ).*(?= \|$)/gm)
     .map((row) => row.split(' | ').slice(1))],
   'messages.md: Files': [
     (scope) => said(scope, notFound, 'de'),
@@ -160,11 +163,15 @@ const results = {
   'validation.md: Your own codes': [async ({ app, body, handler }) => {
     app.post('/users', { schema: { body } }, handler)
     return [brief(await post(app, { username: ' ', password: 'a' })), brief(await post(app, {}))]
-  }, [['username username.required', 'password password.too_short'], ['username username.required', 'password password.bad']]],
+  }, [['username username.required', 'password password.too_short'], [
+    'username username.required', 'password password.bad'
+  ]]],
   'validation.md: In service code': [({ order }) => order, { qty: 2 }],
   'validation.md: Validators': [async ({ app }) => brief(await post(app, { name: 'x' })), ['name name.short']],
   'validation.md: Validators 2': [async ({ app, handler }) => {
-    const body = { type: 'array', prefixItems: [{ type: 'integer', minimum: 1 }, { type: 'boolean' }], items: false, minItems: 2 }
+    const body = {
+      type: 'array', prefixItems: [{ type: 'integer', minimum: 1 }, { type: 'boolean' }], items: false, minItems: 2
+    }
     return brief(await post(app.post('/users', { schema: { body } }, handler), [0, 'x']))
   }, ['[0] minimum', '[1] type_mismatch']],
   'validation.md: Async rules': [

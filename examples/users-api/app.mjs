@@ -21,7 +21,9 @@ export default async function buildApp ({ logger = false, debug = false } = {}) 
     catalog: { url: '/errors' },
     debug
   })
-  await app.register(swagger, withErrors(app, { openapi: { info: { title: 'Users', version: '1.0.0' } } }, { components: true }))
+  await app.register(
+    swagger, withErrors(app, { openapi: { info: { title: 'Users', version: '1.0.0' } } }, { components: true })
+  )
   app.register(routes)
   app.register(signUp)
 

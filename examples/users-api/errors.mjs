@@ -1,7 +1,9 @@
 import { Type } from '@sinclair/typebox'
 import { defineError } from 'fastify-coded-errors'
 
-export const UserNotFound = defineError({ code: 'user.not_found', status: 404, args: Type.Object({ id: Type.Integer() }) })
+export const UserNotFound = defineError({
+  code: 'user.not_found', status: 404, args: Type.Object({ id: Type.Integer() })
+})
 export const UserAlreadyExists = defineError({
   code: 'user.already_exists',
   status: 409,

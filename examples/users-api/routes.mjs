@@ -23,16 +23,23 @@ export default async function routes (app) {
     return users.get(id)
   }
 
-  app.get('/users/:id', { schema: { params }, config: { errors: [UserNotFound] } }, async (request) => find(request.params.id))
+  app.get(
+    '/users/:id', { schema: { params }, config: { errors: [UserNotFound] } },
+    async (request) => find(request.params.id)
+  )
 
   app.post('/users', { schema: { body }, config: { errors: [UserAlreadyExists] } }, async (request, reply) => {
     const { username, email, role = 'reader' } = request.body
-    if ([...users.values()].some((user) => user.username === username)) throw new UserAlreadyExists({ username }, { field: 'username' })
+    if ([...users.values()].some((user) => user.username === username)) {
+      throw new UserAlreadyExists({ username }, { field: 'username' })
+    }
     users.set(++lastId, { id: lastId, username, email, role })
     return reply.code(201).send(users.get(lastId))
   })
 
-  app.delete('/users/:id', { schema: { params }, config: { errors: [UserNotFound, SecurityErrors.AuthRequired] } }, async (request, reply) => {
+  app.delete('/users/:id', {
+    schema: { params }, config: { errors: [UserNotFound, SecurityErrors.AuthRequired] }
+  }, async (request, reply) => {
     if (request.headers.authorization !== 'Bearer demo') throw new SecurityErrors.AuthRequired()
     users.delete(find(request.params.id).id)
     return reply.code(204).send()

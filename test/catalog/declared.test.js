@@ -18,11 +18,15 @@ const fine = async () => 1
 
 async function statusesOf (setUp, more) {
   const app = await build({ ...options, ...more })
-  await app.register(swagger, withErrors(app, { openapi: { components: { securitySchemes: { jwt: { type: 'http', scheme: 'bearer' } } } } }))
+  await app.register(swagger, withErrors(app, {
+    openapi: { components: { securitySchemes: { jwt: { type: 'http', scheme: 'bearer' } } } }
+  }))
   setUp(app)
   const { paths } = (await app.ready()).swagger()
-  const codesOf = ({ content }) => content?.['application/json'].schema.properties.errors.items.properties.code.enum ?? []
-  return Object.fromEntries(Object.entries(paths).map(([url, { get }]) => [url, Object.values(get.responses).flatMap(codesOf).slice(0, -1)]))
+  const codesOf = ({ content }) =>
+    content?.['application/json'].schema.properties.errors.items.properties.code.enum ?? []
+  return Object.fromEntries(Object.entries(paths)
+    .map(([url, { get }]) => [url, Object.values(get.responses).flatMap(codesOf).slice(0, -1)]))
 }
 
 t.test('a scope declares errors for its routes, earlier and inner ones too', async (t) => {
@@ -37,20 +41,35 @@ t.test('a scope declares errors for its routes, earlier and inner ones too', asy
         inner.get('/inner', { config: { errors: ['email.taken', 'gone'] } }, fine)
       })
     })
-  }), { '/root': [], '/before': ['web.too_many_requests'], '/inner': ['declined', 'banned', 'email.taken', 'gone', 'web.too_many_requests'] })
+  }), {
+    '/root': [],
+    '/before': ['web.too_many_requests'],
+    '/inner': [
+      'declined', 'banned', 'email.taken', 'gone', 'web.too_many_requests'
+    ]
+  })
 })
 
 t.test('a route with security documents its 401', async (t) => {
-  const setUp = (app) => app.get('/', { schema: { security: [{ jwt: [] }] } }, fine).get('/open', { schema: { security: [] } }, fine)
-  t.strictSame(await statusesOf(setUp), { '/': ['security.auth_required', 'security.invalid_token', 'security.token_expired'], '/open': [] })
+  const setUp = (app) => app.get('/', { schema: { security: [{ jwt: [] }] } }, fine)
+    .get('/open', { schema: { security: [] } }, fine)
+  t.strictSame(await statusesOf(setUp), {
+    '/': ['security.auth_required', 'security.invalid_token', 'security.token_expired'], '/open': []
+  })
   t.strictSame((await statusesOf(setUp, { security: false }))['/'], ['http.unauthorized'])
 })
 
 t.test('an unknown code stops start-up', async (t) => {
   const app = await build(options)
-  t.throws(() => app.get('/', { config: { errors: ['declinde'] } }, fine), /config.errors of GET \/: item 0 must be .* and 'declinde' is none \(did you mean 'declined'\?\)/)
+  t.throws(
+    () => app.get('/', { config: { errors: ['declinde'] } }, fine),
+    /config.errors of GET \/: item 0 must be .* and 'declinde' is none \(did you mean 'declined'\?\)/
+  )
   t.throws(() => declareErrors([Banned]), /the scope must be a Fastify instance/)
-  await t.rejects(app.register(async (scope) => declareErrors(scope, [Banned, 'nothing'])).ready(), /declareErrors: item 1 .* 'nothing' is none/)
+  await t.rejects(
+    app.register(async (scope) => declareErrors(scope, [Banned, 'nothing'])).ready(),
+    /declareErrors: item 1 .* 'nothing' is none/
+  )
 })
 
 t.test('warnUndeclared logs once for each route and code', async (t) => {
@@ -59,25 +78,44 @@ t.test('warnUndeclared logs once for each route and code', async (t) => {
   const handler = async ({ params }) => { throw new CodedError(params.code) }
   app.get('/a/:code', { config: { errors: ['declined'] } }, handler).get('/b/:code', handler)
   const warnings = []
-  for (const url of ['/a/banned', '/a/declined', '/a/unknown_error', '/a/x', '/a/x', '/a/y', '/b/x', '/none']) warnings.push(...(await call(app, url)).logs)
-  t.strictSame(warnings.map(({ level, msg }) => `${level} ${/: (.*), which it does not document/.exec(msg)[1]}`), ["warn GET /a/:code sent 'x'", "warn GET /a/:code sent 'y'", "warn GET /b/:code sent 'x'"])
+  for (const url of ['/a/banned', '/a/declined', '/a/unknown_error', '/a/x', '/a/x', '/a/y', '/b/x', '/none']) {
+    warnings.push(...(await call(app, url)).logs)
+  }
+  t.strictSame(warnings.map(({ level, msg }) => `${level} ${/: (.*), which it does not document/.exec(msg)[1]}`), [
+    "warn GET /a/:code sent 'x'", "warn GET /a/:code sent 'y'", "warn GET /b/:code sent 'x'"
+  ])
 })
 
 t.test('a bad declaration that start-up has not seen costs the reply nothing', async (t) => {
   const app = create()
   app.register(errorsPlugin, { warnUndeclared: true, log: false })
   app.get('/', { config: { errors: ['nothing'] } }, async () => { throw new CodedError('a') })
-  t.match(await call(app, '/'), { entry: { code: 'a' }, logs: [{ level: 'error', err: { message: "'nothing' is none" } }] })
+  t.match(await call(app, '/'), {
+    entry: { code: 'a' }, logs: [{ level: 'error', err: { message: "'nothing' is none" } }]
+  })
 })
 
 t.test('descriptions', async (t) => {
-  const app = await build({ checkMessages: false, catalog: { url: '/errors' }, locales: ['en', 'de', 'fr'], messages: { en: { 'descriptions.web.timeout': 'Ours <b>' }, de: { descriptions: { banned: 'Fragen Sie nach.' } } } })
+  const app = await build({
+    checkMessages: false,
+    catalog: { url: '/errors' },
+    locales: ['en', 'de', 'fr'],
+    messages: {
+      en: { 'descriptions.web.timeout': 'Ours <b>' }, de: { descriptions: { banned: 'Fragen Sie nach.' } }
+    }
+  })
   declareErrors(app, [Banned])
   await app.ready()
-  const describe = (code, locale) => app.codedErrors.catalog({ locale }).find((entry) => entry.code === code).description
-  t.strictSame([describe('banned'), describe('banned', 'de'), describe('web.timeout', 'fr')], ['Ask the moderators.', 'Fragen Sie nach.', 'Ours <b>'])
+  const describe = (code, locale) => app.codedErrors.catalog({ locale }).find((entry) => entry.code === code)
+    .description
+  t.strictSame([describe('banned'), describe('banned', 'de'), describe('web.timeout', 'fr')], [
+    'Ask the moderators.', 'Fragen Sie nach.', 'Ours <b>'
+  ])
   const builtIn = (await build()).codedErrors.catalog()
-  t.strictSame(Object.fromEntries(builtIn.map(({ code, description }) => [code, description])), require('../../lib/catalog/descriptions.json'), 'each built-in code has one')
+  t.strictSame(
+    Object.fromEntries(builtIn.map(({ code, description }) => [code, description])),
+    require('../../lib/catalog/descriptions.json'), 'each built-in code has one'
+  )
   const { text } = await call(app, { url: '/errors', headers: { accept: 'text/html', 'accept-language': 'de' } })
   t.match(text, />Fragen Sie nach\.<\/p>.*<span lang="en" dir="ltr">Ours &lt;b&gt;</)
   t.throws(() => defineError({ code: 'a', description: 1 }), /the description of 'a' must be a string/)

@@ -16,7 +16,9 @@ t.test('the status is its own, the shared one, 400 or 500', async (t) => {
 
 t.test('each member is an entry, and equal ones count once', async (t) => {
   const field = (name, n) => coded('range', 422, { field: name, args: { n }, headers: { [`x-${name}`]: n } })
-  const reply = await replyTo(new AggregateError([field('a', 1), field('a', 1), field('a', 2), new AggregateError([field('b', 1), new Error('private'), 'private'])]))
+  const reply = await replyTo(new AggregateError(
+    [field('a', 1), field('a', 1), field('a', 2), new AggregateError([field('b', 1), new Error('private'), 'private'])]
+  ))
   t.strictSame(brief(reply), ['a range', 'a range', 'b range', '. unknown_error'])
   t.match(reply.headers, { 'x-a': '2', 'x-b': '1' })
   t.notMatch(reply.text, 'private')
@@ -37,11 +39,15 @@ t.test('it is bounded', async (t) => {
 
 t.test("an empty one, and Node's for a failed connection, are plain errors", async (t) => {
   t.strictSame((await replyTo(new AggregateError([]))).body, UNKNOWN)
-  const refused = Object.assign(new AggregateError([failure('x', { syscall: 'connect' })]), { code: 'ECONNREFUSED', statusCode: 401 })
+  const refused = Object.assign(
+    new AggregateError([failure('x', { syscall: 'connect' })]), { code: 'ECONNREFUSED', statusCode: 401 }
+  )
   t.equal((await replyTo(refused)).entry.code, 'security.internal_error')
 })
 
 t.test('overrides apply to each member once', async (t) => {
   const overrides = { 'http.gone': { code: 'http.not_found', status: 404 }, 'http.not_found': { code: 'missing' } }
-  t.match(await replyTo(new AggregateError([{ statusCode: 410 }]), { overrides }), { status: 404, entry: { code: 'http.not_found' } })
+  t.match(await replyTo(new AggregateError([{ statusCode: 410 }]), { overrides }), {
+    status: 404, entry: { code: 'http.not_found' }
+  })
 })

@@ -22,18 +22,22 @@ t.test('an error keeps its status, and its text only where the app wrote it', as
     [failure('Members only', { statusCode: 403, expose: true }), '403 security.access_denied: Members only'],
     [failure('Gone fishing', { isBoom: true, output: { statusCode: 410 } }), '410 http.gone: Gone fishing'],
     [failure('Sold out', { name: 'FastifyError', code: 'SOLD_OUT', statusCode: 409 }), '409 SOLD_OUT: Sold out'],
-    [failure('private', { name: 'FastifyError', code: 'BROKEN', statusCode: 500 }), '500 BROKEN: Internal Server Error'],
+    [failure('private', { name: 'FastifyError', code: 'BROKEN', statusCode: 500 }),
+      '500 BROKEN: Internal Server Error'],
     [new errorCodes.FST_ERR_NOT_FOUND(), '404 http.not_found: Not Found'],
     [new errorCodes.FST_ERR_BAD_STATUS_CODE(7), '500 unknown_error: Something went wrong on our side'],
     [failure('private', { statusCode: 302 }), '500 unknown_error: Something went wrong on our side'],
     [{ statusCode: 429 }, '429 web.too_many_requests: Too many requests; try again later'],
-    [failure('Rate limit exceeded, retry in 1 minute', { statusCode: 429, headers: { 'Retry-After': 60 } }), '429 web.too_many_requests: Too many requests; try again in 60 seconds']
+    [failure('Rate limit exceeded, retry in 1 minute', { statusCode: 429, headers: { 'Retry-After': 60 } }),
+      '429 web.too_many_requests: Too many requests; try again in 60 seconds']
   ]
   for (const [error, expected] of cases) t.equal(line(await replyTo(error)), expected)
 })
 
 t.test("a bare status phrase is not the app's text, and so is translated", async (t) => {
-  t.equal((await replyTo(failure('Not Found', { statusCode: 404 }), { locales: ['de'] }, { 'accept-language': 'de' })).entry.message, 'Nicht gefunden')
+  t.equal((await replyTo(
+    failure('Not Found', { statusCode: 404 }), { locales: ['de'] }, { 'accept-language': 'de' }
+  )).entry.message, 'Nicht gefunden')
 })
 
 t.test('a status that only the reply has', async (t) => {
@@ -49,9 +53,17 @@ t.test('a status that only the reply has', async (t) => {
   t.equal(await after(404, failure('private', { query: 'select' })), '404 http.not_found: Not Found')
   t.match(await after(201, new Error('private')), '500 unknown_error')
   t.match(await after(401, failure('x', { statusCode: 403 })), '403 security.access_denied')
-  t.match(await after(401, failure('x', { cause: failure('y', { code: 'ECONNREFUSED' }) })), '500 security.internal_error')
-  t.match(await after(401, failure('x', { cause: failure('y', { code: 'ECONNREFUSED', fatal: true }) })), '503 data.unavailable')
-  t.match(await after(401, failure('x', { name: 'SequelizeEmptyResultError' })), '401 security.auth_required', 'a 404 would tell which users exist')
+  t.match(
+    await after(401, failure('x', { cause: failure('y', { code: 'ECONNREFUSED' }) })), '500 security.internal_error'
+  )
+  t.match(
+    await after(401, failure('x', { cause: failure('y', { code: 'ECONNREFUSED', fatal: true }) })),
+    '503 data.unavailable'
+  )
+  t.match(
+    await after(401, failure('x', { name: 'SequelizeEmptyResultError' })), '401 security.auth_required',
+    'a 404 would tell which users exist'
+  )
 })
 
 t.test('every 401 has a challenge', async (t) => {
@@ -59,7 +71,9 @@ t.test('every 401 has a challenge', async (t) => {
   t.equal(await challenge({ statusCode: 401 }), 'Bearer')
   t.equal(await challenge({ statusCode: 401 }, { security: { challenge: 'Basic realm="x"' } }), 'Basic realm="x"')
   t.equal(await challenge({ statusCode: 401, headers: { 'WWW-Authenticate': 'Own' } }, { security: {} }), 'Own')
-  t.equal(await challenge(new SecurityErrors.BadCredentials(), { overrides: { 'security.bad_credentials': { status: 401 } } }), 'Bearer')
+  t.equal(await challenge(new SecurityErrors.BadCredentials(), {
+    overrides: { 'security.bad_credentials': { status: 401 } }
+  }), 'Bearer')
 })
 
 t.test('security: false', async (t) => {
@@ -78,9 +92,12 @@ t.test('overrides change a built-in code whichever source raised it, and keep it
 })
 
 t.test('trustStatus: false keeps only what was made to be sent', async (t) => {
-  const nest = (response, more) => failure('Conflict Exception', { status: 409, response, getStatus () {}, getResponse () {}, ...more })
+  const nest = (response, more) => failure('Conflict Exception', {
+    status: 409, response, getStatus () {}, getResponse () {}, ...more
+  })
   const cases = [
-    [failure('private', { status: 404, headers: { 'set-cookie': 'private' } }), '500 unknown_error: Something went wrong on our side'],
+    [failure('private', { status: 404, headers: { 'set-cookie': 'private' } }),
+      '500 unknown_error: Something went wrong on our side'],
     [failure('private', { statusCode: 401 }), '500 unknown_error: Something went wrong on our side'],
     [failure('No such user', { statusCode: 404, expose: true }), '404 http.not_found: No such user'],
     [failure('Gone fishing', { isBoom: true, output: { statusCode: 410 } }), '410 http.gone: Gone fishing'],
@@ -89,9 +106,12 @@ t.test('trustStatus: false keeps only what was made to be sent', async (t) => {
     [nest({ message: ['One', 'Two'] }), '409 http.conflict: One; Two'],
     [nest({}), '409 http.conflict: Conflict'],
     [new errorCodes.FST_ERR_NOT_FOUND(), '404 http.not_found: Not Found'],
-    [failure('Rate limit exceeded, retry in 1 minute', { statusCode: 429 }), '429 web.too_many_requests: Too many requests; try again later'],
-    [failure('private', { name: 'Unauthorized', statusCode: 401, errors: [new Error('private')] }), '401 security.auth_required: Authentication is required'],
-    [failure('private', { name: 'Unauthorized', statusCode: 401, errors: [new SecurityErrors.UserLocked()] }), '400 security.user_locked: This account is locked']
+    [failure('Rate limit exceeded, retry in 1 minute', { statusCode: 429 }),
+      '429 web.too_many_requests: Too many requests; try again later'],
+    [failure('private', { name: 'Unauthorized', statusCode: 401, errors: [new Error('private')] }),
+      '401 security.auth_required: Authentication is required'],
+    [failure('private', { name: 'Unauthorized', statusCode: 401, errors: [new SecurityErrors.UserLocked()] }),
+      '400 security.user_locked: This account is locked']
   ]
   for (const [error, expected] of cases) {
     const reply = await replyTo(error, { trustStatus: false })

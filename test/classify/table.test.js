@@ -26,12 +26,23 @@ t.test('the table answers as a plain walk down the list does', async (t) => {
     ]
     const handlers = random.list(0, 14, (index) => {
       const passOn = random.int(4)
-      return { ...random.pick(selectors)(), handle: random.chance(0.4) ? fixed(`h${index}`) : (error) => error.mark <= passOn ? undefined : fixed(`h${index}`) }
+      return {
+        ...random.pick(selectors)(),
+        handle: random.chance(0.4)
+          ? fixed(
+        `h${index}`
+          )
+          : (error) => error.mark <= passOn ? undefined : fixed(`h${index}`)
+      }
     })
     const walk = (error, isCause) => handlers
-      .filter(({ type, code, name, canHandle }) => canHandle ? !isCause && canHandle(error) : type ? error instanceof type : code ? error.code === code : error.name === name)
+      .filter(({ type, code, name, canHandle }) => canHandle
+        ? !isCause && canHandle(error)
+        : type ? error instanceof type : code ? error.code === code : error.name === name)
       .map(({ handle }) => typeof handle === 'function' ? handle(error) : handle).find(Boolean)?.code
-    const make = () => Object.assign(new (random.pick(types))(), { code: random.pick([...keys, undefined, '7']), name: random.pick(['a', 'b', 'z']), mark: random.int(5) })
+    const make = () => Object.assign(new (random.pick(types))(), {
+      code: random.pick([...keys, undefined, '7']), name: random.pick(['a', 'b', 'z']), mark: random.int(5)
+    })
 
     const app = await build({ handlers, log: false })
     for (let i = 0; i < 50; i++) {
@@ -48,14 +59,34 @@ t.test('the table answers as a plain walk down the list does', async (t) => {
 
 t.test('the forms of an answer', async (t) => {
   const handlers = [
-    { type: Declined, handle: { status: 402, code: 'payment.declined', args: { n: 1 }, expose: ['reason', 'absent'], message: 'It is {reason}', headers: { 'x-a': ['1', 2] } } },
-    defineHandler({ type: RangeError, handle: (error, request) => ({ status: 422, errors: [{ code: 'a', field: request.url }, { code: 'b', extensions: { why: error.message } }] }) }),
+    {
+      type: Declined,
+      handle: {
+        status: 402,
+        code: 'payment.declined',
+        args: { n: 1 },
+        expose: ['reason', 'absent'],
+        message: 'It is {reason}',
+        headers: { 'x-a': ['1', 2] }
+      }
+    },
+    defineHandler({
+      type: RangeError,
+      handle: (error, request) => ({
+        status: 422, errors: [{ code: 'a', field: request.url }, { code: 'b', extensions: { why: error.message } }]
+      })
+    }),
     { canHandle: (error) => error === 'text', handle: fixed('thrown.text') }
   ]
   const options = { handlers, exposeArguments: 'non-empty' }
   t.match(await replyTo(new Stolen('private'), options), { status: 402, headers: { 'x-a': ['1', '2'] } })
-  t.strictSame((await replyTo(new Stolen('private'), options)).entry, { code: 'payment.declined', message: 'It is stolen', arguments: { n: 1, reason: 'stolen', absent: null } })
-  t.strictSame((await replyTo(new RangeError('r'), options)).body.errors, [{ code: 'a', message: 'Unprocessable Entity', field: '/' }, { code: 'b', message: 'Unprocessable Entity', why: 'r' }])
+  t.strictSame((await replyTo(new Stolen('private'), options)).entry, {
+    code: 'payment.declined', message: 'It is stolen', arguments: { n: 1, reason: 'stolen', absent: null }
+  })
+  t.strictSame((await replyTo(new RangeError('r'), options)).body.errors, [
+    { code: 'a', message: 'Unprocessable Entity', field: '/' },
+    { code: 'b', message: 'Unprocessable Entity', why: 'r' }
+  ])
   t.equal((await replyTo('text', options)).entry.code, 'thrown.text')
 })
 
@@ -73,7 +104,9 @@ t.test('an answer that makes no sense is logged and passed over', async (t) => {
 
 t.test('causes are asked, nearest first, unless the error has a status', async (t) => {
   const handlers = [{ code: 'FAR', handle: fixed('far') }, { code: 'NEAR', handle: fixed('near') }]
-  const chain = (members) => failure('outer', { cause: failure('near', { code: 'NEAR', cause: failure('far', { code: 'FAR' }) }), ...members })
+  const chain = (members) => failure('outer', {
+    cause: failure('near', { code: 'NEAR', cause: failure('far', { code: 'FAR' }) }), ...members
+  })
   t.equal((await replyTo(chain(), { handlers })).entry.code, 'near')
   t.equal((await replyTo(chain({ statusCode: 404 }), { handlers })).entry.code, 'http.not_found')
 
@@ -86,7 +119,9 @@ t.test('causes are asked, nearest first, unless the error has a status', async (
 
 t.test('fallback takes what nothing else does', async (t) => {
   const fallback = (error, request) => error.message === 'pass' ? undefined : { status: 418, code: `at ${request.url}` }
-  t.match(await replyTo(new Error('x'), { fallback }), { status: 418, entry: { code: 'at /' }, logs: [{ level: 'warn', err: { message: 'x' } }] })
+  t.match(await replyTo(new Error('x'), { fallback }), {
+    status: 418, entry: { code: 'at /' }, logs: [{ level: 'warn', err: { message: 'x' } }]
+  })
   t.strictSame((await replyTo(new Error('pass'), { fallback })).body, UNKNOWN)
   t.equal((await replyTo(new CodedError('own'), { fallback })).entry.code, 'own')
 })

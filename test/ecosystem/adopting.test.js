@@ -32,13 +32,20 @@ t.test('fastify-cli with autoload', async (t) => {
     'routes/crash.js': "export default async (app) => { app.get('/crash', async () => { throw new Error('PRIVATE') }) }"
   })
   mkdirSync(join(directory, 'node_modules'))
-  const packages = { '@fastify': join(__dirname, 'node_modules/@fastify'), fastify: join(root, 'node_modules/fastify'), 'fastify-plugin': join(root, 'node_modules/fastify-plugin'), 'fastify-coded-errors': root }
+  const packages = {
+    '@fastify': join(__dirname, 'node_modules/@fastify'),
+    fastify: join(root, 'node_modules/fastify'),
+    'fastify-plugin': join(root, 'node_modules/fastify-plugin'),
+    'fastify-coded-errors': root
+  }
   for (const [name, target] of Object.entries(packages)) symlinkSync(target, join(directory, 'node_modules', name))
 
   async function start (file) {
     const port = await closedPort()
     const flags = ['start', '--options', '--address', '127.0.0.1', '--port', port, '--log-level', 'info', file]
-    const server = spawn(process.execPath, [require.resolve('fastify-cli/cli.js'), ...flags], { cwd: directory, stdio: ['ignore', 'pipe', 'inherit'] })
+    const server = spawn(process.execPath, [require.resolve('fastify-cli/cli.js'), ...flags], {
+      cwd: directory, stdio: ['ignore', 'pipe', 'inherit']
+    })
     try {
       const warnings = []
       for await (const line of createInterface(server.stdout)) {
@@ -46,15 +53,21 @@ t.test('fastify-cli with autoload', async (t) => {
         if (level === 40) warnings.push(msg)
         if (msg.startsWith('Server listening')) break
       }
-      const codeAt = async (path, method) => (await (await fetch(`http://127.0.0.1:${port}${path}`, { method })).json()).errors?.[0].code
-      return { warnings, codes: [await codeAt('/crash'), await codeAt('/none'), await codeAt('/crash', 'PUT'), await codeAt('/%zz')] }
+      const codeAt = async (path, method) =>
+        (await (await fetch(`http://127.0.0.1:${port}${path}`, { method })).json()).errors?.[0].code
+      return {
+        warnings,
+        codes: [await codeAt('/crash'), await codeAt('/none'), await codeAt('/crash', 'PUT'), await codeAt('/%zz')]
+      }
     } finally {
       server.kill('SIGKILL')
       await once(server, 'exit')
     }
   }
 
-  t.strictSame(await start('app.js'), { warnings: [], codes: ['unknown_error', 'web.no_handler', 'web.method_not_allowed', 'web.bad_url'] })
+  t.strictSame(await start('app.js'), {
+    warnings: [], codes: ['unknown_error', 'web.no_handler', 'web.method_not_allowed', 'web.bad_url']
+  })
   const { warnings, codes } = await start('unwrapped.js')
   t.strictSame(codes, ['unknown_error', undefined, undefined, undefined])
   t.match(warnings, { length: 1, 0: '`export default fp(app)`, with fastify-plugin' })
@@ -74,19 +87,29 @@ t.test('mercurius', async (t) => {
   }
   const resolvers = { Query: { fine: () => 1, fail: (_, { how }) => { throw thrown[how] } } }
   await follow('GraphQL', { app, resolvers, schema: 'type Query { fine: Int, fail(how: String!): Int }' })
-  app.graphql.addHook('preExecution', async (_schema, document) => { if (document.definitions[0].name) throw thrown.sql })
-  const ask = (query) => call(app, { method: 'POST', url: '/graphql', payload: { query }, headers: { 'accept-language': 'de' } })
+  app.graphql.addHook('preExecution', async (_schema, document) => {
+    if (document.definitions[0].name) throw thrown.sql
+  })
+  const ask = (query) => call(app, {
+    method: 'POST', url: '/graphql', payload: { query }, headers: { 'accept-language': 'de' }
+  })
 
   for (const how of ['sql', 'text', 'wrapped']) {
     const { body, text, logs } = await ask(`{ fine fail(how: "${how}") }`)
-    t.match(body, { data: { fine: 1, fail: null }, errors: [{ path: ['fail'], extensions: { code: 'unknown_error' } }] }, how)
+    t.match(body, {
+      data: { fine: 1, fail: null }, errors: [{ path: ['fail'], extensions: { code: 'unknown_error' } }]
+    }, how)
     t.notMatch(text, 'PRIVATE')
     t.match(JSON.stringify(logs), 'PRIVATE')
   }
-  t.match((await ask('{ fail(how: "coded") }')).entry, { message: 'kim ist vergeben', extensions: { code: 'taken', field: 'name', arguments: { name: 'kim' } } })
+  t.match((await ask('{ fail(how: "coded") }')).entry, {
+    message: 'kim ist vergeben', extensions: { code: 'taken', field: 'name', arguments: { name: 'kim' } }
+  })
   t.match((await ask('{ fail(how: "own") }')).entry, { message: 'Mine', extensions: { code: 'MINE' } })
   t.match((await ask('{ fail(how: "props") }')).entry, { message: 'Also mine', extensions: { code: 'ALSO' } })
-  t.match((await ask('query hooked { fine }')).entry, { message: 'Bei uns ist ein Fehler aufgetreten', extensions: { code: 'unknown_error' } })
+  t.match((await ask('query hooked { fine }')).entry, {
+    message: 'Bei uns ist ein Fehler aufgetreten', extensions: { code: 'unknown_error' }
+  })
   t.match(await ask('{ nothing }'), { status: 400, entry: { message: 'Cannot query field "nothing"' } })
   t.match(await ask('{'), { status: 400, entry: { message: 'Syntax Error' } })
 })
@@ -106,10 +129,14 @@ t.test('tRPC', async (t) => {
     caused: new TRPCError({ code: 'CONFLICT', message: 'Try again', cause: new Error('PRIVATE') })
   }
   const router = trpc.router({
-    fail: trpc.procedure.input(z.object({ how: z.string().min(3) })).mutation(({ input }) => { throw thrown[input.how] }),
+    fail: trpc.procedure.input(z.object({ how: z.string().min(3) })).mutation(({ input }) => {
+      throw thrown[input.how]
+    }),
     broken: trpc.procedure.output(z.object({ PRIVATE: z.string() })).mutation(() => ({}))
   })
-  await app.register(fastifyTRPCPlugin, { prefix: '/trpc', trpcOptions: { router, createContext: ({ req }) => ({ req }) } })
+  await app.register(fastifyTRPCPlugin, {
+    prefix: '/trpc', trpcOptions: { router, createContext: ({ req }) => ({ req }) }
+  })
 
   const cases = [
     ['fail', { how: 'crash' }, '500 unknown_error Bei uns ist ein Fehler aufgetreten'],
@@ -123,7 +150,9 @@ t.test('tRPC', async (t) => {
   ]
   for (const [name, payload, expected] of cases) {
     const headers = { 'accept-language': 'de' }
-    const { status, text, body: { error } } = await call(app, { method: 'POST', url: `/trpc/${name}`, payload, headers })
+    const { status, text, body: { error } } = await call(app, {
+      method: 'POST', url: `/trpc/${name}`, payload, headers
+    })
     t.equal(`${status} ${error.data.errors[0].code} ${error.message}`, expected)
     t.notMatch(text, /PRIVATE|node_modules/)
   }
@@ -144,7 +173,9 @@ t.test('ts-rest', async (t) => {
   const app = await build({ exposeArguments: 'always' })
   await follow('ts-rest', { app, server, router })
 
-  const refused = await call(app, { method: 'POST', url: '/orders?page=0', payload: { name: 'x', password: 'PRIVATE' } })
+  const refused = await call(app, {
+    method: 'POST', url: '/orders?page=0', payload: { name: 'x', password: 'PRIVATE' }
+  })
   t.strictSame([refused.status, ...brief(refused)], [400, 'page minimum', 'name min_length', 'password enum'])
   t.notMatch(refused.text, 'PRIVATE')
   const crashed = await call(app, { method: 'POST', url: '/orders?page=1', payload: { name: 'kim', password: 'a' } })

@@ -8,12 +8,20 @@ const axe = require('axe-core')
 const { chromium } = require('playwright-core')
 const { build } = require('../support/app')
 
-const executablePath = process.env.CHROMIUM ?? process.env.PATH.split(delimiter).map((directory) => join(directory, 'chromium')).find(existsSync)
+const executablePath = process.env.CHROMIUM ?? process.env.PATH.split(delimiter).map(
+  (directory) => join(directory, 'chromium')
+).find(existsSync)
 const skip = !executablePath && 'no chromium on PATH'
 
 async function open (t, app) {
   const origin = await app.listen({ host: '127.0.0.1', port: 0 })
-  const browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update', '--disable-sync'] })
+  const browser = await chromium.launch({
+    executablePath,
+    args: [
+      '--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update',
+      '--disable-sync'
+    ]
+  })
   t.teardown(async () => {
     await browser.close()
     await app.close()
@@ -36,14 +44,20 @@ t.test('the pages are accessible, fit a phone and load nothing', { skip }, async
   const visits = {
     async violations (page) {
       // The API takes JSON, which a browser's form cannot send.
-      const asPost = (request) => ({ method: 'POST', postData: '{"email":"kim","password":"abc","terms":true}', headers: { ...request.headers(), 'content-type': 'application/json' } })
+      const asPost = (request) => ({
+        method: 'POST',
+        postData: '{"email":"kim","password":"abc","terms":true}',
+        headers: { ...request.headers(), 'content-type': 'application/json' }
+      })
       await page.route('**/users', (route, request) => route.continue(asPost(request)))
       await page.goto(`${origin}/users`)
       t.equal(await page.locator('li').count(), 3)
     },
     missing: (page) => page.goto(`${origin}/${'a-long-path'.repeat(12)}`),
     async help (page) {
-      const { type } = await (await fetch(`${origin}/users/7`, { headers: { accept: 'application/problem+json' } })).json()
+      const { type } = await (await fetch(`${origin}/users/7`, {
+        headers: { accept: 'application/problem+json' }
+      })).json()
       await page.goto(origin + type)
       t.match(await page.locator(':target').innerText(), /^user\.not_found/, "a problem's type leads to its code")
     }
@@ -55,15 +69,26 @@ t.test('the pages are accessible, fit a phone and load nothing', { skip }, async
       const loaded = []
       page.on('request', (request) => request.isNavigationRequest() || loaded.push(request.url()))
       await visit(page)
-      const found = await page.evaluate('[document.documentElement.scrollWidth <= innerWidth, document.documentElement.lang]')
-      t.strictSame([await audit(page, `${name}-${colorScheme}`), ...found, loaded], [[], true, locale, []], `${name}, ${colorScheme}`)
+      const found = await page.evaluate(
+        '[document.documentElement.scrollWidth <= innerWidth, document.documentElement.lang]'
+      )
+      t.strictSame(
+        [await audit(page, `${name}-${colorScheme}`), ...found, loaded], [[], true, locale, []],
+        `${name}, ${colorScheme}`
+      )
     }
   }
 })
 
 t.test('a right-to-left page keeps fields and paths in their own order', { skip }, async (t) => {
   const app = await build({ format: 'html', locales: ['en', 'ar'], fingerprint: true, catalog: { url: '/errors' } })
-  const schema = { type: 'object', required: ['user_name'], properties: { tags: { type: 'array', items: { type: 'string', minLength: 3 } }, size: { enum: ['small', 'large'] } } }
+  const schema = {
+    type: 'object',
+    required: ['user_name'],
+    properties: {
+      tags: { type: 'array', items: { type: 'string', minLength: 3 } }, size: { enum: ['small', 'large'] }
+    }
+  }
   app.get('/form', async () => app.codedErrors.validate(schema, { tags: ['x'], size: 'smal' }))
   const { origin, browser } = await open(t, app)
   const page = await browser.newPage({ locale: 'ar', viewport: { width: 560, height: 620 } })
@@ -86,14 +111,20 @@ t.test('a right-to-left page keeps fields and paths in their own order', { skip 
     return orders
   }, word)
 
-  for (const [path, word, expected] of [['/form', 'tags[0]', [true, true]], ['/no/such/', '/no/such/', [true]], ['/errors', 'web.no_handler', [true]]]) {
+  for (const [path, word, expected] of [
+    ['/form', 'tags[0]', [true, true]], ['/no/such/', '/no/such/', [true]], ['/errors', 'web.no_handler', [true]]
+  ]) {
     await page.goto(origin + path)
-    t.strictSame([await page.evaluate('document.dir'), await readsLeftToRight(word), await audit(page, `rtl-${path.split('/')[1]}`)], ['rtl', expected, []], path)
+    t.strictSame([
+      await page.evaluate('document.dir'), await readsLeftToRight(word), await audit(page, `rtl-${path.split('/')[1]}`)
+    ], ['rtl', expected, []], path)
   }
 })
 
 const formTexts = {
-  en: [/^User name must not/, /^Email must be a valid/, /^Password .* 8 /, /^Friend's email in row 2 /, /^Terms of use /],
+  en: [
+    /^User name must not/, /^Email must be a valid/, /^Password .* 8 /, /^Friend's email in row 2 /, /^Terms of use /
+  ],
   de: [/Benutzername/, /E-Mail-Adresse/, /Passwort .* 8 /, /Einladung an .*2/, /Nutzungsbedingungen/],
   ar: [/اسم المستخدم/, /البريد/, /كلمة المرور/, /بريد الصديق.*[2٢]/, /شروط الاستخدام/]
 }
@@ -101,7 +132,9 @@ const formTexts = {
 for (const [lang, expected] of Object.entries(formTexts)) {
   t.test(`the sign-up form shows each error beside its input, in ${lang}`, { skip }, async (t) => {
     const { origin, browser } = await openExample(t)
-    const page = await browser.newPage({ locale: lang === 'de' ? 'de-AT' : lang, viewport: { width: 400, height: 940 } })
+    const page = await browser.newPage({
+      locale: lang === 'de' ? 'de-AT' : lang, viewport: { width: 400, height: 940 }
+    })
     await page.goto(`${origin}/sign-up`)
     await page.waitForSelector('[name=terms]')
     async function submit (values) {
@@ -118,7 +151,9 @@ for (const [lang, expected] of Object.entries(formTexts)) {
     const shown = await submit({ email: 'kim', password: 'abc', ...friends('x') })
     t.strictSame(shown.map(([name]) => name), ['username', 'email', 'password', 'invites[1].email', 'terms'])
     t.match(shown.map(([, text]) => text), expected)
-    const focused = await page.evaluate('[document.activeElement.name, getComputedStyle(document.activeElement).outlineOffset]')
+    const focused = await page.evaluate(
+      '[document.activeElement.name, getComputedStyle(document.activeElement).outlineOffset]'
+    )
     t.strictSame([focused, await page.getAttribute('html', 'lang')], [['username', '3px'], lang])
     t.strictSame(await audit(page, `sign-up-${lang}`), [])
 

@@ -17,16 +17,27 @@ const Hidden = defineError({ code: 'user.hidden', status: 404 })
 const Quota = defineError({
   code: 'quota',
   status: 429,
-  args: Type.Object({ plan: Type.Optional(Type.Union([Type.Literal('free'), Type.Literal('paid')])), limit: Type.Integer(), until: Type.Date(), tags: Type.Array(Type.Null()) })
+  args: Type.Object({
+    plan: Type.Optional(Type.Union([Type.Literal('free'), Type.Literal('paid')])),
+    limit: Type.Integer(),
+    until: Type.Date(),
+    tags: Type.Array(Type.Null())
+  })
 })
 
 async function documentAs (openapi, options) {
-  const app = await build({ format: ['errors', 'problem', 'xml', 'html'], exposeArguments: 'always', debug: true, checkMessages: false })
-  await app.register(swagger, withErrors(app, { openapi: { openapi, info: { title: 'Users', version: '1' } } }, options))
+  const app = await build({
+    format: ['errors', 'problem', 'xml', 'html'], exposeArguments: 'always', debug: true, checkMessages: false
+  })
+  await app.register(swagger, withErrors(app, {
+    openapi: { openapi, info: { title: 'Users', version: '1' } }
+  }, options))
   app.addSchema({ $id: 'zip', type: 'string', errorCode: 'zip.bad' })
   const schema = {
     params: Type.Object({ id: Type.Integer({ errorCode: 'id.bad' }) }),
-    body: Type.Object({ name: Type.String({ minLength: 1, errorCode: { minLength: 'name.short' } }), zip: { $ref: 'zip' } }),
+    body: Type.Object({
+      name: Type.String({ minLength: 1, errorCode: { minLength: 'name.short' } }), zip: { $ref: 'zip' }
+    }),
     response: { 200: Type.Object({}), 404: Type.Object({ reason: Type.String() }) }
   }
   app.put('/users/:id', { schema, config: { errors: [NotFound] } }, async () => ({}))
@@ -38,7 +49,9 @@ async function documentAs (openapi, options) {
 t.test('the document is valid OpenAPI', async (t) => {
   const { Validator } = await import('@seriousme/openapi-schema-validator')
   for (const version of ['3.0.3', '3.1.0']) {
-    for (const components of [false, true]) t.strictSame(await new Validator().validate(await documentAs(version, { components })), { valid: true }, version)
+    for (const components of [false, true]) {
+      t.strictSame(await new Validator().validate(await documentAs(version, { components })), { valid: true }, version)
+    }
   }
 })
 
@@ -50,10 +63,19 @@ t.test('a generated client can switch over the codes', async (t) => {
     export function explain (code: Content['application/json']['errors'][number]['code'] | Content['application/problem+json']['code']): string {
       switch (code) { ${cases.map((code) => `case '${code}': return '${code}';`).join(' ')} }
     }`
-  const files = { 'all.ts': client(['user.not_found', 'user.hidden']), 'few.ts': client(['user.not_found']), 'wrong.ts': client(['user.not_found', 'user.hidden', 'other']) }
+  const files = {
+    'all.ts': client(['user.not_found', 'user.hidden']),
+    'few.ts': client(['user.not_found']),
+    'wrong.ts': client(['user.not_found', 'user.hidden', 'other'])
+  }
   const directory = directoryWith(t, { ...files, 'api.ts': astToString(await generate(await documentAs('3.1.0'))) })
-  const program = ts.createProgram(Object.keys(files).map((name) => join(directory, name)), { strict: true, noEmit: true, types: [] })
-  t.strictSame(ts.getPreEmitDiagnostics(program).map(({ file }) => file.fileName.slice(directory.length + 1)), ['few.ts', 'wrong.ts'])
+  const program = ts.createProgram(
+    Object.keys(files).map((name) => join(directory, name)), { strict: true, noEmit: true, types: [] }
+  )
+  t.strictSame(
+    ts.getPreEmitDiagnostics(program).map(({ file }) => file.fileName.slice(directory.length + 1)),
+    ['few.ts', 'wrong.ts']
+  )
 })
 
 t.test("a generated client of the example app knows each code's arguments", async (t) => {
@@ -79,14 +101,33 @@ t.test("a generated client of the example app knows each code's arguments", asyn
       if (entry.code === 'quota') found.push(entry.arguments.limit)
       return entry.arguments.plan
     }`
-  const documents = { example: (await example.ready()).swagger(), inline: await documentAs('3.0.3'), shared: await documentAs('3.1.0', { components: true }) }
+  const documents = {
+    example: (await example.ready()).swagger(),
+    inline: await documentAs('3.0.3'),
+    shared: await documentAs('3.1.0', { components: true })
+  }
   const files = { 'right.ts': client('number'), 'wrong.ts': client('string') }
   for (const [name, document] of Object.entries(documents)) files[`${name}.ts`] = astToString(await generate(document))
   const directory = directoryWith(t, files)
-  const options = { strict: true, noEmit: true, types: [], skipLibCheck: true, target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.Preserve, paths: { 'openapi-fetch': [join(__dirname, 'node_modules/openapi-fetch')] } }
-  const problems = ts.getPreEmitDiagnostics(ts.createProgram(['right.ts', 'wrong.ts'].map((name) => join(directory, name)), options))
+  const options = {
+    strict: true,
+    noEmit: true,
+    types: [],
+    skipLibCheck: true,
+    target: ts.ScriptTarget.ES2022,
+    module: ts.ModuleKind.Preserve,
+    paths: { 'openapi-fetch': [join(__dirname, 'node_modules/openapi-fetch')] }
+  }
+  const problems = ts.getPreEmitDiagnostics(
+    ts.createProgram(['right.ts', 'wrong.ts'].map((name) => join(directory, name)), options)
+  )
   const notText = "wrong.ts: Argument of type 'number' is not assignable to parameter of type 'string'."
-  t.strictSame(problems.map(({ file, messageText }) => `${file.fileName.slice(directory.length + 1)}: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`), [notText, notText, notText])
+  t.strictSame(
+    problems.map(({
+      file, messageText
+    }) => `${file.fileName.slice(directory.length + 1)}: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`),
+    [notText, notText, notText]
+  )
 })
 
 t.test("a client from Hey API's generator narrows too", async (t) => {
@@ -100,16 +141,25 @@ t.test("a client from Hey API's generator narrows too", async (t) => {
     }`
   const directory = directoryWith(t, { 'right.ts': client('number'), 'wrong.ts': client('string') })
   const input = await documentAs('3.1.0', { components: true })
-  await createClient({ input, output: join(directory, 'api'), plugins: ['@hey-api/typescript'], logs: { level: 'silent', file: false } })
+  await createClient({
+    input, output: join(directory, 'api'), plugins: ['@hey-api/typescript'], logs: { level: 'silent', file: false }
+  })
   const options = { strict: true, noEmit: true, types: [], module: ts.ModuleKind.Preserve }
-  const problems = ts.getPreEmitDiagnostics(ts.createProgram(['right.ts', 'wrong.ts'].map((name) => join(directory, name)), options))
-  t.strictSame(problems.map(({ file, code }) => `${file.fileName.slice(directory.length + 1)} ${code}`), ['wrong.ts 2345', 'wrong.ts 2345'])
+  const problems = ts.getPreEmitDiagnostics(
+    ts.createProgram(['right.ts', 'wrong.ts'].map((name) => join(directory, name)), options)
+  )
+  t.strictSame(
+    problems.map(({ file, code }) => `${file.fileName.slice(directory.length + 1)} ${code}`),
+    ['wrong.ts 2345', 'wrong.ts 2345']
+  )
 })
 
 t.test("Redocly's recommended rules find nothing in what the plugin adds", async (t) => {
   const files = {}
   for (const version of ['3.0.3', '3.1.0']) {
-    for (const components of [false, true]) files[`${version}-${components}.json`] = JSON.stringify(await documentAs(version, { components }))
+    for (const components of [false, true]) {
+      files[`${version}-${components}.json`] = JSON.stringify(await documentAs(version, { components }))
+    }
   }
   const cwd = directoryWith(t, files)
   const env = { ...process.env, REDOCLY_TELEMETRY: 'off', REDOCLY_SUPPRESS_UPDATE_NOTICE: 'true' }
@@ -127,19 +177,41 @@ t.test("withErrors leaves each schema provider's document as it is", async (t) =
   const { Type: Type1 } = await import('typebox')
   const first = await import('fastify-type-provider-zod')
   const second = await import('fastify-zod-openapi')
-  const ofZod = (id) => ({ body: z.object({ name: z.string().min(3), zip: z.string().meta({ id }) }), querystring: z.object({ q: z.string() }), response: { 200: z.object({ id: z.number() }), 404: z.object({ reason: z.string() }) } })
-  const ofTypeBox = (T) => ({ body: T.Object({ name: T.String({ minLength: 3 }) }), response: { 200: T.Object({ id: T.Number() }), 404: T.Object({ reason: T.String() }) } })
+  const ofZod = (id) => ({
+    body: z.object({ name: z.string().min(3), zip: z.string().meta({ id }) }),
+    querystring: z.object({ q: z.string() }),
+    response: { 200: z.object({ id: z.number() }), 404: z.object({ reason: z.string() }) }
+  })
+  const ofTypeBox = (T) => ({
+    body: T.Object({ name: T.String({ minLength: 3 }) }),
+    response: {
+      200: T.Object({ id: T.Number() }), 404: T.Object({ reason: T.String() })
+    }
+  })
   const providers = {
     TypeBox: { schema: ofTypeBox(Type) },
     'TypeBox 1': { schema: ofTypeBox(Type1) },
-    'fastify-type-provider-zod': { schema: ofZod('Zip'), compilers: first, transforms: { transform: first.jsonSchemaTransform, transformObject: first.jsonSchemaTransformObject } },
-    'fastify-zod-openapi': { schema: ofZod('Code'), compilers: second, plugin: second.fastifyZodOpenApiPlugin, transforms: second.fastifyZodOpenApiTransformers }
+    'fastify-type-provider-zod': {
+      schema: ofZod('Zip'),
+      compilers: first,
+      transforms: {
+        transform: first.jsonSchemaTransform, transformObject: first.jsonSchemaTransformObject
+      }
+    },
+    'fastify-zod-openapi': {
+      schema: ofZod('Code'),
+      compilers: second,
+      plugin: second.fastifyZodOpenApiPlugin,
+      transforms: second.fastifyZodOpenApiTransformers
+    }
   }
 
   for (const [name, { schema, compilers, plugin, transforms }] of Object.entries(providers)) {
     async function documentWith (wrap) {
       const app = await build({ checkMessages: false })
-      if (compilers) app.setValidatorCompiler(compilers.validatorCompiler).setSerializerCompiler(compilers.serializerCompiler)
+      if (compilers) {
+        app.setValidatorCompiler(compilers.validatorCompiler).setSerializerCompiler(compilers.serializerCompiler)
+      }
       if (plugin) await app.register(plugin)
       await app.register(swagger, wrap(app, { openapi: { openapi: '3.1.0' }, ...transforms }))
       app.post('/', { schema: { ...schema }, config: { errors: [NotFound] } }, async () => ({}))
@@ -149,9 +221,13 @@ t.test("withErrors leaves each schema provider's document as it is", async (t) =
     const document = await documentWith(withErrors)
     t.match(JSON.stringify(plain), /"minLength":3.*"reason"/, name)
 
-    const { 400: violations, 413: large, 415: type, 500: crash, default: others, ...responses } = document.paths['/'].post.responses
+    const {
+      400: violations, 413: large, 415: type, 500: crash, default: others, ...responses
+    } = document.paths['/'].post.responses
     const media = responses[404].content['application/json']
-    t.match([violations.description, crash.description, media.schema.anyOf[1]], ['validation.min_length', 'unknown_error', { required: ['errors'] }], name)
+    t.match([violations.description, crash.description, media.schema.anyOf[1]], [
+      'validation.min_length', 'unknown_error', { required: ['errors'] }
+    ], name)
     media.schema = media.schema.anyOf[0]
     document.paths['/'].post.responses = responses
     t.strictSame(document, plain, name)
@@ -160,7 +236,9 @@ t.test("withErrors leaves each schema provider's document as it is", async (t) =
 
 t.test('the XML is well-formed whatever it holds', async (t) => {
   const hostile = '</detail><x a="1">&amp;]]>\u0001'
-  const { text } = await replyTo(new CodedError('a', { message: hostile, extensions: { [hostile]: [hostile], 1: 1 } }), { format: 'xml' })
+  const { text } = await replyTo(
+    new CodedError('a', { message: hostile, extensions: { [hostile]: [hostile], 1: 1 } }), { format: 'xml' }
+  )
   t.equal(XMLValidator.validate(text), true)
   t.equal(new XMLParser().parse(text).problem.detail, hostile.replace('\u0001', '\ufffd'))
 })

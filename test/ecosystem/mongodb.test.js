@@ -14,11 +14,15 @@ const url = `mongodb://127.0.0.1:${port}/app?directConnection=true&retryWrites=f
 
 t.test('without a server', async (t) => {
   const refused = `mongodb://127.0.0.1:${await closedPort()}/?serverSelectionTimeoutMS=50`
-  const User = mongoose.model('users', new mongoose.Schema({}, { bufferTimeoutMS: 20, autoCreate: false, autoIndex: false }))
+  const User = mongoose.model('users', new mongoose.Schema({}, {
+    bufferTimeoutMS: 20, autoCreate: false, autoIndex: false
+  }))
   await expectFrom(t, () => new ObjectId('PRIVATE'), BAD_VALUE)
   const circular = {}
   await expectFrom(t, () => BSON.serialize(Object.assign(circular, { circular })), '500 unknown_error')
-  for (const action of [() => User.find(), () => new MongoClient(refused).connect(), () => mongoose.createConnection(refused).asPromise()]) await expectFrom(t, action, AWAY)
+  for (const action of [
+    () => User.find(), () => new MongoClient(refused).connect(), () => mongoose.createConnection(refused).asPromise()
+  ]) await expectFrom(t, action, AWAY)
 })
 
 t.test('on a server', { skip: !port && 'no MongoDB server' }, async (t) => {
@@ -35,11 +39,15 @@ t.test('on a server', { skip: !port && 'no MongoDB server' }, async (t) => {
   await users.createIndex({ email: 1 }, { unique: true, name: 'one email each' })
   await users.insertOne({ email: 'PRIVATE' })
   const names = { 'one email each': { code: 'email.taken' } }
-  const failNext = (data) => admin.command({ configureFailPoint: 'failCommand', mode: { times: 1 }, data: { failCommands: ['find'], ...data } })
+  const failNext = (data) => admin.command({
+    configureFailPoint: 'failCommand', mode: { times: 1 }, data: { failCommands: ['find'], ...data }
+  })
 
   await t.test('mongodb', async (t) => {
     const twin = () => ({ email: 'PRIVATE' })
-    const duplicates = [() => users.insertOne(twin()), () => users.insertMany([twin()]), () => client.bulkWrite([{ namespace: 'app.users', name: 'insertOne', document: twin() }])]
+    const duplicates = [() => users.insertOne(twin()), () => users.insertMany([twin()]), () => client.bulkWrite([{
+      namespace: 'app.users', name: 'insertOne', document: twin()
+    }])]
     for (const action of duplicates) await expectFrom(t, action, '409 email.taken', String(action), names)
     await expectFrom(t, () => users.insertOne({ email: 'x', age: -1 }), BAD_VALUE)
 
@@ -70,7 +78,9 @@ t.test('on a server', { skip: !port && 'no MongoDB server' }, async (t) => {
   await t.test('Mongoose', async (t) => {
     const connection = await mongoose.createConnection(url).asPromise()
     t.teardown(() => connection.close())
-    const User = connection.model('users', new mongoose.Schema({ email: String, age: { type: Number, min: 0 }, tags: [String] }, { strict: 'throw', autoIndex: false }))
+    const User = connection.model('users', new mongoose.Schema(
+      { email: String, age: { type: Number, min: 0 }, tags: [String] }, { strict: 'throw', autoIndex: false }
+    ))
     const bad = [
       () => User.create({ age: -1 }), () => User.findById('PRIVATE'), () => User.create({ PRIVATE: 1 }),
       () => User.insertMany([{ age: -1 }], { ordered: false, throwOnValidationError: true }),

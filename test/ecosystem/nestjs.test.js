@@ -25,7 +25,9 @@ cv.ValidatorConstraint()(InStock)
 
 const Line = dto({ qty: [cv.IsInt(), cv.Min(1)] })
 const Order = dto({
-  name: [cv.IsString(), cv.MinLength(3, { context: { errorCode: 'name.short' } }), cv.MaxLength(5), cv.IsDefined({ context: { errorCode: 'name.required' } })],
+  name: [cv.IsString(), cv.MinLength(3, { context: { errorCode: 'name.short' } }), cv.MaxLength(5), cv.IsDefined({
+    context: { errorCode: 'name.required' }
+  })],
   email: [cv.IsEmail()],
   password: [cv.Length(8, 20)],
   size: [cv.IsEnum({ S: 'S', M: 'M' })],
@@ -39,7 +41,9 @@ const Order = dto({
 })
 // Its rules differ from those of Order only in their limits.
 dto({ name: [cv.MinLength(9), cv.MaxLength(90)], qty: [cv.Min(7)] })
-const good = { name: 'kim', email: 'kim@example.com', password: 'long enough', size: 'S', tags: [], lines: [{ qty: 1 }] }
+const good = {
+  name: 'kim', email: 'kim@example.com', password: 'long enough', size: 'S', tags: [], lines: [{ qty: 1 }]
+}
 
 async function start (t) {
   const nest = await import('@nestjs/common')
@@ -102,7 +106,8 @@ t.test("every error has the plugin's reply", async (t) => {
     [{ url: '/guarded', headers: { 'x-refuse': '1' } }, '401 security.auth_required Authentication is required'],
     ['/none', '404 web.no_handler Nothing was found at /none'],
     ['/orders', /^405 web.method_not_allowed/],
-    [{ method: 'POST', url: '/orders', payload: '{', headers: { 'content-type': 'application/json' } }, /^400 web.invalid_or_missing_body/]
+    [{ method: 'POST', url: '/orders', payload: '{', headers: { 'content-type': 'application/json' } },
+      /^400 web.invalid_or_missing_body/]
   ]
   for (const [request, expected] of cases) {
     const response = await app.inject(request)
@@ -111,12 +116,16 @@ t.test("every error has the plugin's reply", async (t) => {
   }
   t.strictSame((await app.inject('/fail/handled')).json(), { mine: true }, "the app's own filter goes first")
   await t.rejects(useCodedErrors(app), /call it before the Nest app's init\(\) or listen\(\)/)
-  await t.rejects(useCodedErrors({ getHttpAdapter: () => ({ getType: () => 'express' }) }), /must use the FastifyAdapter/)
+  await t.rejects(
+    useCodedErrors({ getHttpAdapter: () => ({ getType: () => 'express' }) }), /must use the FastifyAdapter/
+  )
 })
 
 t.test("class-validator's errors are violations", async (t) => {
   const { app } = await start(t)
-  const post = (change, headers) => app.inject({ method: 'POST', url: '/orders', payload: { ...good, ...change }, headers })
+  const post = (change, headers) => app.inject({
+    method: 'POST', url: '/orders', payload: { ...good, ...change }, headers
+  })
   t.equal((await post({})).statusCode, 201)
 
   const cases = [
@@ -131,20 +140,29 @@ t.test("class-validator's errors are violations", async (t) => {
     [{ size: 'XL' }, ['size validation.enum', { allowed: ['S', 'M'], invalid: 'XL' }]],
     [{ tags: ['a', 1] }, ['tags[1] validation.type_mismatch', { expected: 'string', invalid: 1 }]],
     [{ lines: [] }, ['lines validation.min_items', { min: 1, invalid: '[array]' }]],
-    [{ lines: [{ qty: 1 }, { qty: 0 }, {}] }, ['lines[1].qty validation.minimum', { value: 1, invalid: 0 }], ['lines[2].qty validation.required', { invalid: null }]],
-    [{ day: '2019-01-01' }, ['day validation.minimum', { value: '2020-01-01T00:00:00.000Z', invalid: '2019-01-01T00:00:00.000Z' }]],
+    [{ lines: [{ qty: 1 }, { qty: 0 }, {}] }, ['lines[1].qty validation.minimum', { value: 1, invalid: 0 }],
+      ['lines[2].qty validation.required', { invalid: null }]],
+    [{ day: '2019-01-01' },
+      ['day validation.minimum', { value: '2020-01-01T00:00:00.000Z', invalid: '2019-01-01T00:00:00.000Z' }]],
     [{ zip: 'x' }, ['zip validation.pattern', { pattern: '^\\d+$', invalid: 'x' }]],
-    [{ pack: -1 }, ['pack validation.exclusive_minimum', { value: 0, invalid: -1 }], ['pack validation.multiple_of', { value: 2, invalid: -1 }]],
+    [{ pack: -1 }, ['pack validation.exclusive_minimum', { value: 0, invalid: -1 }],
+      ['pack validation.multiple_of', { value: 2, invalid: -1 }]],
     [{ card: 'x' }, ['card validation.custom', { invalid: 'x' }]],
     [{ extra: 1 }, ['extra validation.unknown_property', { invalid: 1 }]]
   ]
   for (const [change, ...expected] of cases) {
     const response = await post(change)
-    const found = response.json().errors.map(({ field, code, arguments: { property, ...args } }) => [`${field} ${code}`, args])
+    const found = response.json().errors.map(
+      ({ field, code, arguments: { property, ...args } }) => [`${field} ${code}`, args]
+    )
     t.strictSame([response.statusCode, ...found], [400, ...expected])
   }
-  const messages = (await post({ email: 'x', card: 'x', pack: 8, note: 'long' }, { 'accept-language': 'de' })).json().errors.map(({ message }) => message)
-  t.match(messages, [/^Das Feld email muss eine gültige E-Mail-Adresse/, /^Das Feld card ist/, 'Eight is sold out', 'Keep it short'])
+  const messages = (await post(
+    { email: 'x', card: 'x', pack: 8, note: 'long' }, { 'accept-language': 'de' }
+  )).json().errors.map(({ message }) => message)
+  t.match(messages, [
+    /^Das Feld email muss eine gültige E-Mail-Adresse/, /^Das Feld card ist/, 'Eight is sold out', 'Keep it short'
+  ])
   t.match((await post({ lines: Array(5000).fill({}) })).json(), { errors: { length: 50 }, truncated: true })
 })
 

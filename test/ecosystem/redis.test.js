@@ -29,7 +29,9 @@ t.test('without a connection', async (t) => {
     await expectFrom(t, () => ioredis(t, { ...refused, ...options }).get('a'), AWAY, Object.keys(options)[0])
   }
   await expectFrom(t, () => nodeRedis(t, refused).get('a'), AWAY, 'never opened')
-  await expectFrom(t, () => nodeRedis(t, { ...refused, reconnectStrategy: () => new Error('Enough') }).connect(), AWAY, 'given up')
+  await expectFrom(
+    t, () => nodeRedis(t, { ...refused, reconnectStrategy: () => new Error('Enough') }).connect(), AWAY, 'given up'
+  )
   for (const options of [{ disableOfflineQueue: true }, { commandOptions: { timeout: 20 } }]) {
     const client = nodeRedis(t, refused, options)
     client.connect().catch(ignore)
@@ -45,12 +47,16 @@ t.test('on a server', { skip: !port && 'no Redis server' }, async (t) => {
   await second.watch('a')
   await first.set('a', 'PRIVATE')
   await expectFrom(t, () => second.multi().get('a').exec(), '503 data.conflict')
-  for (const client of clients) await expectFrom(t, () => client.incr('a'), '500 unknown_error', "the app's own mistake")
+  for (const client of clients) {
+    await expectFrom(t, () => client.incr('a'), '500 unknown_error', "the app's own mistake")
+  }
 
   await first.config('set', 'maxmemory', 1)
   for (const client of clients) await expectFrom(t, () => client.set('a', 'b'), AWAY, 'out of memory')
   await first.config('set', 'maxmemory', 0)
 
   const id = await second.clientId()
-  await expectFrom(t, () => Promise.all([second.blPop('list', 5), first.client('kill', 'id', id)]), AWAY, 'a connection that is ended')
+  await expectFrom(
+    t, () => Promise.all([second.blPop('list', 5), first.client('kill', 'id', id)]), AWAY, 'a connection that is ended'
+  )
 })

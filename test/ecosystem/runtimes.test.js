@@ -27,12 +27,15 @@ const expected = [
   '502 application/json upstream.failed: A service that we depend on has failed'
 ]
 
-const run = (cwd, command, args, env) => execFileSync(command, args, { cwd, env: { ...process.env, ...env }, encoding: 'utf8' })
+const run = (cwd, command, args, env) => execFileSync(command, args, {
+  cwd, env: { ...process.env, ...env }, encoding: 'utf8'
+})
 /** Install scripts are off, so a runtime is taken from its package for this platform. */
 const binary = (scope, path) => join(tools, scope, readdirSync(join(tools, scope))[0], path)
 
 const packed = directoryWith(t, {})
-const tarball = join(packed, run(root, 'npm', ['pack', '--silent', '--ignore-scripts', '--pack-destination', packed]).trim())
+const tarball = join(packed, run(root, 'npm', ['pack', '--silent', '--ignore-scripts', '--pack-destination', packed])
+  .trim())
 const registry = run(root, 'npm', ['config', 'get', 'registry']).trim()
 
 function project (t) {

@@ -59,14 +59,24 @@ for (const [name, verify] of Object.entries(verifiers)) {
 t.test('a failing key store is not blamed on the client', async (t) => {
   const token = `${part('{"alg":"RS256"}')}.${part('{}')}.${part('x')}`
   const remote = (url, options) => () => jose.jwtVerify(token, jose.createRemoteJWKSet(new URL(url), options))
-  const origin = await serve(t, (request, response) => request.url === '/slow' || response.writeHead(request.url === '/down' ? 500 : 200).end('{}'))
-  for (const action of [remote(`${origin}/slow`, { timeoutDuration: 20 }), remote(`${origin}/down`), remote(`${origin}/wrong`), () => jsonwebtoken.verify(sign({}), undefined)]) {
+  const origin = await serve(
+    t,
+    (request, response) => request.url === '/slow' || response.writeHead(request.url === '/down' ? 500 : 200).end('{}')
+  )
+  for (const action of [
+    remote(`${origin}/slow`, { timeoutDuration: 20 }), remote(`${origin}/down`), remote(`${origin}/wrong`),
+    () => jsonwebtoken.verify(sign({}), undefined)
+  ]) {
     t.equal(outcome(await replyTo(await thrownBy(action))), '500 security.internal_error')
   }
-  t.equal(outcome(await replyTo(await thrownBy(remote(`http://127.0.0.1:${await closedPort()}`)))), '502 upstream.failed')
+  t.equal(
+    outcome(await replyTo(await thrownBy(remote(`http://127.0.0.1:${await closedPort()}`)))), '502 upstream.failed'
+  )
 })
 
-for (const trustStatus of [true, false]) t.test(`@fastify/basic-auth and @fastify/auth, with trustStatus ${trustStatus}`, (t) => logIn(t, trustStatus))
+for (const trustStatus of [true, false]) {
+  t.test(`@fastify/basic-auth and @fastify/auth, with trustStatus ${trustStatus}`, (t) => logIn(t, trustStatus))
+}
 
 async function logIn (t, trustStatus) {
   const port = await closedPort()
@@ -74,17 +84,29 @@ async function logIn (t, trustStatus) {
     wrong: async () => { throw new Error('PRIVATE: no such user') },
     pg: () => new Client({ host: '127.0.0.1', port }).connect(),
     mysql: () => mysql.createConnection({ host: '127.0.0.1', port }),
-    redis: () => new (require('ioredis'))({ host: '127.0.0.1', port, maxRetriesPerRequest: 0, retryStrategy: (times) => times < 2 ? 1 : null }).on('error', () => {}).get('a'),
+    redis: () => new (require('ioredis'))({
+      host: '127.0.0.1', port, maxRetriesPerRequest: 0, retryStrategy: (times) => times < 2 ? 1 : null
+    }).on('error', () => {}).get('a'),
     casl: async () => ForbiddenError.from(createMongoAbility([])).throwUnlessCan('read', 'PRIVATE')
   }
-  const expected = { wrong: '401 security.auth_required', pg: '500 security.internal_error', mysql: '503 data.unavailable', redis: '503 data.unavailable', casl: '403 security.access_denied' }
+  const expected = {
+    wrong: '401 security.auth_required',
+    pg: '500 security.internal_error',
+    mysql: '503 data.unavailable',
+    redis: '503 data.unavailable',
+    casl: '403 security.access_denied'
+  }
   const app = await build({ trustStatus })
-  await app.register(require('@fastify/basic-auth'), { validate: (user) => checks[user](), authenticate: { realm: 'here' } })
+  await app.register(require('@fastify/basic-auth'), {
+    validate: (user) => checks[user](), authenticate: { realm: 'here' }
+  })
   await app.register(require('@fastify/auth'))
   app.get('/basic', { onRequest: app.basicAuth }, fine)
   app.get('/auth', { onRequest: app.auth([({ query }) => checks[query.user]()]) }, fine)
 
-  t.match(await call(app, '/basic'), { status: 401, entry: { code: 'security.auth_required' }, headers: { 'www-authenticate': /^Basic realm="here"/ } })
+  t.match(await call(app, '/basic'), {
+    status: 401, entry: { code: 'security.auth_required' }, headers: { 'www-authenticate': /^Basic realm="here"/ }
+  })
   for (const user of Object.keys(checks)) {
     for (const url of ['/basic', `/auth?user=${user}`]) {
       const reply = await call(app, { url, headers: { authorization: `Basic ${btoa(`${user}:x`)}` } })
@@ -98,33 +120,64 @@ t.test('the security handlers of fastify-openapi-glue', async (t) => {
   const specification = {
     openapi: '3.0.3',
     info: { title: 'Users', version: '1' },
-    components: { securitySchemes: { key: { type: 'apiKey', in: 'header', name: 'key' }, token: { type: 'http', scheme: 'bearer' } } },
-    paths: { '/': { get: { operationId: 'get', security: [{ key: [] }, { token: [] }], responses: { 200: { description: 'Fine' } } } } }
+    components: {
+      securitySchemes: { key: { type: 'apiKey', in: 'header', name: 'key' }, token: { type: 'http', scheme: 'bearer' } }
+    },
+    paths: {
+      '/': {
+        get: { operationId: 'get', security: [{ key: [] }, { token: [] }], responses: { 200: { description: 'Fine' } } }
+      }
+    }
   }
-  const errors = { coded: new CodedError('plan.expired', { status: 402 }), plain: new Error('PRIVATE'), outage: new Error('The client is offline') }
-  const securityHandlers = { key: () => { throw new Error('PRIVATE') }, token: ({ query }) => { throw errors[query.kind] } }
+  const errors = {
+    coded: new CodedError('plan.expired', { status: 402 }),
+    plain: new Error('PRIVATE'),
+    outage: new Error('The client is offline')
+  }
+  const securityHandlers = {
+    key: () => {
+      throw new Error('PRIVATE')
+    },
+    token: ({ query }) => { throw errors[query.kind] }
+  }
   const app = await build({ trustStatus: false })
-  await app.register(import('fastify-openapi-glue'), { specification, serviceHandlers: { get: fine }, securityHandlers })
+  await app.register(import('fastify-openapi-glue'), {
+    specification, serviceHandlers: { get: fine }, securityHandlers
+  })
   const get = async (kind) => outcome(await call(app, `/?kind=${kind}`))
-  t.strictSame([await get('coded'), await get('plain'), await get('outage')], ['402 plan.expired', '401 security.auth_required', '503 data.unavailable'])
+  t.strictSame([await get('coded'), await get('plain'), await get('outage')], [
+    '402 plan.expired', '401 security.auth_required', '503 data.unavailable'
+  ])
 })
 
 t.test('@fastify/bearer-auth, rerouted', async (t) => {
   const app = await build()
-  await app.register(require('@fastify/bearer-auth'), { auth: async (key) => { if (key === 'crash') throw new Error('PRIVATE'); return false }, errorResponse: (error) => error })
+  await app.register(require('@fastify/bearer-auth'), {
+    auth: async (key) => {
+      if (key === 'crash') throw new Error('PRIVATE')
+      return false
+    },
+    errorResponse: (error) => error
+  })
   app.get('/', fine)
   const get = async (key) => outcome(await call(app, { url: '/', headers: key && { authorization: `Bearer ${key}` } }))
-  t.strictSame([await get(), await get('wrong'), await get('crash')], ['401 security.auth_required', '401 security.invalid_token', '500 http.internal_server_error'])
+  t.strictSame([await get(), await get('wrong'), await get('crash')], [
+    '401 security.auth_required', '401 security.invalid_token', '500 http.internal_server_error'
+  ])
 })
 
 t.test('@fastify/passport, rerouted', async (t) => {
-  const passport = new Authenticator().use(new BearerStrategy((token, done) => token === 'crash' ? done(new Error('PRIVATE')) : done(null, false)))
+  const passport = new Authenticator().use(
+    new BearerStrategy((token, done) => token === 'crash' ? done(new Error('PRIVATE')) : done(null, false))
+  )
   const app = await build()
   await app.register(require('@fastify/secure-session'), { key: randomBytes(32) })
   await app.register(passport.initialize())
   app.get('/', { preValidation: passport.authenticate('bearer', { session: false, failWithError: true }) }, fine)
   const refused = await call(app, { url: '/', headers: { authorization: 'Bearer wrong' } })
-  t.match([outcome(refused), String(refused.headers['www-authenticate'])], ['401 security.auth_required', 'invalid_token'])
+  t.match(
+    [outcome(refused), String(refused.headers['www-authenticate'])], ['401 security.auth_required', 'invalid_token']
+  )
   t.equal(outcome(await call(app, { url: '/', headers: { authorization: 'Bearer crash' } })), '500 unknown_error')
 })
 
@@ -133,5 +186,7 @@ t.test('@fastify/csrf-protection', async (t) => {
   await app.register(require('@fastify/cookie'))
   await app.register(require('@fastify/csrf-protection'))
   app.post('/', { onRequest: app.csrfProtection }, fine)
-  for (const cookies of [{}, { _csrf: 'x' }]) t.equal(outcome(await call(app, { method: 'POST', url: '/', cookies })), '403 security.csrf')
+  for (const cookies of [{}, { _csrf: 'x' }]) {
+    t.equal(outcome(await call(app, { method: 'POST', url: '/', cookies })), '403 security.csrf')
+  }
 })

@@ -20,18 +20,45 @@ const { checkFaults, deadlock, expectFrom } = require('./support/sql')
 
 const host = '127.0.0.1'
 const engines = {
-  PostgreSQL: { port: Number(process.env.POSTGRES_PORT), user: 'test', database: 'postgres', dialect: 'postgres', client: 'pg', drizzle: 'node-postgres', prisma: 'postgresql' },
-  MariaDB: { port: Number(process.env.MARIADB_PORT), user: 'root', database: 'test', dialect: 'mysql', client: 'mysql2', drizzle: 'mysql2', prisma: 'mysql' },
-  MySQL: { port: Number(process.env.MYSQL_PORT), user: 'root', database: 'test', dialect: 'mysql', client: 'mysql2', drizzle: 'mysql2', prisma: 'mysql' }
+  PostgreSQL: {
+    port: Number(process.env.POSTGRES_PORT),
+    user: 'test',
+    database: 'postgres',
+    dialect: 'postgres',
+    client: 'pg',
+    drizzle: 'node-postgres',
+    prisma: 'postgresql'
+  },
+  MariaDB: {
+    port: Number(process.env.MARIADB_PORT),
+    user: 'root',
+    database: 'test',
+    dialect: 'mysql',
+    client: 'mysql2',
+    drizzle: 'mysql2',
+    prisma: 'mysql'
+  },
+  MySQL: {
+    port: Number(process.env.MYSQL_PORT),
+    user: 'root',
+    database: 'test',
+    dialect: 'mysql',
+    client: 'mysql2',
+    drizzle: 'mysql2',
+    prisma: 'mysql'
+  }
 }
 
 const BAD_VALUE = '400 data.integrity_violation'
 const AWAY = '503 data.unavailable'
 const statements = {
-  PostgreSQL: [["select '2020-01-01 00:00+99'::timestamptz", BAD_VALUE], ["select 'PRIVATE'::json", BAD_VALUE], ['set local statement_timeout = 10; select pg_sleep(5)', AWAY]],
+  PostgreSQL: [["select '2020-01-01 00:00+99'::timestamptz", BAD_VALUE], ["select 'PRIVATE'::json", BAD_VALUE], [
+    'set local statement_timeout = 10; select pg_sleep(5)', AWAY
+  ]],
   MariaDB: [['set statement max_statement_time = 0.01 for select * from users where sleep(5)', AWAY]],
   MySQL: [
-    ["select cast('PRIVATE' as json)", BAD_VALUE], ["select uuid_to_bin('PRIVATE')", BAD_VALUE], ["select date 'PRIVATE'", BAD_VALUE],
+    ["select cast('PRIVATE' as json)", BAD_VALUE], ["select uuid_to_bin('PRIVATE')", BAD_VALUE],
+    ["select date 'PRIVATE'", BAD_VALUE],
     ['select /*+ max_execution_time(10) */ * from users where sleep(5) = 0', AWAY]
   ]
 }
@@ -94,8 +121,13 @@ for (const [name, { port, user, database, dialect, client, drizzle, prisma }] of
       t.test('pg: a client that is not queryable, and the names of a partitioned table', async (t) => {
         const client = new pg.Client(at(port)).on('error', () => {})
         await client.connect()
-        await client.query('create table parts (id int constraint parts_id_key unique) partition by range (id); create table parts_low partition of parts for values from (0) to (9)')
-        await expectFrom(t, () => client.query('insert into parts values (1), (1)'), '409 low', 'the partition names it', { parts_id_key: { code: 'whole' }, parts_low_id_key: { code: 'low' } })
+        await client.query(
+          'create table parts (id int constraint parts_id_key unique) partition by range (id); create table parts_low partition of parts for values from (0) to (9)'
+        )
+        await expectFrom(
+          t, () => client.query('insert into parts values (1), (1)'), '409 low', 'the partition names it',
+          { parts_id_key: { code: 'whole' }, parts_low_id_key: { code: 'low' } }
+        )
         await expectFrom(t, () => client.query('select pg_terminate_backend(pg_backend_pid())'), AWAY)
         await client.end()
         await expectFrom(t, () => client.query('select 1'), AWAY)
@@ -128,10 +160,14 @@ for (const [name, { port, user, database, dialect, client, drizzle, prisma }] of
 
     t.test('Kysely', async (t) => {
       const pool = poolAt(port)
-      const db = new kysely.Kysely({ dialect: isPg ? new kysely.PostgresDialect({ pool }) : new kysely.MysqlDialect({ pool: pool.pool }) })
+      const db = new kysely.Kysely({
+        dialect: isPg ? new kysely.PostgresDialect({ pool }) : new kysely.MysqlDialect({ pool: pool.pool })
+      })
       t.teardown(() => db.destroy())
       await checkFaults(t, (sql) => kysely.sql.raw(sql).execute(db))
-      await expectFrom(t, () => db.selectFrom('users').selectAll().where('id', '=', 9).executeTakeFirstOrThrow(), '404 data.not_found')
+      await expectFrom(
+        t, () => db.selectFrom('users').selectAll().where('id', '=', 9).executeTakeFirstOrThrow(), '404 data.not_found'
+      )
     })
 
     t.test('Sequelize', async (t) => {
@@ -156,7 +192,9 @@ for (const [name, { port, user, database, dialect, client, drizzle, prisma }] of
 
     t.test('Prisma', async (t) => {
       const { PrismaClient } = require(`./generated/${prisma}`)
-      const open = (port) => new PrismaClient({ adapter: isPg ? new PrismaPg(at(port)) : new PrismaMariaDb({ ...at(port), allowPublicKeyRetrieval: true }) })
+      const open = (port) => new PrismaClient({
+        adapter: isPg ? new PrismaPg(at(port)) : new PrismaMariaDb({ ...at(port), allowPublicKeyRetrieval: true })
+      })
       const db = open(port)
       t.teardown(() => db.$disconnect())
       await checkFaults(t, (sql) => db.$executeRawUnsafe(sql))
@@ -184,9 +222,13 @@ t.test('SQLite, bare and wrapped', async (t) => {
   const viaKnex = knex({ client: 'better-sqlite3', connection: { filename: ':memory:' }, useNullAsDefault: true })
   t.teardown(() => viaKnex.destroy())
   const viaDrizzle = require('drizzle-orm/better-sqlite3').drizzle(bare)
-  for (const run of [(sql) => bare.exec(sql), (sql) => viaKnex.raw(sql), (sql) => viaDrizzle.run(drizzleSql.raw(sql))]) await checkFaults(t, run, { sqlite: true })
+  for (const run of [
+    (sql) => bare.exec(sql), (sql) => viaKnex.raw(sql), (sql) => viaDrizzle.run(drizzleSql.raw(sql))
+  ]) await checkFaults(t, run, { sqlite: true })
 
   bare.exec('begin exclusive')
-  await expectFrom(t, () => new Sqlite(join(directory, 'db'), { timeout: 0 }).exec('delete from users'), '503 data.conflict')
+  await expectFrom(
+    t, () => new Sqlite(join(directory, 'db'), { timeout: 0 }).exec('delete from users'), '503 data.conflict'
+  )
   await expectFrom(t, () => new Sqlite(join(directory, 'absent'), { fileMustExist: true }), '503 data.unavailable')
 })

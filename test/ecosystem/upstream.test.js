@@ -19,8 +19,15 @@ function upstream (request, response) {
 
 function refuse ({ url }, response) {
   const isJson = !url.startsWith('/plain')
-  response.writeHead(401, { 'www-authenticate': 'PRIVATE', 'set-cookie': 'PRIVATE=1', 'content-type': isJson ? 'application/json' : 'text/plain', 'x-elastic-product': 'Elasticsearch' })
-  response.end(isJson ? JSON.stringify({ message: 'key PRIVATE is wrong', error: { type: 'PRIVATE', message: 'PRIVATE' } }) : 'key PRIVATE is wrong')
+  response.writeHead(401, {
+    'www-authenticate': 'PRIVATE',
+    'set-cookie': 'PRIVATE=1',
+    'content-type': isJson ? 'application/json' : 'text/plain',
+    'x-elastic-product': 'Elasticsearch'
+  })
+  response.end(isJson
+    ? JSON.stringify({ message: 'key PRIVATE is wrong', error: { type: 'PRIVATE', message: 'PRIVATE' } })
+    : 'key PRIVATE is wrong')
 }
 
 async function expectHidden (t, error, expected, label, options) {
@@ -50,7 +57,9 @@ t.test('outbound clients', async (t) => {
     if (name !== 'undici') failures.push(refused)
     for (const url of failures) {
       const reply = await replyTo(await thrownBy(() => get(url, 10000)))
-      t.strictSame([outcome(reply), reply.logs.map(({ level }) => level)], ['502 upstream.failed', ['error']], `${name} ${url}`)
+      t.strictSame(
+        [outcome(reply), reply.logs.map(({ level }) => level)], ['502 upstream.failed', ['error']], `${name} ${url}`
+      )
       t.notMatch(reply.text + JSON.stringify(reply.headers), /PRIVATE|127\.0/)
     }
     t.equal(outcome(await replyTo(await thrownBy(() => get(`${origin}/slow`, 30)))), '504 upstream.timeout', name)
@@ -63,36 +72,52 @@ t.test('SDKs', async (t) => {
   const { GoogleGenAI } = require('@google/genai')
   const { createClient } = require('@supabase/supabase-js')
   const elastic = (node, more) => new Client({ node, maxRetries: 0, ...more }).get({ index: 'a', id: 'b' })
-  const supabase = createClient(origin, 'key', { auth: { persistSession: false, autoRefreshToken: false }, realtime: { transport: undici.WebSocket } })
+  const supabase = createClient(origin, 'key', {
+    auth: { persistSession: false, autoRefreshToken: false }, realtime: { transport: undici.WebSocket }
+  })
   const orThrow = async (result) => { throw (await result).error }
   const twilio = (base) => {
     const client = require('twilio')('AC1', 'key')
     client.api.baseUrl = base
     return client.messages('SM1').fetch()
   }
-  const gemini = (baseUrl) => new GoogleGenAI({ apiKey: 'key', httpOptions: { baseUrl } }).models.generateContent({ model: 'a', contents: 'b' })
+  const gemini = (baseUrl) =>
+    new GoogleGenAI({ apiKey: 'key', httpOptions: { baseUrl } }).models.generateContent({ model: 'a', contents: 'b' })
   const refused = `http://127.0.0.1:${await closedPort()}`
   const calls = [
-    () => undici.request(`${origin}/busy`, { dispatcher: new undici.RetryAgent(new undici.Agent(), { maxRetries: 1, minTimeout: 1 }) }),
+    () => undici.request(`${origin}/busy`, {
+      dispatcher: new undici.RetryAgent(new undici.Agent(), { maxRetries: 1, minTimeout: 1 })
+    }),
     () => elastic(origin), () => elastic(refused),
     () => twilio(origin), () => twilio(`${origin}/plain`),
     () => gemini(origin), () => gemini(`${origin}/plain`),
-    () => orThrow(supabase.auth.getUser('token')), () => orThrow(supabase.storage.listBuckets()), () => orThrow(supabase.functions.invoke('f')), () => supabase.from('a').select().throwOnError()
+    () => orThrow(supabase.auth.getUser('token')), () => orThrow(supabase.storage.listBuckets()),
+    () => orThrow(supabase.functions.invoke('f')), () => supabase.from('a').select().throwOnError()
   ]
   for (const call of calls) {
     const error = await thrownBy(call)
-    for (const trustStatus of [true, false]) await expectHidden(t, error, '502 upstream.failed', String(call), { trustStatus })
+    for (const trustStatus of [true, false]) {
+      await expectHidden(t, error, '502 upstream.failed', String(call), { trustStatus })
+    }
   }
   await expectHidden(t, await thrownBy(() => elastic(`${origin}/slow`, { requestTimeout: 30 })), '504 upstream.timeout')
 })
 
 t.test("the app gives an upstream's error a status of its own, and its text stays hidden", async (t) => {
   const origin = await serve(t, upstream)
-  const refusal = async () => Object.assign(await thrownBy(() => axios.get(origin, { proxy: false })), { message: 'PRIVATE' })
+  const refusal = async () =>
+    Object.assign(await thrownBy(() => axios.get(origin, { proxy: false })), { message: 'PRIVATE' })
   await expectHidden(t, require('@hapi/boom').boomify(await refusal(), { statusCode: 404 }), '404 http.not_found')
-  await expectHidden(t, require('http-errors')(404, await thrownBy(() => axios.get(`${origin}/drop`, { proxy: false }))), '404 http.not_found')
-  await expectHidden(t, require('http-errors')(404, await refusal()), '502 upstream.failed', "http-errors keeps the upstream's 401")
-  for (const own of [require('http-errors')(409, 'Overlaps', { request: {} }), Object.assign(require('@hapi/boom').conflict('Overlaps'), { response: {} })]) {
+  await expectHidden(
+    t, require('http-errors')(404, await thrownBy(() => axios.get(`${origin}/drop`, { proxy: false }))),
+    '404 http.not_found'
+  )
+  await expectHidden(
+    t, require('http-errors')(404, await refusal()), '502 upstream.failed', "http-errors keeps the upstream's 401"
+  )
+  for (const own of [require('http-errors')(409, 'Overlaps', { request: {} }), Object.assign(
+    require('@hapi/boom').conflict('Overlaps'), { response: {} }
+  )]) {
     t.match(await replyTo(own), { status: 409, entry: { message: 'Overlaps' } })
   }
 })
@@ -104,12 +129,17 @@ t.test('@fastify/reply-from', async (t) => {
   await app.register(require('@fastify/reply-from'), { undici: { headersTimeout: 500 }, retryMethods: [] })
   app.get('/', (request, reply) => reply.from(request.headers.to))
   const via = async (to) => outcome(await call(app, { url: '/', headers: { to } }))
-  t.strictSame([await via(`http://127.0.0.1:${await closedPort()}/`), await via(`${origin}/drop`), await via(`${origin}/slow`)], ['502 upstream.failed', '502 upstream.failed', '504 upstream.timeout'])
+  t.strictSame(
+    [await via(`http://127.0.0.1:${await closedPort()}/`), await via(`${origin}/drop`), await via(`${origin}/slow`)],
+    ['502 upstream.failed', '502 upstream.failed', '504 upstream.timeout']
+  )
 })
 
 t.test("Stripe's timeouts and resets, and gRPC's outages", async (t) => {
   const { port } = new URL(await serve(t, ({ url, socket }) => url.includes('drop') && socket.destroy()))
-  const stripe = require('stripe')('sk_test_x', { host: '127.0.0.1', port, protocol: 'http', timeout: 100, maxNetworkRetries: 0 })
+  const stripe = require('stripe')('sk_test_x', {
+    host: '127.0.0.1', port, protocol: 'http', timeout: 100, maxNetworkRetries: 0
+  })
   await expectHidden(t, await thrownBy(() => stripe.customers.retrieve('slow')), '504 upstream.timeout')
   await expectHidden(t, await thrownBy(() => stripe.customers.retrieve('drop')), '502 upstream.failed')
 
@@ -120,9 +150,12 @@ t.test("Stripe's timeouts and resets, and gRPC's outages", async (t) => {
   const open = await promisify(server.bindAsync).call(server, '127.0.0.1:0', grpc.ServerCredentials.createInsecure())
   t.teardown(() => server.forceShutdown())
   function ask (at, path, ms) {
-    const client = new grpc.Client(`127.0.0.1:${at}`, grpc.credentials.createInsecure(), { 'grpc.enable_http_proxy': 0 })
+    const client = new grpc.Client(
+      `127.0.0.1:${at}`, grpc.credentials.createInsecure(), { 'grpc.enable_http_proxy': 0 }
+    )
     t.teardown(() => client.close())
-    return thrownBy(() => promisify(client.makeUnaryRequest).call(client, path, bytes, bytes, '', { deadline: Date.now() + ms }))
+    return thrownBy(() => promisify(client.makeUnaryRequest)
+      .call(client, path, bytes, bytes, '', { deadline: Date.now() + ms }))
   }
   await expectHidden(t, await ask(open, '/test/slow', 300), '504 upstream.timeout')
   await expectHidden(t, await ask(await closedPort(), '/test/slow', 10000), '502 upstream.failed')
@@ -133,7 +166,9 @@ t.test("the connect timeout of pg's Client", async (t) => {
   const silent = createServer((socket) => socket.resume()).listen(0, '127.0.0.1')
   await once(silent, 'listening')
   t.teardown(() => silent.close())
-  const client = new (require('pg').Client)({ host: '127.0.0.1', port: silent.address().port, connectionTimeoutMillis: 50 })
+  const client = new (require('pg').Client)({
+    host: '127.0.0.1', port: silent.address().port, connectionTimeoutMillis: 50
+  })
   await expectHidden(t, await thrownBy(() => client.connect()), '503 data.unavailable')
   await expectHidden(t, new Error('timeout expired'), '500 unknown_error')
 })

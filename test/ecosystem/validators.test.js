@@ -41,7 +41,15 @@ const setUps = {
   'TypeBox 1': [current.TypeBoxValidatorCompiler, typeBoxSchema(current.Type)],
   Zod: [zodProvider.validatorCompiler, {
     querystring: z.object({ page: z.coerce.number() }),
-    body: z.strictObject({ name: z.string().min(3), email: z.string(), size: z.enum(['S', 'M']), lines: z.array(z.object({ qty: z.int().min(1) })), password: z.string().min(9) })
+    body: z.strictObject({
+      name: z.string().min(3),
+      email: z.string(),
+      size: z.enum(['S', 'M']),
+      lines: z.array(
+        z.object({ qty: z.int().min(1) })
+      ),
+      password: z.string().min(9)
+    })
   }]
 }
 
@@ -53,10 +61,13 @@ for (const [name, [compiler, schema]] of Object.entries(setUps)) {
     const { body } = await call(app, request)
     // Zod calls what it coerces a number.
     if (name === 'Zod') t.equal(body.errors[0].arguments.expected, 'number')
-    const actual = body.errors.map(({ in: part, field, code, arguments: { property, ...args } }) => [part, field, code, args])
+    const actual = body.errors.map(
+      ({ in: part, field, code, arguments: { property, ...args } }) => [part, field, code, args]
+    )
     // TypeBox 1 stops at eight errors of its own, and a union takes several.
     const lost = name === 'TypeBox 1' ? ['password'] : []
-    t.strictSame(actual.slice(name === 'Zod' ? 1 : 0), expected.slice(name === 'Zod' ? 1 : 0).filter(([, field]) => !lost.includes(field)))
+    t.strictSame(actual.slice(name === 'Zod' ? 1 : 0), expected.slice(name === 'Zod' ? 1 : 0)
+      .filter(([, field]) => !lost.includes(field)))
   })
 }
 
@@ -70,7 +81,9 @@ t.test('the compilers of the type providers hold the contract', async (t) => {
   ]
   for (const [compiler, body] of providers) {
     const app = await build(contractOptions)
-    await holdContract(t, app.setValidatorCompiler(compiler).post('/', { schema: { body } }, async () => 1), { hasCustomRule: body === schemas.Zod })
+    await holdContract(t, app.setValidatorCompiler(compiler).post('/', { schema: { body } }, async () => 1), {
+      hasCustomRule: body === schemas.Zod
+    })
   }
 })
 
@@ -78,16 +91,26 @@ t.test("errorCode and unions under TypeBox's own compilers", async (t) => {
   for (const { Type, TypeBoxValidatorCompiler } of [old, current]) {
     const app = await build({ checkMessages: false })
     const pay = Type.Union([Type.Object({ kind: Type.Literal('card') }), Type.Object({ kind: Type.Literal('bank') })])
-    const body = Type.Object({ a: Type.String({ errorCode: 'a.bad' }), b: Type.String({ minLength: 2, errorCode: { minLength: 'b.short' } }), pay })
+    const body = Type.Object({
+      a: Type.String({ errorCode: 'a.bad' }),
+      b: Type.String({
+        minLength: 2, errorCode: { minLength: 'b.short' }
+      }),
+      pay
+    })
     app.setValidatorCompiler(TypeBoxValidatorCompiler).post('/', { schema: { body } }, async () => 1)
-    t.strictSame(brief(await call(app, { method: 'POST', url: '/', payload: { b: 'x', pay: { kind: 'cash' } } })), ['a a.bad', 'b b.short', 'pay.kind enum'])
+    t.strictSame(brief(await call(app, { method: 'POST', url: '/', payload: { b: 'x', pay: { kind: 'cash' } } })), [
+      'a a.bad', 'b b.short', 'pay.kind enum'
+    ])
   }
 })
 
 t.test('Zod: a reply that breaks its schema, and codedErrors.validate', async (t) => {
   const app = await build()
   app.setValidatorCompiler(zodProvider.validatorCompiler).setSerializerCompiler(zodProvider.serializerCompiler)
-  app.get('/', { schema: { response: { 200: z.object({ n: z.number() }), 500: z.object({ reason: z.string() }) } } }, async () => ({ n: 'x' }))
+  app.get('/', {
+    schema: { response: { 200: z.object({ n: z.number() }), 500: z.object({ reason: z.string() }) } }
+  }, async () => ({ n: 'x' }))
   app.get('/service', async () => app.codedErrors.validate(z.object({ n: z.number() }), {}))
   t.match(await call(app, '/'), { status: 500, body: UNKNOWN, logs: [{ level: 'error' }] })
   t.strictSame(brief(await call(app, '/service')), ['n required'])
@@ -97,13 +120,25 @@ t.test('a spec-first app on fastify-openapi-glue', async (t) => {
   const specification = {
     openapi: '3.0.3',
     info: { title: 'Users', version: '1' },
-    components: { schemas: { User: { type: 'object', required: ['name', 'age'], properties: { name: { type: 'string', 'x-error-code': 'name.required' }, age: { type: 'integer', minimum: 0 } } } } },
+    components: {
+      schemas: {
+        User: {
+          type: 'object',
+          required: ['name', 'age'],
+          properties: {
+            name: { type: 'string', 'x-error-code': 'name.required' }, age: { type: 'integer', minimum: 0 }
+          }
+        }
+      }
+    },
     paths: {
       '/users': {
         post: {
           operationId: 'create',
           parameters: [{ name: 'page', in: 'query', schema: { type: 'integer', 'x-error-code': 'page.bad' } }],
-          requestBody: { required: true, content: { 'application/json': { schema: { $ref: '#/components/schemas/User' } } } },
+          requestBody: {
+            required: true, content: { 'application/json': { schema: { $ref: '#/components/schemas/User' } } }
+          },
           responses: { 200: { description: 'Created' } }
         }
       }
@@ -111,7 +146,9 @@ t.test('a spec-first app on fastify-openapi-glue', async (t) => {
   }
   const app = await build({ checkMessages: false })
   await app.register(import('fastify-openapi-glue'), { specification, serviceHandlers: { create: async () => 'fine' } })
-  t.strictSame(brief(await call(app, { method: 'POST', url: '/users?page=x', payload: { age: -1 } })), ['page page.bad', 'name name.required', 'age minimum'])
+  t.strictSame(brief(await call(app, { method: 'POST', url: '/users?page=x', payload: { age: -1 } })), [
+    'page page.bad', 'name name.required', 'age minimum'
+  ])
 })
 
 t.test("Zod 3 through its provider, which gives AJV's shape", async (t) => {
@@ -128,7 +165,9 @@ t.test("Zod 3 through its provider, which gives AJV's shape", async (t) => {
   app.post('/', { schema: { body } }, async () => 1)
   const payload = { name: 'x', 'a/b': [2], password: 'PRIVATE', code: 'c' }
   const reply = await call(app, { method: 'POST', url: '/', payload })
-  t.strictSame(brief(reply), ['name min_length', 'a/b[0] maximum', 'email required', 'password enum', 'code voucher.bad'])
+  t.strictSame(
+    brief(reply), ['name min_length', 'a/b[0] maximum', 'email required', 'password enum', 'code voucher.bad']
+  )
   t.equal(reply.body.errors.at(-1).message, 'This voucher is invalid')
   t.notMatch(reply.text, 'PRIVATE')
 })

@@ -6,10 +6,14 @@ const api = require('../..')
 const { build, replyTo } = require('../support/app')
 
 function compile (source, experimentalDecorators) {
-  const { outputText } = ts.transpileModule(source, { compilerOptions: { target: 'ES2022', module: 'CommonJS', experimentalDecorators } })
+  const { outputText } = ts.transpileModule(source, {
+    compilerOptions: { target: 'ES2022', module: 'CommonJS', experimentalDecorators }
+  })
   const exports = {}
   // eslint-disable-next-line no-new-func
-  new Function('exports', ...Object.keys(api).filter((name) => /^[A-Z]/.test(name)), outputText)(exports, ...Object.entries(api).filter(([name]) => /^[A-Z]/.test(name)).map(([, value]) => value))
+  new Function('exports', ...Object.keys(api).filter((name) => /^[A-Z]/.test(name)), outputText)(
+    exports, ...Object.entries(api).filter(([name]) => /^[A-Z]/.test(name)).map(([, value]) => value)
+  )
   return exports
 }
 
@@ -41,13 +45,25 @@ for (const legacy of [false, true]) {
     const exposed = { exposeArguments: 'always' }
     const reply = await replyTo(new UserExists('kim'), exposed)
     t.equal(reply.status, 409)
-    t.equal(reply.text, '{"errors":[{"code":"user.already_exists","message":"kim exists","arguments":{"login":"kim","absent":null,"upper":"KIM","num":3}}]}')
-    t.equal(JSON.stringify((await replyTo(new Child('al'), exposed)).entry.arguments), '{"first":4,"login":"al","broken":null,"absent":null,"upper":"AL"}')
-    t.strictSame((await replyTo(new Down('host 10.0.0.1'))).entry, { code: 'billing.down', message: 'Service Unavailable' })
-    t.strictSame((await replyTo(new Remapped(), exposed)).entry, { code: 'remapped', message: 'Bad Request', arguments: { id: 7, extra: 1 } })
+    t.equal(
+      reply.text,
+      '{"errors":[{"code":"user.already_exists","message":"kim exists",' +
+        '"arguments":{"login":"kim","absent":null,"upper":"KIM","num":3}}]}'
+    )
+    t.equal(
+      JSON.stringify((await replyTo(new Child('al'), exposed)).entry.arguments),
+      '{"first":4,"login":"al","broken":null,"absent":null,"upper":"AL"}'
+    )
+    t.strictSame((await replyTo(new Down('host 10.0.0.1'))).entry, {
+      code: 'billing.down', message: 'Service Unavailable'
+    })
+    t.strictSame((await replyTo(new Remapped(), exposed)).entry, {
+      code: 'remapped', message: 'Bad Request', arguments: { id: 7, extra: 1 }
+    })
 
     const app = await build({ errors: [UserExists] })
-    t.strictSame(app.codedErrors.catalog().find(({ code }) => code === 'user.already_exists').arguments, ['login', 'absent', 'upper', 'num'])
+    t.strictSame(app.codedErrors.catalog().find(({ code }) => code === 'user.already_exists')
+      .arguments, ['login', 'absent', 'upper', 'num'])
 
     t.throws(() => compile('class A { @ExposeAsArg(0) static x = 1 }', legacy), /'x' is static/)
     t.throws(() => compile('class A { @ExposeAsArg(0) x (y) {} }', legacy), /'x' must take no parameters/)

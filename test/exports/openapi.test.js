@@ -130,7 +130,9 @@ t.test("a route's own `default` and 401 leave room for the plugin's replies", as
   const securitySchemes = { key: { type: 'http', scheme: 'bearer' } }
   for (const exposeArguments of ['never', 'always']) {
     for (const components of [false, true]) {
-      const app = await documented({ exposeArguments }, { openapi: { components: { securitySchemes } } }, { components })
+      const app = await documented(
+        { exposeArguments }, { openapi: { components: { securitySchemes } } }, { components }
+      )
       app.get('/', { schema: { response, security: [{ key: [] }] } }, async () => { throw new Taken() })
       const document = await documentOf(app)
       const { responses } = document.paths['/'].get

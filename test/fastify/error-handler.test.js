@@ -5,17 +5,23 @@ const errorsPlugin = require('../..')
 const { create } = require('../support/app')
 
 const fine = async () => 'fine'
-const logged = async (app) => (await app.ready()).logs.map(({ level, msg }) => `${level} ${msg.replace('fastify-coded-errors: ', '')}`)
+const logged = async (app) =>
+  (await app.ready()).logs.map(({ level, msg }) => `${level} ${msg.replace('fastify-coded-errors: ', '')}`)
 
 t.test('routes that came before the plugin are named', async (t) => {
   const app = create()
   app.get('/users/:id', fine)
   app.post('/users/:id', { errorHandler: fine }, fine)
   app.options('*', fine)
-  app.register(async (child) => { child.put('/files/*', { constraints: { version: '1.0.0' } }, fine) }, { prefix: '/v1' })
+  app.register(async (child) => {
+    child.put('/files/*', { constraints: { version: '1.0.0' } }, fine)
+  }, { prefix: '/v1' })
   await app.register(errorsPlugin)
   app.get('/later', fine)
-  t.strictSame(await logged(app), ['warn GET /users/:id, PUT /v1/files/*, OPTIONS * came before the plugin, and will send raw error messages; register the plugin first'])
+  t.strictSame(
+    await logged(app),
+    ['warn GET /users/:id, PUT /v1/files/*, OPTIONS * came before the plugin, and will send raw error messages; register the plugin first']
+  )
 })
 
 t.test('in a scope with a prefix, only its own are', async (t) => {

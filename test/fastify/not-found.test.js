@@ -14,10 +14,16 @@ const outcome = async (app, method, url, headers) => {
 t.test('404 and 405', async (t) => {
   const app = await build({ exposeArguments: 'always' })
   app.get('/items/:id', fine)
-  t.strictSame((await call(app, '/nope?token=abc')).body, { errors: [{ code: 'web.no_handler', message: 'Nothing was found at /nope', arguments: { path: '/nope' } }] })
+  t.strictSame((await call(app, '/nope?token=abc')).body, {
+    errors: [{ code: 'web.no_handler', message: 'Nothing was found at /nope', arguments: { path: '/nope' } }]
+  })
   const reply = await call(app, { method: 'DELETE', url: '/items/7?x=1' })
   t.strictSame([reply.status, reply.headers.allow], [405, 'GET, HEAD'])
-  t.strictSame(reply.entry, { code: 'web.method_not_allowed', message: 'The method DELETE is not allowed here', arguments: { method: 'DELETE', allowed: ['GET', 'HEAD'] } })
+  t.strictSame(reply.entry, {
+    code: 'web.method_not_allowed',
+    message: 'The method DELETE is not allowed here',
+    arguments: { method: 'DELETE', allowed: ['GET', 'HEAD'] }
+  })
   t.equal((await call(app, `/${'x'.repeat(5000)}`)).entry.arguments.path.length, 200)
   t.equal(await outcome(app, 'POST', `/items/${'x'.repeat(200)}`), '404')
 })
@@ -58,20 +64,29 @@ t.test('methodNotAllowed: false', async (t) => {
 t.test("notFound: false leaves the handler to the app, which can still ask for the plugin's answer", async (t) => {
   const app = await build({ notFound: false })
   app.get('/api/a', fine)
-  app.setNotFoundHandler(async (request, reply) => request.url.startsWith('/api') ? app.codedErrors.notFound(request, reply) : 'index.html')
+  app.setNotFoundHandler(async (request, reply) => request.url.startsWith('/api')
+    ? app.codedErrors.notFound(request, reply)
+    : 'index.html')
   t.equal((await call(app, '/page')).text, 'index.html')
   t.equal((await call(app, '/api/b')).entry.code, 'web.no_handler')
   t.equal(await outcome(app, 'POST', '/api/a'), '405 GET, HEAD')
 })
 
 t.test('a clash says what to do', async (t) => {
-  await t.rejects(create().setNotFoundHandler(fine).register(errorsPlugin).ready(), /'\/' already has a not-found handler: pass notFound: false/)
-  await t.rejects(create().register(async (scope) => { scope.setNotFoundHandler(fine).register(errorsPlugin) }, { prefix: '/v1' }).ready(), /'\/v1' already has/)
+  await t.rejects(
+    create().setNotFoundHandler(fine).register(errorsPlugin).ready(),
+    /'\/' already has a not-found handler: pass notFound: false/
+  )
+  await t.rejects(create().register(async (scope) => {
+    scope.setNotFoundHandler(fine).register(errorsPlugin)
+  }, { prefix: '/v1' }).ready(), /'\/v1' already has/)
 })
 
 t.test('a handler sees a 404 as any other instance of its class', async (t) => {
   const { NoHandler } = errorsPlugin.WebErrors
-  const membersOf = ({ name, message, stack, code, status, statusCode, args }) => ({ name, message, stack, code, status, statusCode, args })
+  const membersOf = ({ name, message, stack, code, status, statusCode, args }) => ({
+    name, message, stack, code, status, statusCode, args
+  })
   let seen
   const app = await build({ handlers: [{ type: NoHandler, handle: (error) => { seen = error } }] })
   t.equal((await call(app, '/nope?x=1')).status, 404)
@@ -79,14 +94,27 @@ t.test('a handler sees a 404 as any other instance of its class', async (t) => {
 })
 
 t.test('Allow names the methods with which the same request finds a route', async (t) => {
-  const tenant = { name: 'tenant', mustMatchWhenDerived: true, validate () {}, storage: () => new Map(), deriveConstraint: ({ headers }) => headers.tenant }
+  const tenant = {
+    name: 'tenant',
+    mustMatchWhenDerived: true,
+    validate () {},
+    storage: () => new Map(),
+    deriveConstraint: ({ headers }) => headers.tenant
+  }
   const app = await build({}, { ...routerOptions({ constraints: { tenant } }), exposeHeadRoutes: false })
   const routes = { GET: {}, PUT: { version: '1.0.0' }, PATCH: { tenant: 'a' }, DELETE: { host: 'a.test' } }
-  for (const [method, constraints] of Object.entries(routes)) app.route({ method, url: '/', constraints, handler: fine })
+  for (const [method, constraints] of Object.entries(routes)) {
+    app.route({ method, url: '/', constraints, handler: fine })
+  }
   for (const headers of [{}, { 'accept-version': '1.x' }, { tenant: 'a' }, { tenant: 'b' }, { host: 'a.test' }]) {
     const working = []
-    for (const method of Object.keys(routes)) if (await outcome(app, method, '/', headers) === '200') working.push(method)
-    t.strictSame((await call(app, { method: 'POST', url: '/', headers })).headers.allow?.split(', ').sort() ?? [], working.sort(), JSON.stringify(headers))
+    for (const method of Object.keys(routes)) {
+      if (await outcome(app, method, '/', headers) === '200') working.push(method)
+    }
+    t.strictSame(
+      (await call(app, { method: 'POST', url: '/', headers })).headers.allow?.split(', ').sort() ?? [], working.sort(),
+      JSON.stringify(headers)
+    )
   }
 })
 
@@ -103,7 +131,9 @@ t.test('Allow leaves out a route under an async constraint, which cannot be aske
     const routes = new Map()
     return { get: (value) => routes.get(value) ?? null, set: (value, route) => routes.set(value, route) }
   }
-  const slow = { name: 'slow', storage, validate () {}, deriveConstraint: (_request, _context, done) => done(null, 'yes') }
+  const slow = {
+    name: 'slow', storage, validate () {}, deriveConstraint: (_request, _context, done) => done(null, 'yes')
+  }
   const app = await build({}, routerOptions({ constraints: { slow } }))
   app.put('/', { constraints: { slow: 'yes' } }, fine).post('/', fine)
   t.equal((await call(app, '/')).headers.allow, 'POST')

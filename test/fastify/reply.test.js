@@ -14,17 +14,36 @@ const CLOSED = { errors: [{ code: 'order.closed', message: 'Closed' }] }
 
 t.test('headers of the abandoned success are dropped, and the others stay', async (t) => {
   const app = await build({ locales: ['de'] })
-  const dropped = { 'content-disposition': 'attachment', 'cache-control': 'max-age=60', etag: '"1"', 'content-encoding': 'gzip', location: '/new' }
-  const kept = { 'access-control-allow-origin': '*', 'set-cookie': 'a=1', 'retry-after': '3', 'www-authenticate': 'Own' }
+  const dropped = {
+    'content-disposition': 'attachment',
+    'cache-control': 'max-age=60',
+    etag: '"1"',
+    'content-encoding': 'gzip',
+    location: '/new'
+  }
+  const kept = {
+    'access-control-allow-origin': '*', 'set-cookie': 'a=1', 'retry-after': '3', 'www-authenticate': 'Own'
+  }
   app.get('/', async (request, reply) => {
-    reply.code(201).headers({ ...dropped, ...kept, vary: 'Origin, accept-language' }).raw.setHeader('last-modified', 'then')
+    reply.code(201).headers({
+      ...dropped, ...kept, vary: 'Origin, accept-language'
+    }).raw.setHeader('last-modified', 'then')
     throw closed({ status: 401, headers: { vary: 'Cookie', 'content-length': 1, gone: null } })
   })
-  app.get('/private', async (request, reply) => { reply.headers({ 'cache-control': 'no-store', vary: '*' }); throw closed() })
+  app.get('/private', async (request, reply) => {
+    reply.headers({ 'cache-control': 'no-store', vary: '*' })
+    throw closed()
+  })
   const { headers, body } = await call(app, '/')
   const { date, connection, ...rest } = headers
   t.strictSame(body, CLOSED)
-  t.strictSame(rest, { ...kept, vary: 'Origin, accept-language, Cookie', 'content-type': 'application/json; charset=utf-8', 'content-language': 'en', 'content-length': '55' })
+  t.strictSame(rest, {
+    ...kept,
+    vary: 'Origin, accept-language, Cookie',
+    'content-type': 'application/json; charset=utf-8',
+    'content-language': 'en',
+    'content-length': '55'
+  })
   t.match((await call(app, '/private')).headers, { 'cache-control': 'no-store', vary: /^\*$/ })
 })
 
@@ -50,7 +69,9 @@ t.test('an async handler that sends its error without returning the reply', asyn
 t.test('a failing onSend hook under other error handlers', async (t) => {
   const outers = [
     (app) => app.register(errorsPlugin),
-    (app) => app.setErrorHandler((error, request, reply) => { reply.type('application/json; charset=utf-8').send({ raw: error.message }) })
+    (app) => app.setErrorHandler((error, request, reply) => {
+      reply.type('application/json; charset=utf-8').send({ raw: error.message })
+    })
   ]
   for (const outer of outers) {
     const app = create()
@@ -66,7 +87,12 @@ t.test('a failing onSend hook under other error handlers', async (t) => {
 const clients = {
   'HTTP/1.1': async (url, method) => {
     const response = await fetch(url, { method })
-    return { status: response.status, phrase: response.statusText, headers: Object.fromEntries(response.headers), text: await response.text() }
+    return {
+      status: response.status,
+      phrase: response.statusText,
+      headers: Object.fromEntries(response.headers),
+      text: await response.text()
+    }
   },
   'HTTP/2': async (url, method) => {
     const session = http2.connect(url)
@@ -92,18 +118,33 @@ for (const [protocol, client] of Object.entries(clients)) {
     }
     for (const [name, onSend] of Object.entries(failing)) {
       app.get(`/${name}/good`, { onSend }, async () => 'fine')
-      app.get(`/${name}/error`, { onSend }, async (request, reply) => { reply.header('x-kept', '1'); throw closed({ headers: { 'set-cookie': 'a=1' } }) })
+      app.get(`/${name}/error`, { onSend }, async (request, reply) => {
+        reply.header('x-kept', '1')
+        throw closed({ headers: { 'set-cookie': 'a=1' } })
+      })
     }
-    app.get('/error', async () => { throw closed({ headers: { 'x-bad': 'a\nb', connection: 'close', upgrade: 'h2c', 'x-good': '1' } }) })
+    app.get('/error', async () => {
+      throw closed({ headers: { 'x-bad': 'a\nb', connection: 'close', upgrade: 'h2c', 'x-good': '1' } })
+    })
     app.get('/header', async (request, reply) => { reply.header('x-bad', 'a\nb'); return 'fine' })
     app.get('/header-then-error', async (request, reply) => { reply.header('bad name', 'x'); throw closed() })
-    app.get('/stream', (request, reply) => reply.type('image/png').send(new Readable({ read () { this.destroy(new Error('PRIVATE')) } })))
+    app.get('/stream', (request, reply) => reply.type('image/png').send(new Readable({
+      read () {
+        this.destroy(new Error('PRIVATE'))
+      }
+    })))
     app.get('/late/:status', async (request, reply) => {
       reply.raw.writeHead(200).write('half')
       await tick()
       throw closed({ status: Number(request.params.status) })
     })
-    app.get('/late-hook', { onSend: async (request, reply) => { reply.raw.writeHead(200).write('half'); await tick(); throw new Error('PRIVATE') } }, async () => { throw closed() })
+    app.get('/late-hook', {
+      onSend: async (request, reply) => {
+        reply.raw.writeHead(200).write('half')
+        await tick()
+        throw new Error('PRIVATE')
+      }
+    }, async () => { throw closed() })
     const origin = await app.listen({ host: '127.0.0.1', port: 0 })
     const get = async (path, method = 'GET') => {
       const reply = await client(origin + path, method)
@@ -114,10 +155,15 @@ for (const [protocol, client] of Object.entries(clients)) {
     for (const name of Object.keys(failing).filter((name) => name !== 'header' || protocol !== 'HTTP/2')) {
       t.strictSame((await get(`/${name}/good`)).both, [500, UNKNOWN], `${name} hook on a good reply`)
       const reply = await get(`/${name}/error`)
-      t.strictSame([...reply.both, reply.headers['x-kept'], String(reply.headers['set-cookie'])], [409, CLOSED, '1', 'a=1'], `${name} hook on an error`)
+      t.strictSame(
+        [...reply.both, reply.headers['x-kept'], String(reply.headers['set-cookie'])], [409, CLOSED, '1', 'a=1'],
+        `${name} hook on an error`
+      )
       t.strictSame((await get(`/${name}/error`, 'HEAD')).both, [409, ''])
     }
-    t.match(app.logs.find(({ msg }) => msg.includes('sending the reply')), { level: 'error', err: { message: 'PRIVATE' } })
+    t.match(app.logs.find(({ msg }) => msg.includes('sending the reply')), {
+      level: 'error', err: { message: 'PRIVATE' }
+    })
 
     t.match(await get('/error'), { both: [409, CLOSED], headers: { 'x-good': '1', 'x-bad': undefined } })
     t.match(await get('/error', 'HEAD'), { both: [409, ''], headers: { 'content-length': '55' } })
@@ -143,5 +189,7 @@ t.test('the restrictive directives of a cache stay, and so does the range of a 4
   })
   const after = async (status, cache) => (await call(app, { url: `/${status}`, headers: { cache } })).headers
   t.match(await after(404, 'Private, no-store'), { 'cache-control': /^Private, no-store$/, 'content-range': undefined })
-  t.match(await after(416, 'public, max-age=60, no-cache="a, b", s-maxage=0, immutable'), { 'cache-control': /^no-cache="a, b", s-maxage=0$/, 'content-range': 'bytes */100' })
+  t.match(await after(416, 'public, max-age=60, no-cache="a, b", s-maxage=0, immutable'), {
+    'cache-control': /^no-cache="a, b", s-maxage=0$/, 'content-range': 'bytes */100'
+  })
 })

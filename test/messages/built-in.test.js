@@ -45,7 +45,8 @@ const shape = (texts) => {
 
 t.test('a language is loaded only when it is on offer', async (t) => {
   const script =
-    "require('fastify')().register(require('./'), { locales: ['pt-BR'] }).ready(() => console.log(Object.keys(require.cache).join()))"
+    "require('fastify')().register(require('./'), { locales: ['pt-BR'] })" +
+    '.ready(() => console.log(Object.keys(require.cache).join()))'
   const loaded = execFileSync(process.execPath, ['--eval', script], { cwd: join(__dirname, '../..'), encoding: 'utf8' })
   t.strictSame(loaded.match(/(?<=messages.locales.)[\w-]+/g).sort(), ['en', 'pt'])
 })

@@ -27,7 +27,9 @@ t.test('a size is never rounded up, nor a wait down', async (t) => {
   const sizes = [[1, '1 byte'], [999, '999 bytes'], [1999, '1.9 kB'], [128000, '128 kB'], [5 * 2 ** 20, '5 MB']]
   for (const [bytes, size] of sizes) t.equal(tail(new WebErrors.MaxRequestSize({ max_size: bytes })), size)
   const waits = [[1, '1 second'], [119, '119 seconds'], [121, '3 minutes'], [3600, '1 hour'], [7201, '3 hours']]
-  for (const [seconds, wait] of waits) t.equal(tail(new WebErrors.TooManyRequests({ retry_after: seconds })), `in ${wait}`)
+  for (const [seconds, wait] of waits) {
+    t.equal(tail(new WebErrors.TooManyRequests({ retry_after: seconds })), `in ${wait}`)
+  }
 })
 
 t.test('a limit that is a date can be formatted, and is the same day in every zone', async (t) => {

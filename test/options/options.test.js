@@ -19,11 +19,13 @@ const bad = [
   [{ format: ['errors', () => ({})] }, "option 'format' has two formats for application/json"],
   [{ refiners: [1] }, "option 'refiners[0]' must be a function, got 1"],
   [{ handlers: [{ code: 'X' }] }, "option 'handlers[0].handle' must be a function, or an object"],
-  [{ handlers: [{ code: 'X', handle: { status: 200, code: 'x' } }] }, "option 'handlers[0].handle.status' must be an integer"],
+  [{ handlers: [{ code: 'X', handle: { status: 200, code: 'x' } }] },
+    "option 'handlers[0].handle.status' must be an integer"],
   [{ handlers: [{ handle: fixed }] }, "option 'handlers[0]' must have exactly one of"],
   [{ handlers: [{ code: 'A', name: 'B', handle: fixed }] }, "option 'handlers[0]' must have exactly one of"],
   [{ handlers: [{ type: () => {}, handle: fixed }] }, "option 'handlers[0].type' must be a class"],
-  [{ overrides: { 'web.no_handlr': { status: 410 } } }, "names 'web.no_handlr', which is no built-in code (did you mean 'web.no_handler'?)"],
+  [{ overrides: { 'web.no_handlr': { status: 410 } } },
+    "names 'web.no_handlr', which is no built-in code (did you mean 'web.no_handler'?)"],
   [{ overrides: { 'validation.failed': { status: 422 } } }, "use 'validation.status'"],
   [{ security: { challenge: 'a\r\nb' } }, "option 'security.challenge' must be a valid header value"],
   [{ database: { constraints: { a: { status: 409 } } } }, "option 'database.constraints.a.code' must be"],
@@ -50,6 +52,13 @@ for (const [options, expected] of bad) {
 }
 
 t.test("Fastify's own options, and undefined ones, are accepted", async (t) => {
-  const app = await build({ prefix: '/x', logLevel: 'info', logSerializers: {}, format: undefined, defaultLocale: undefined, overrides: { 'validation.even': { status: 422 } } })
+  const app = await build({
+    prefix: '/x',
+    logLevel: 'info',
+    logSerializers: {},
+    format: undefined,
+    defaultLocale: undefined,
+    overrides: { 'validation.even': { status: 422 } }
+  })
   t.equal((await app.inject('/')).json().errors[0].code, 'web.no_handler')
 })

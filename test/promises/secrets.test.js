@@ -51,7 +51,9 @@ const joiLike = (Joi) => ({
   ],
   expects: () => Joi.valid(CANARY),
   compares: [(name) => Joi.ref(name), (name) => Joi.string().min(9).message(`Unlike {[${name}]}`)],
-  marks: [(one) => one.meta(hidden), (one) => one.when(Joi.ref('/none'), { not: Joi.exist(), then: Joi.any().meta(hidden) })],
+  marks: [
+    (one) => one.meta(hidden), (one) => one.when(Joi.ref('/none'), { not: Joi.exist(), then: Joi.any().meta(hidden) })
+  ],
   around: [
     [(inner) => Joi.array().items(inner), listed], [(inner) => Joi.array().ordered(inner), listed],
     [(inner) => Joi.object().pattern(/^a/, inner), keyed], [(inner) => Joi.alternatives(Joi.boolean(), inner), same],
@@ -63,7 +65,9 @@ const validators = {
   AJV: {
     object: (properties) => ({ type: 'object', properties }),
     text: () => ({ type: 'string' }),
-    rules: [() => ({ minLength: 30 }), () => ({ enum: ['a'] }), () => ({ anyOf: [{ type: 'number' }, { const: 'a' }] })],
+    rules: [
+      () => ({ minLength: 30 }), () => ({ enum: ['a'] }), () => ({ anyOf: [{ type: 'number' }, { const: 'a' }] })
+    ],
     expects: () => ({ anyOf: [{ type: 'number' }, { const: CANARY }] }),
     compares: ['const', 'pattern', 'maxLength'].map((keyword) => (name) => ({ [keyword]: { $data: `1/${name}` } })),
     marks: [(one) => ({ ...one, ...hidden }), (one) => ({ allOf: [one, hidden] })],
@@ -91,7 +95,8 @@ const validators = {
     expects: () => v.picklist([CANARY]),
     marks: [(one) => v.pipe(one, v.metadata(hidden)), (one) => v.pipe(one, v.pipe(v.any(), v.metadata(hidden)))],
     around: [
-      [v.array, listed], [(inner) => v.objectWithRest({}, inner), keyed], [(inner) => v.tupleWithRest([], inner), listed],
+      [v.array, listed], [(inner) => v.objectWithRest({}, inner), keyed],
+      [(inner) => v.tupleWithRest([], inner), listed],
       [(inner) => v.lazy(() => inner), same], [(inner) => v.lazy((_value) => inner), same],
       [(inner) => v.pipe(v.any(), inner), same], [(inner) => v.union([v.boolean(), inner]), same]
     ]
@@ -133,7 +138,9 @@ function generate (random, { object, text, rules, expects, compares, marks, arou
     rule: () => [object({ [name]: mark(random.pick(rules)()) }), { [name]: CANARY }],
     expects: () => [object({ [name]: mark(expects()) }), { [name]: 'guess' }],
     encoded: () => [object({ [name]: mark(text()) }), `{"${name}":"${CANARY}"`],
-    compares: () => [object({ [name]: mark(text()), again: random.pick(compares)(name) }), { [name]: CANARY, again: 'other' }]
+    compares: () => [
+      object({ [name]: mark(text()), again: random.pick(compares)(name) }), { [name]: CANARY, again: 'other' }
+    ]
   }[kind]()
   for (const [wrapSchema, wrapBody] of random.list(0, 2, () => random.pick(around))) {
     schema = wrapSchema(schema)
@@ -154,8 +161,12 @@ async function leaksOf (name, random, options) {
   const leaks = []
   for (const [index, { payload }] of cases.entries()) {
     const accept = accepts[index % accepts.length]
-    const { status, text, headers, logs } = await call(app, { method: 'POST', url: `/${index}`, payload, headers: { accept } })
-    if (status !== 400 || /plum.?tree/i.test(text + JSON.stringify([headers, logs]))) leaks.push([payload, text.slice(-400)])
+    const { status, text, headers, logs } = await call(app, {
+      method: 'POST', url: `/${index}`, payload, headers: { accept }
+    })
+    if (status !== 400 || /plum.?tree/i.test(text + JSON.stringify([headers, logs]))) {
+      leaks.push([payload, text.slice(-400)])
+    }
   }
   return leaks
 }
@@ -205,8 +216,11 @@ t.test('two Zod schemas with one id keep their secrets', async (t) => {
 })
 
 t.test('a thrown error repeats no value of another field', async (t) => {
-  const schema = yup.object({ a: yup.string(), b: yup.string().oneOf([yup.ref('a')]), n: yup.number(), m: yup.number().min(yup.ref('n')) })
-  const error = await schema.validate({ a: CANARY, b: 'x', n: 4711, m: 1 }, { abortEarly: false }).catch((error) => error)
+  const schema = yup.object({
+    a: yup.string(), b: yup.string().oneOf([yup.ref('a')]), n: yup.number(), m: yup.number().min(yup.ref('n'))
+  })
+  const error = await schema.validate({ a: CANARY, b: 'x', n: 4711, m: 1 }, { abortEarly: false })
+    .catch((error) => error)
   const { body, text } = await replyTo(error, { exposeArguments: 'always' })
   t.equal(body.errors.length, 2)
   t.notMatch(text, /plum|4711/)
@@ -232,5 +246,7 @@ t.test('an aggregate follows trustStatus, and a crash among any number of member
   const foreign = await replyTo(Object.assign(new AggregateError([failure('one')]), claim), { trustStatus: false })
   t.strictSame([foreign.status, foreign.headers['set-cookie']], [500, undefined])
   const members = Array.from({ length: 3000 }, (_, n) => new CodedError('row.bad', { args: { n } }))
-  t.match(await replyTo(new AggregateError([...members, new TypeError('a bug')])), { status: 500, logs: [{ level: 'error' }] })
+  t.match(await replyTo(new AggregateError([...members, new TypeError('a bug')])), {
+    status: 500, logs: [{ level: 'error' }]
+  })
 })

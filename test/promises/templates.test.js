@@ -9,7 +9,8 @@ const seeded = require('../support/random')
 
 const pieces = [
   '{', '}', '{{', '}}', '{id}', '{0}', '{1}', '{{id}}', '{{- id}}', '{{!id}}', '{{id!}}', '[[id]]', '%(staff:memo)',
-  '$t(staff:memo)', '$t(', ')', '\\{', '\\}', '\\', '$&', '$1', ',', '"', "'", '\uFDD00\uFDD1', '\uFDD01\uFDD1', 'a', '<'
+  '$t(staff:memo)', '$t(', ')', '\\{', '\\}', '\\', '$&', '$1', ',', '"', "'", '\uFDD00\uFDD1', '\uFDD01\uFDD1', 'a',
+  '<'
 ]
 const random = seeded(Number(process.env.SEED ?? 21))
 const texts = random.list(80, 80, () => random.list(1, 5, () => random.pick(pieces)).join(''))
@@ -20,7 +21,8 @@ const settings = [
   [{ unescapePrefix: '!' }, ['{{!name}}', '{{!name, same}}', '{{- name}}']],
   [{ unescapeSuffix: '!' }, ['{{name!}}']],
   [{ prefix: '[[', suffix: ']]', nestingPrefix: '%(' }, ['[[name]]', '[[- name]]', '{name}']],
-  [{ skipOnVariables: false, escapeValue: false, alwaysFormat: true, maxReplaces: 5000 }, ['{{name, same}}', '$t(inner)']],
+  [{ skipOnVariables: false, escapeValue: false, alwaysFormat: true, maxReplaces: 5000 },
+    ['{{name, same}}', '$t(inner)']],
   [{ escape: (text) => text, useRawValueToEscape: true, defaultVariables: { id: 'default' } }, ['{{name}}']]
 ]
 
@@ -60,7 +62,9 @@ t.test('a filled message is not filled again, whatever the app makes of it', asy
 })
 
 t.test("a message that is assigned later, a mapped class's and an older copy's are still templates", async (t) => {
-  const assigned = Object.assign(new CodedError('a', { args: { id: 7 }, message: 'First {id}' }), { message: 'Then {id}' })
+  const assigned = Object.assign(
+    new CodedError('a', { args: { id: 7 }, message: 'First {id}' }), { message: 'Then {id}' }
+  )
   const members = { [Symbol.for('fastify-coded-errors.coded')]: true, code: 'a', status: 503, args: { id: 7 } }
   const older = Object.assign(new Error('Then {id}'), members)
   class Mapped extends CodedError {}

@@ -1,6 +1,6 @@
 'use strict'
 
-// The plugin changes nothing else. test/validation/second-pass/property.test.js holds the verdicts themselves.
+// The plugin changes nothing else. test/validation/ajv/second-pass/property.test.js holds the verdicts themselves.
 const t = require('tap')
 const { setTimeout: sleep } = require('node:timers/promises')
 const errorsPlugin = require('../..')
@@ -82,7 +82,9 @@ t.test('validate() knows the shared schemas of the scope that calls it', async (
     }, { prefix: `/${type}` })
   }
   const said = async (url) => (await call(app, { method: 'POST', url, payload: { seats: 'few' } })).entry.message
-  t.strictSame([await said('/integer'), await said('/boolean')], ['seats must be an integer', 'seats must be true or false'])
+  t.strictSame(
+    [await said('/integer'), await said('/boolean')], ['seats must be an integer', 'seats must be true or false']
+  )
 })
 
 t.test('two schemas that differ only in what JSON cannot hold are not taken for one', async (t) => {
@@ -110,10 +112,12 @@ t.test('a post-processor cannot change the reply through a list in the headers',
 })
 
 t.test("a schemaErrorFormatter's text goes on the violation that it was written for", async (t) => {
-  const schemaErrorFormatter = ([{ instancePath, params }]) => new Error(`About ${params.missingProperty ?? instancePath}`)
+  const schemaErrorFormatter = ([{ instancePath, params }]) =>
+    new Error(`About ${params.missingProperty ?? instancePath}`)
   const either = { anyOf: [object({}, { required: ['a'] }), object({}, { required: ['b'] })] }
   const post = await poster(object({ age: integer, either }, { required: ['name'] }), {}, { schemaErrorFormatter })
-  const messages = async (payload) => (await post(payload)).body.errors.map(({ field, message }) => `${field}: ${message}`)
+  const messages = async (payload) =>
+    (await post(payload)).body.errors.map(({ field, message }) => `${field}: ${message}`)
   t.strictSame((await messages({ age: 'old' })).sort(), ['age: age must be an integer', 'name: About name'])
   t.match(await messages({ name: 1, either: {} }), ['either: About a'])
 })
@@ -125,5 +129,7 @@ t.test('an earlier route with a schema, outside the plugin, does not turn the se
     await scope.register(errorsPlugin, { notFound: false, checkMessages: false })
     scope.post('/', { schema: { body: object({ a: { ...integer, errorCode: 'a.bad' }, b: integer }) } }, async () => 1)
   })
-  t.strictSame(brief(await call(app, { method: 'POST', url: '/', payload: { a: 'x', b: 'x' } })), ['a a.bad', 'b type_mismatch'])
+  t.strictSame(
+    brief(await call(app, { method: 'POST', url: '/', payload: { a: 'x', b: 'x' } })), ['a a.bad', 'b type_mismatch']
+  )
 })

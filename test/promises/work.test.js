@@ -29,7 +29,9 @@ t.test('the work is in proportion to the body, on generated unions that are wide
     const post = await counting(tree(range(width, (n) => ({
       type: 'object',
       required: [isTagged ? 'kind' : `k${n}`],
-      properties: { kind: isTagged ? { const: `k${n}` } : {}, n: { seen: true }, children: { type: 'array', items: self } }
+      properties: {
+        kind: isTagged ? { const: `k${n}` } : {}, n: { seen: true }, children: { type: 'array', items: self }
+      }
     }))))
     let size = 0
     const node = (depth) => {
@@ -59,7 +61,9 @@ t.test('past its budget the reply has what was found, and is truncated', async (
 
 t.test("a route's first refusal compiles no wide union", async (t) => {
   const literals = { anyOf: range(300, (n) => ({ type: 'string', const: `v${n}` })) }
-  const kinds = { oneOf: range(60, (n) => ({ type: 'object', required: ['kind'], properties: { kind: { const: n } } })) }
+  const kinds = {
+    oneOf: range(60, (n) => ({ type: 'object', required: ['kind'], properties: { kind: { const: n } } }))
+  }
   const post = await counting({ type: 'object', properties: { literals, kinds } })
   await post({})
   const reply = await post({ literals: 'x', kinds: { kind: 'x' } })

@@ -6,7 +6,8 @@ const { build, replyTo } = require('../support/app')
 
 t.test('logLevels sets the level by status or by code, and a code goes first', async (t) => {
   const logLevels = { 404: 'debug', 402: 'silent', 'payment.declined': 'warn', 500: 'warn' }
-  const linesOf = async (error) => (await replyTo(error, { logLevels })).logs.map(({ level, err }) => [level, err !== undefined])
+  const linesOf = async (error) =>
+    (await replyTo(error, { logLevels })).logs.map(({ level, err }) => [level, err !== undefined])
   t.strictSame(await linesOf({ statusCode: 404 }), [], "below the logger's level")
   t.strictSame(await linesOf(new CodedError('other', { status: 402 })), [])
   t.strictSame(await linesOf(new CodedError('payment.declined', { status: 402 })), [['warn', false]])

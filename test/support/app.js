@@ -13,7 +13,9 @@ function create (fastifyOptions) {
   const logs = []
   const write = (text) => {
     const { level, time, pid, hostname, reqId, ...line } = JSON.parse(text)
-    if (!/^(incoming request|request completed|Server listening)/.test(line.msg)) logs.push({ level: levels[level], ...line })
+    if (!/^(incoming request|request completed|Server listening)/.test(line.msg)) {
+      logs.push({ level: levels[level], ...line })
+    }
   }
   return Object.assign(Fastify({ logger: { stream: { write } }, ...fastifyOptions }), { logs })
 }
@@ -49,7 +51,14 @@ async function poster (body, options, fastifyOptions, shared = []) {
   const app = await build({ exposeArguments: 'always', checkMessages: false, ...options }, fastifyOptions)
   for (const schema of shared) app.addSchema(schema)
   app.post('/', { schema: { body } }, async (request) => ({ received: request.body }))
-  return (payload, headers) => call(app, { method: 'POST', url: '/', payload: JSON.stringify(payload), headers: { 'content-type': 'application/json', ...headers } })
+  return (payload, headers) => call(app, {
+    method: 'POST',
+    url: '/',
+    payload: JSON.stringify(payload),
+    headers: {
+      'content-type': 'application/json', ...headers
+    }
+  })
 }
 
 /** `field code` for each entry, without the `validation.` that most codes start with. */

@@ -12,8 +12,8 @@ function summaryOf ({ errors }) {
 }
 
 /**
- * Each row is a schema, a value that it refuses, and the summary of the reply. `typesIn` asks the library which types of
- * issue a row provokes, and `silent` names those that no data can.
+ * Each row is a schema, a value that it refuses, and the summary of the reply. `typesIn` asks the library which types
+ * of issue a row provokes, and `silent` names those that no data can.
  */
 async function holdConformance (t, { types, silent = '', rows, typesIn, compiler, errorOf }) {
   const app = await build({ checkMessages: false, log: false })

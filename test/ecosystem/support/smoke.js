@@ -7,12 +7,18 @@ const Fastify = require('fastify')
 const errorsPlugin = require('fastify-coded-errors')
 
 const Taken = errorsPlugin.defineError({ code: 'user.taken', status: 409, args: ['name'], message: '{name} is taken' })
-const kind = (method, name) => ({ type: 'object', required: ['method', name], properties: { method: { const: method } } })
+const kind = (method, name) => ({
+  type: 'object', required: ['method', name], properties: { method: { const: method } }
+})
 const body = {
   type: 'object',
-  properties: { name: { type: 'string', minLength: 3 }, payment: { oneOf: [kind('card', 'number'), kind('debit', 'iban')] } }
+  properties: {
+    name: { type: 'string', minLength: 3 }, payment: { oneOf: [kind('card', 'number'), kind('debit', 'iban')] }
+  }
 }
-const post = (body, type = 'application/json', headers) => ({ method: 'POST', body, headers: { 'content-type': type, ...headers } })
+const post = (body, type = 'application/json', headers) => ({
+  method: 'POST', body, headers: { 'content-type': type, ...headers }
+})
 const requests = [
   ['/users', post('{"name":"x","payment":{"method":"debit"}}')],
   ['/users', post('{"name":"x"}', undefined, { 'accept-language': 'de' })],

@@ -48,7 +48,9 @@ async function checkFaults (t, run, { sqlite = false } = {}) {
   for (const sql of tables) await run(sql)
   for (const [sql, expected] of sqlite ? faults : [...faults, ...typeFaults]) {
     // SQLite names a unique index, and a column that must not be null, by table and column alike.
-    await expectFrom(t, () => run(sql), expected, sql, sqlite && expected.includes('email') ? { 'users.email': emailTaken } : constraints)
+    await expectFrom(t, () => run(sql), expected, sql, sqlite && expected.includes('email')
+      ? { 'users.email': emailTaken }
+      : constraints)
   }
 }
 
@@ -59,7 +61,9 @@ async function deadlock (first, second) {
     await run('begin')
     await touch(run, id)
   }
-  const results = await Promise.allSettled([[first, 2], [second, 1]].map(([run, id]) => touch(run, id).finally(() => run('rollback'))))
+  const results = await Promise.allSettled(
+    [[first, 2], [second, 1]].map(([run, id]) => touch(run, id).finally(() => run('rollback')))
+  )
   throw results.find(({ status }) => status === 'rejected').reason
 }
 

@@ -7,9 +7,13 @@ const seeded = require('../../support/random')
 
 t.test('the body is what JSON.stringify gives, whatever its texts hold', async (t) => {
   const { list, pick, chance } = seeded(11)
-  const pieces = ['a', '"', '\\', '\n', '\0', '\x1f', '\x7f', '\u2028', '\ud800', '\udfff', '😀', 'ü', '","x":"', '</script>']
+  const pieces = [
+    'a', '"', '\\', '\n', '\0', '\x1f', '\x7f', '\u2028', '\ud800', '\udfff', '😀', 'ü', '","x":"', '</script>'
+  ]
   const text = () => list(1, 4, () => pick(pieces)).join('')
-  const error = () => new CodedError(text(), { message: '{text}', args: { text: text() }, field: chance(0.5) ? text() : undefined })
+  const error = () => new CodedError(text(), {
+    message: '{text}', args: { text: text() }, field: chance(0.5) ? text() : undefined
+  })
 
   for (const fingerprint of [false, text]) {
     let expected

@@ -27,8 +27,12 @@ t.test('a list of formats is chosen from by Accept', async (t) => {
 })
 
 t.test("the app's own formats", async (t) => {
-  t.strictSame((await replyTo(error, { format: ({ status, errors: [{ code }] }) => ({ status, code }) })).body, { status: 500, code: 'unknown_error' })
+  t.strictSame((await replyTo(error, { format: ({ status, errors: [{ code }] }) => ({ status, code }) })).body, {
+    status: 500, code: 'unknown_error'
+  })
   t.strictSame((await replyTo(error, { format: (httpError) => httpError })).body, UNKNOWN)
-  t.match(await replyTo(error, { format: csv }), { text: 'unknown_error', headers: { 'content-type': 'text/csv', vary: undefined } })
+  t.match(await replyTo(error, { format: csv }), {
+    text: 'unknown_error', headers: { 'content-type': 'text/csv', vary: undefined }
+  })
   t.strictSame((await replyTo(error, { format: () => undefined })).body, UNKNOWN, 'one that gives nothing falls back')
 })

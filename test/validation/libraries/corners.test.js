@@ -84,8 +84,10 @@ const validated = {
       'custom: The input is not valid (1)'],
     [zodRaising({ code: 'invalid_key', origin: 'record', path: ['k'] }), { k: 1 },
       'property_names: k is not an allowed field name (1)'],
-    [z.union([z.object({ a: z.int(), b: z.int().min(1) }), z.object({ a: z.int(), b: z.int().min(2) })]), { a: 'x', b: 0 },
-      'type_mismatch: a must be a number (x)', 'minimum: b must be at least 1 (0)'],
+    [z.union(
+      [z.object({ a: z.int(), b: z.int().min(1) }), z.object({ a: z.int(), b: z.int().min(2) })]
+    ), { a: 'x', b: 0 },
+    'type_mismatch: a must be a number (x)', 'minimum: b must be at least 1 (0)'],
     [z.object({ a: z.union([z.literal('a'), z.literal('b'), z.null()]) }), { a: 1 },
       'enum: a must be a, b, or null (1)']
   ],
@@ -174,7 +176,7 @@ t.test('thrown errors', async (t) => {
   for (const [action, ...expected] of thrown) t.strictSame(await saidOf(action), expected)
 })
 
-t.test("an early Zod 4, which shares neither settings nor metadata, keeps the app's texts and its secrets", async (t) => {
+t.test("an early Zod 4, which shares no settings or metadata, keeps the app's texts and its secrets", async (t) => {
   const schema = z.object({ a: z.string().min(3), b: z.string().min(3, 'Too short') })
   const mini = zMini.object({ a: zMini.string().check(zMini.minLength(3)) })
   for (const name of ['__zod_globalConfig', '__zod_globalRegistry']) t.intercept(globalThis, name, { value: undefined })
@@ -187,7 +189,9 @@ t.test("an early Zod 4, which shares neither settings nor metadata, keeps the ap
 t.test("Joi's 'now' is the time of the request", async (t) => {
   const before = Date.now()
   const app = (await build()).setValidatorCompiler(standardValidatorCompiler)
-  app.post('/', { schema: { body: Joi.object({ at: Joi.date().greater('now') }) }, attachValidation: true }, (request) => {
+  app.post('/', {
+    schema: { body: Joi.object({ at: Joi.date().greater('now') }) }, attachValidation: true
+  }, (request) => {
     return app.codedErrors.handle(request.validationError, { request }).errors[0].args
   })
   const { value } = (await app.inject({ method: 'POST', url: '/', payload: { at: '2000-01-01' } })).json()

@@ -61,7 +61,8 @@ const rows = [
     'k enum allowed=[a,b,c]'
   ],
   ...each(
-    'bic cuid2 decimal digits domain email emoji hexColor hexadecimal ip ipv4 ipv6 isoWeek isrc jwsCompact ksuid mac mac48 mac64 nanoid octal slug ulid uuid',
+    'bic cuid2 decimal digits domain email emoji hexColor hexadecimal ip ipv4 ipv6 isoWeek isrc ' +
+      'jwsCompact ksuid mac mac48 mac64 nanoid octal slug ulid uuid',
     (name) => [on(v[name]()), '!?', `. format format=${snakeCase(name)}`]
   ),
   ...each('isoDateTime isoDateTimeSecond isoTimestamp', (name) => [on(v[name]()), 'x', '. format format=date-time']),

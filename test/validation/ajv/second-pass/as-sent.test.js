@@ -27,8 +27,16 @@ t.test('invalid is the value before its coercion', async (t) => {
 t.test("the app's own parser and preValidation hook decide what was sent", async (t) => {
   const app = await build()
   app.addContentTypeParser('text/csv', { parseAs: 'string' }, async (_request, text) => ({ lives: text }))
-  app.post('/', { schema: { body: Union([dog, cat]) }, preValidation: async ({ body }) => { body.kind = 'cat' } }, async () => 1)
-  t.strictSame(brief(await call(app, { method: 'POST', url: '/', headers: { 'content-type': 'text/csv' }, payload: 'many' })), ['lives type_mismatch'])
+  app.post('/', {
+    schema: { body: Union([dog, cat]) },
+    preValidation: async ({ body }) => {
+      body.kind = 'cat'
+    }
+  }, async () => 1)
+  t.strictSame(
+    brief(await call(app, { method: 'POST', url: '/', headers: { 'content-type': 'text/csv' }, payload: 'many' })),
+    ['lives type_mismatch']
+  )
 })
 
 t.test('an $async schema is judged as it was sent too', async (t) => {
@@ -40,23 +48,39 @@ t.test('faults that are planted in generated unions are reported, and nothing el
   const random = seeded(Number(process.env.SEED ?? 12))
   // A schema, a good value, and a value that no coercion mends
   const leaves = [
-    [{ type: 'integer', minimum: 1 }, 3, 0], [{ type: 'integer' }, '4', 'many'], [{ type: 'string', minLength: 2 }, 'abc', 'x'],
-    [{ type: 'boolean' }, true, 'perhaps'], [{ enum: ['a', 'b'] }, 'a', 'z'], [{ type: 'number', default: 2, maximum: 5 }, 1, 9]
+    [{ type: 'integer', minimum: 1 }, 3, 0], [{ type: 'integer' }, '4', 'many'],
+    [{ type: 'string', minLength: 2 }, 'abc', 'x'],
+    [{ type: 'boolean' }, true, 'perhaps'], [{ enum: ['a', 'b'] }, 'a', 'z'],
+    [{ type: 'number', default: 2, maximum: 5 }, 1, 9]
   ]
 
   function union (depth) {
     const branches = random.list(2, 3, (index) => {
-      const members = ['a', 'b', 'c', 'd'].filter(() => random.chance(0.6)).map((name) => [name, depth > 0 && random.chance(0.3) ? union(depth - 1) : leaf()])
-      const properties = members.map(([name, { schema }]) => [name, schema]).toSpliced(random.int(3), 0, ['kind', { const: `k${index}` }])
+      const members = ['a', 'b', 'c', 'd'].filter(() => random.chance(0.6))
+        .map((name) => [name, depth > 0 && random.chance(0.3) ? union(depth - 1) : leaf()])
+      const properties = members.map(([name, { schema }]) => [name, schema])
+        .toSpliced(random.int(3), 0, ['kind', { const: `k${index}` }])
       const required = ['kind', ...members.filter(() => random.chance(0.5)).map(([name]) => name)]
-      return { members, schema: { type: 'object', properties: Object.fromEntries(properties), required, ...(random.chance(0.6) && closed) } }
+      return {
+        members,
+        schema: {
+          type: 'object', properties: Object.fromEntries(properties), required, ...(random.chance(0.6) && closed)
+        }
+      }
     })
     const schema = { [random.pick(['anyOf', 'oneOf'])]: branches.map((branch) => branch.schema) }
     function one (path, faults) {
       const index = random.int(branches.length)
-      return { kind: `k${index}`, ...Object.fromEntries(branches[index].members.map(([name, { make }]) => [name, make(`${path}.${name}`, faults)])) }
+      return {
+        kind: `k${index}`,
+        ...Object.fromEntries(
+          branches[index].members.map(([name, { make }]) => [name, make(`${path}.${name}`, faults)])
+        )
+      }
     }
-    return random.chance(0.3) ? { schema: List(schema), make: (path, faults) => random.list(1, 2, (index) => one(`${path}[${index}]`, faults)) } : { schema, make: one }
+    return random.chance(0.3)
+      ? { schema: List(schema), make: (path, faults) => random.list(1, 2, (index) => one(`${path}[${index}]`, faults)) }
+      : { schema, make: one }
   }
 
   function leaf () {
@@ -66,7 +90,9 @@ t.test('faults that are planted in generated unions are reported, and nothing el
 
   const unions = random.list(40, 40, () => union(2))
   const app = await build({ exposeArguments: 'always' }, { ajv: { customOptions: { strict: false } } })
-  unions.forEach(({ schema }, index) => app.post(`/${index}`, { schema: { body: structuredClone({ type: 'object', properties: { v: schema } }) } }, async () => 1))
+  unions.forEach(({ schema }, index) => app.post(`/${index}`, {
+    schema: { body: structuredClone({ type: 'object', properties: { v: schema } }) }
+  }, async () => 1))
   const strict = new Ajv({ strict: false })
   const wrong = []
   let planted = 0
@@ -78,8 +104,11 @@ t.test('faults that are planted in generated unions are reported, and nothing el
       const { status, body } = await call(app, { method: 'POST', url: `/${index}`, payload: { v } })
       if (status === 200 || faults.length === 0) continue
       const exact = body.errors.filter(({ code }) => code !== 'validation.no_match')
-      const isPlanted = ({ field, arguments: { invalid } }) => faults.some(([path, value]) => path === field && value === invalid)
-      if (!exact.every(isPlanted) || strict.validate(schema, v)) wrong.push(JSON.stringify({ schema, v, errors: body.errors }))
+      const isPlanted = ({ field, arguments: { invalid } }) =>
+        faults.some(([path, value]) => path === field && value === invalid)
+      if (!exact.every(isPlanted) || strict.validate(schema, v)) {
+        wrong.push(JSON.stringify({ schema, v, errors: body.errors }))
+      }
       planted += faults.length
       found += exact.length
     }

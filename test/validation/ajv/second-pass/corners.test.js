@@ -8,10 +8,13 @@ const { build, call } = require('../../../support/app')
 
 const closed = (schema) => ({ type: 'object', ...schema, unevaluatedProperties: false })
 const object = (properties, more) => ({ type: 'object', properties, ...more })
-const tagged = (kind, properties, more) => object({ kind: { const: kind }, ...properties }, { required: ['kind'], ...more })
+const tagged = (kind, properties, more) =>
+  object({ kind: { const: kind }, ...properties }, { required: ['kind'], ...more })
 const integer = { type: 'integer' }
 const data = (pointer) => ({ $data: pointer })
-const byKind = object({}, { discriminator: { propertyName: 'kind' }, oneOf: [tagged('a', { n: integer }), tagged('b')] })
+const byKind = object({}, {
+  discriminator: { propertyName: 'kind' }, oneOf: [tagged('a', { n: integer }), tagged('b')]
+})
 const holding = (name) => object({ [name]: {} }, { required: [name] })
 const node = object({ n: { anyOf: [integer, { $dynamicRef: '#node' }] } }, { $dynamicAnchor: 'node' })
 const withDefaults = { useDefaults: true }
@@ -35,14 +38,18 @@ const rows = [
     'type_mismatch: c must be an integer', 'at_least: b is not valid'],
   [object({ a: {}, b: { not: { const: data('1/a') } }, c: integer }), { a: 5, b: 5, c: 'x' }, {},
     'not: b must differ from a', 'type_mismatch: c must be an integer'],
-  [object({ c: integer, a: {}, b: { minimum: data('1/none') }, d: { const: data('0#') } }), { c: 'x', b: 1, d: 'e' }, {},
-    'type_mismatch: c must be an integer', 'enum: d is not valid'],
+  [object({
+    c: integer, a: {}, b: { minimum: data('1/none') }, d: { const: data('0#') }
+  }), { c: 'x', b: 1, d: 'e' }, {},
+  'type_mismatch: c must be an integer', 'enum: d is not valid'],
   [object({ c: integer, names: {}, b: { required: data('1/names') } }), { c: 'x', names: ['n'], b: {} }, {},
     'type_mismatch: c must be an integer'],
   [object({ a: { enum: [{ n: 1 }, [2]] }, b: { pattern: '^a' } }), { a: 1, b: 'x' }, { unicodeRegExp: false },
     'enum: a must be {"n":1} or [2]', 'pattern: b is not in the expected format'],
-  [object({ a: { anyOf: [{ ...integer, minimum: 1 }, { const: 'all' }, { type: 'string', format: 'email' }] } }), { a: 0 }, {},
-    'minimum: a must be at least 1 (or all)'],
+  [object({
+    a: { anyOf: [{ ...integer, minimum: 1 }, { const: 'all' }, { type: 'string', format: 'email' }] }
+  }), { a: 0 }, {},
+  'minimum: a must be at least 1 (or all)'],
   [object({ a: { anyOf: [{ const: 'a' }, { enum: ['b', null] }, { type: 'null' }] } }), { a: 1 }, {},
     'enum: a must be a, b, or null'],
   [object({ a: { anyOf: [{ const: 'a' }, { const: 'b' }, { type: 'null' }] } }), { a: 1 }, {},
@@ -51,12 +58,19 @@ const rows = [
     'no_match: The request body does not match any of the allowed forms'],
   [closed({ allOf: [object({ a: { ...integer, default: 'x' } })] }), {}, withDefaults,
     'no_match: The request body does not match any of the allowed forms'],
-  [{ allOf: [object({ a: { default: 1 }, b: { default: 1 } }), { oneOf: [holding('a'), holding('b')] }] }, {}, withDefaults,
-    'no_match: The request body must include a or b'],
+  [{
+    allOf: [object({ a: { default: 1 }, b: { default: 1 } }), { oneOf: [holding('a'), holding('b')] }]
+  }, {}, withDefaults,
+  'no_match: The request body must include a or b'],
   [{ type: 'array', items: { $ref: '#/$defs/a' }, $defs: { a: node } }, [{ n: { n: 'x' } }, { n: 'y' }], {},
     'no_match: [0].n.n must be an integer or an object', 'no_match: [1].n must be an integer or an object'],
-  [{ anyOf: [object({ a: { ...integer, errorCode: 'a.bad' } }, { required: ['x'] }), object({ a: integer }, { required: ['y'] })] }, { a: 'x' }, {},
-    'type_mismatch: a must be an integer', 'no_match: The request body must include x or y'],
+  [{
+    anyOf: [
+      object({ a: { ...integer, errorCode: 'a.bad' } }, { required: ['x'] }),
+      object({ a: integer }, { required: ['y'] })
+    ]
+  }, { a: 'x' }, {},
+  'type_mismatch: a must be an integer', 'no_match: The request body must include x or y'],
   [{ anyOf: [object({ a: { ...integer, minimum: 5 } }), object({ a: { ...integer, maximum: 1 } })] }, { a: 3 }, {},
     'no_match: a must be at least 5 or at most 1'],
   [{ anyOf: [object({ a: integer }), object({}, { additionalProperties: false })] }, { a: 'x' }, {},

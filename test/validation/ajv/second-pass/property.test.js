@@ -7,7 +7,9 @@ const errorsPlugin = require('../../../..')
 const seeded = require('../../../support/random')
 const { generators, definitions } = require('../../../support/schemas')
 
-const modes = [{}, { coerceTypes: false, removeAdditional: false, useDefaults: false }, { coerceTypes: true, removeAdditional: 'all', useDefaults: 'empty', ownProperties: true }, { removeAdditional: 'failing' }]
+const modes = [{}, { coerceTypes: false, removeAdditional: false, useDefaults: false }, {
+  coerceTypes: true, removeAdditional: 'all', useDefaults: 'empty', ownProperties: true
+}, { removeAdditional: 'failing' }]
 
 for (const [index, mode] of modes.entries()) {
   t.test(`AJV options ${JSON.stringify(mode)}`, async (t) => {
@@ -18,7 +20,9 @@ for (const [index, mode] of modes.entries()) {
       const app = Fastify({ ajv: { customOptions: { strict: false, logger: false, ...mode } } })
       if (withPlugin) await app.register(errorsPlugin)
       schemas.forEach((value, route) => {
-        app.post(`/${route}`, { schema: { body: structuredClone({ type: 'object', definitions, properties: { first: { const: 1 }, value } }) } }, async ({ body }) => body)
+        app.post(`/${route}`, {
+          schema: { body: structuredClone({ type: 'object', definitions, properties: { first: { const: 1 }, value } }) }
+        }, async ({ body }) => body)
       })
       return app.ready()
     }))
@@ -32,9 +36,17 @@ for (const [index, mode] of modes.entries()) {
         const [expected, actual, behind] = [await post(bare, 1), await post(ours, 1), await post(ours, 2)]
         const rejected = expected.statusCode === 400
         verdicts[expected.statusCode]++
-        const holds = actual.statusCode === expected.statusCode && (rejected ? blames(actual, 'value') : actual.body === expected.body) &&
+        const holds = actual.statusCode === expected.statusCode && (rejected
+          ? blames(
+            actual, 'value'
+          )
+          : actual.body === expected.body) &&
           blames(behind, 'first') && blames(behind, 'value') === rejected
-        if (!holds) faults.push(JSON.stringify({ schema, value, bare: expected.json().message, behind: behind.json().errors.slice(1) }))
+        if (!holds) {
+          faults.push(JSON.stringify({
+            schema, value, bare: expected.json().message, behind: behind.json().errors.slice(1)
+          }))
+        }
       }
     }
     t.strictSame(faults.sort((a, b) => a.length - b.length).slice(0, 3), [])
