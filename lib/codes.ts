@@ -61,9 +61,8 @@ export const codes = {
   'validation.additional_items': violation('limit'),
   'validation.items': violation('limit'),
   'validation.unevaluated_items': violation('limit'),
-  'validation.property_names': withLast(violation(
-    'propertyName'
-  ), 'allowed', 'format', 'max', 'min', 'pattern', 'suggestion'),
+  'validation.property_names':
+    withLast(violation('propertyName'), 'allowed', 'format', 'max', 'min', 'pattern', 'suggestion'),
   'validation.not': violation(),
   'validation.false_schema': violation(),
   'validation.custom': violation(),

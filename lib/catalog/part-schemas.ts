@@ -37,14 +37,8 @@ export function partSchemasOf (
         return { schema, part, multipart: type === FORM_DATA, scope, settings }
       })
     }
-    return {
-      schema: declared,
-      part,
-      multipart: part === 'body' &&
-      (declaresMultipart(route) ?? fillsBodyFromParts(scope)),
-      scope,
-      settings
-    }
+    const multipart = part === 'body' && (declaresMultipart(route) ?? fillsBodyFromParts(scope))
+    return { schema: declared, part, multipart, scope, settings }
   })
 }
 

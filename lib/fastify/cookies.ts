@@ -27,7 +27,6 @@ export function checkCookies (request: FastifyRequest, _reply: FastifyReply, don
   if (validate.schemaEnv !== true) {
     return done(new Error('validation.cookies cannot run an async schema of this validator'))
   }
-  Promise.resolve(validate(holder.cookies, { parentData: holder, parentDataProperty: 'cookies' })).then(() => {
-    return done()
-  }, refuse)
+  Promise.resolve(validate(holder.cookies, { parentData: holder, parentDataProperty: 'cookies' }))
+    .then(() => done(), refuse)
 }

@@ -43,9 +43,8 @@ export function createNegotiation (offered: string[], defaultLocale: string): Ne
     const ranges = parseRanges(header)
     const acceptable = offered.filter((locale) => !isRefused(locale, ranges))
     const wanted = ranges.filter(({ weight }) => weight > 0)
-    const related = wanted.filter(({ tag }) => {
-      return tag === '*' || languages.has(baseLanguage(tag))
-    }).slice(0, MAX_RELATED_RANGES)
+    const related = wanted.filter(({ tag }) => tag === '*' || languages.has(baseLanguage(tag)))
+      .slice(0, MAX_RELATED_RANGES)
     // `*` stands for the languages that no other range names, and yields to one that is named with the same weight.
     const named = related.filter(({ tag }) => tag !== '*').map((range) => {
       return { ...range, found: match(range.tag, acceptable) }

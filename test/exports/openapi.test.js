@@ -124,6 +124,15 @@ t.test('live replies and the examples fit the document', async (t) => {
   )
 })
 
+t.test('`arguments` is documented only where it is sent, and `default` has no example', async (t) => {
+  for (const exposeArguments of ['never', 'non-empty']) {
+    const app = (await documented({ exposeArguments, format: ['errors', 'problem'] })).get('/', fine)
+    const { responses } = (await documentOf(app)).paths['/'].get
+    t.equal(JSON.stringify(responses).includes('"arguments":{'), exposeArguments !== 'never')
+    t.notMatch(JSON.stringify(responses.default), 'examples')
+  }
+})
+
 t.test("a route's own `default` and 401 leave room for the plugin's replies", async (t) => {
   const own = { type: 'object', properties: { reason: { type: 'string' } }, required: ['reason'] }
   const response = { default: own, 401: { ...own, headers: { 'X-Realm': { type: 'string' } } } }

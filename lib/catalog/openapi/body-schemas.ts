@@ -1,5 +1,6 @@
 // The schemas of the JSON bodies.
 import { Type, type TSchema } from '@sinclair/typebox'
+import type { Settings } from '../../options'
 import type { Schema } from '../../validation/schema/keywords'
 
 /** The codes that a member may be, or none for any. Where they differ in their arguments, each has a schema. */
@@ -57,8 +58,13 @@ export const ProblemBodySchema = Type.Object({
   ...trailers
 }, open)
 
-/** A plain copy for an OpenAPI document, with the codes as enums. */
-export function documented (schema: TSchema, entry: CodeChoice, top: CodeChoice | undefined, debug: boolean): Schema {
+/** A plain copy for an OpenAPI document, with the codes as enums, and without what the options rule out. */
+export function documented (
+  schema: TSchema,
+  entry: CodeChoice,
+  top: CodeChoice | undefined,
+  { debug, exposeArguments }: Settings
+): Schema {
   const copy = JSON.parse(JSON.stringify(schema))
   const item = copy.properties.errors.items
   narrow(item, entry)
@@ -66,6 +72,7 @@ export function documented (schema: TSchema, entry: CodeChoice, top: CodeChoice 
   // OpenAPI 3.0 has no `const`.
   item.properties.in = { type: 'string', enum: [...partNames] }
   if (!debug) delete copy.properties.debug
+  if (exposeArguments === 'never') for (const { properties } of [copy, item]) delete properties.arguments
   return copy
 }
 

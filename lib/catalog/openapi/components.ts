@@ -1,4 +1,4 @@
-// Puts each distinct response, schema and example of ours once under `components`.
+// Puts each distinct response and schema of ours once under `components`.
 import { createHash } from 'node:crypto'
 import type { FastifyBaseLogger } from 'fastify'
 import { pascalCase } from '../../errors/define-error'
@@ -8,7 +8,7 @@ import type { Catalog } from '../index'
 import { operationsOf } from './operations'
 import type { Dialect } from './types'
 
-type Section = 'responses' | 'schemas' | 'examples'
+type Section = 'responses' | 'schemas'
 
 /** Where the words do not settle the content, a digest of that follows them, so that no other route has a say. */
 export interface ComponentName {

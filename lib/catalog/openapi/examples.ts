@@ -24,10 +24,9 @@ const samples: Args = { path: '/example', method: 'PUT', allowed: ['GET'], type:
 export function examplesOf (infos: CodeInfo[], schemas: PartSchema[], context: DocumentContext): HttpError[] {
   const plain = infos.filter(({ violation }) => violation !== true)
   const violation = plain.length === infos.length ? [] : exampleViolation(infos, schemas)
-  const named = [...plain.filter(({
-    isImplied
-  }) => isImplied !== true).map((info) => exampleEntry(info, context)), ...violation]
-  const entries = named.length > 0 ? named : plain.slice(0, 1).map((info) => exampleEntry(info, context))
+  const named = plain.filter(({ isImplied }) => isImplied !== true)
+  const shown = named.length + violation.length > 0 ? named : plain.slice(0, 1)
+  const entries = [...shown.map((info) => exampleEntry(info, context)), ...violation]
   const { settings, translator } = context.catalog
   const build = createBuild({ ...settings, debug: false }, translator)
   const quiet = { logger: context.logger, locale: translator.defaultLocale }
@@ -39,20 +38,13 @@ function exampleEntry (info: CodeInfo, { dialect }: DocumentContext): EntryDraft
   const typed = exampleOf(argumentsType(info, dialect), '') as Args
   const sure = info.args.filter((name) => !isOptional(info, name)).map((name) => [name, samples[name] ?? typed[name]])
   const args = isBuiltInCode(formerCode) ? Object.fromEntries(sure) : typed
-  return {
-    code,
-    formerCode,
-    mappingKey,
-    builtInKeys,
-    args,
-    template: template === undefined
-      ? undefined
-      : parseTemplate(template)
-  }
+  const parsed = template === undefined ? undefined : parseTemplate(template)
+  return { code, formerCode, mappingKey, builtInKeys, args, template: parsed }
 }
 
+/** The path and the query come before the body: more routes have them in common, and can share the response. */
 function exampleViolation (infos: CodeInfo[], schemas: PartSchema[]): EntryDraft[] {
-  for (const given of schemas.toReversed()) {
+  for (const given of schemas) {
     const input = { data: undefined, root: rootNodeOf(given), part: given.part, hasFixedRules: true }
     const toEntry = createEntryMaker(input, given.settings.validation)
     for (const violation of plantedIn(input.root, given.part)) {

@@ -7,7 +7,7 @@ import { toFastifyBody } from '../../reply/formats/fastify'
 import { toProblem } from '../../reply/formats/problem'
 import { jsonCopy } from '../../unknown'
 import type { Schema } from '../../validation/schema/keywords'
-import { builtInCode, type CodeInfo } from '../code-info'
+import type { CodeInfo } from '../code-info'
 import type { DeclaringRoute } from '../declared'
 import { descriptionOf } from '../description'
 import type { Catalog } from '../index'
@@ -66,17 +66,14 @@ export function responsesOf (
     const response = {
       description: summaryOf(infos, catalog),
       headers: headersByStatus[status],
-      content: content({
-        infos, name, examples
-      })
+      content: content({ infos, name, examples })
     }
     responses[status] = components.offer('responses', name, response)
   }
   const name = { words: 'other error', isUnique: context.isOutermost }
-  const examples = examplesOf([builtInCode('http.conflict', catalog.settings)], [], context)
   // An entry of any code would join the others in a generated client's type, and no code could narrow `arguments`.
   const others = catalog.settings.exposeArguments === 'never'
-    ? { description: 'Any other error, with any code', content: content({ infos: [], name, examples }) }
+    ? { description: 'Any other error, with any code', content: content({ infos: [], name, examples: [] }) }
     : { description: 'Any other error, with any code. Its body has the same form as those above.' }
   return { ...responses, default: components.offer('responses', name, others) }
 }
@@ -117,20 +114,14 @@ function mediaOf (format: Format, { infos, name, examples }: Group, context: Doc
   const entry = choiceOf(infos, context)
 
   function problem (): Schema {
-    return documented(ProblemBodySchema, entry, choiceOf(
-      infos.length === 0 ? [] : headlines(infos),
-      context
-    ), settings.debug)
+    const top = choiceOf(infos.length === 0 ? [] : headlines(infos), context)
+    return documented(ProblemBodySchema, entry, top, settings)
   }
 
   function media (kind: string, schema: object, render?: (httpError: HttpError) => unknown): MediaObject {
     components.offer('schemas', { ...name, words: `${name.words} ${kind}` }, schema)
-    if (render === undefined) return { schema }
-    const shown = examples.map((example) => {
-      const { code, field } = example.errors[0]!
-      const own = { words: `${code} ${kind}`, isUnique: context.isOutermost && field === undefined }
-      return [code, components.offer('examples', own, { value: jsonCopy(render(example)) })]
-    })
+    if (render === undefined || examples.length === 0) return { schema }
+    const shown = examples.map((example) => [example.errors[0]!.code, { value: jsonCopy(render(example)) }])
     return { schema, examples: Object.fromEntries(shown) }
   }
 
@@ -140,11 +131,11 @@ function mediaOf (format: Format, { infos, name, examples }: Group, context: Doc
 
   switch (format) {
     case 'errors': {
-      const schema = documented(ErrorsBodySchema, entry, undefined, settings.debug)
+      const schema = documented(ErrorsBodySchema, entry, undefined, settings)
       return ['application/json', media('body', schema, (httpError) => httpError)]
     }
     case 'fastify': {
-      const schema = documented(FastifyBodySchema, entry, { codes: entry.codes }, settings.debug)
+      const schema = documented(FastifyBodySchema, entry, { codes: entry.codes }, settings)
       return ['application/json', media('body', schema, toFastifyBody)]
     }
     case 'problem': return ['application/problem+json', media('problem', problem(), exampleProblem)]
