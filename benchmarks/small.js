@@ -17,9 +17,10 @@ const listOf = (items) => ({ type: 'array', items })
 const object = (properties, required) => ({ type: 'object', properties, required })
 const children = listOf(self)
 const kinds = {
-  tagged: [(n) => {
-    return object({ kind: { const: `k${n}` }, n: { type: 'integer' }, children }, ['kind'])
-  }, (n) => ({ kind: `k${n}` })],
+  tagged: [
+    (n) => object({ kind: { const: `k${n}` }, n: { type: 'integer' }, children }, ['kind']),
+    (n) => ({ kind: `k${n}` })
+  ],
   untagged: [(n) => object({ [`k${n}`]: { type: 'integer' }, children }, [`k${n}`]), (n) => ({ [`k${n}`]: 1 })],
   literal: [(n) => ({ type: 'string', const: `k${n}` }), (n) => `k${n}`]
 }
@@ -32,24 +33,21 @@ const shapes = {
   '110 {} against 300 tagged kinds': [wide('tagged', 300), range(110, () => ({})), sound('tagged', 300, 22)],
   '110 {} against 300 untagged kinds': [wide('untagged', 300), range(110, () => ({})), sound('untagged', 300, 30)],
   'a wrong tag above 500 sound children, 187 kinds': [
-    wide('tagged', 187), [
-      { kind: 'k1x', children: sound('tagged', 187, 500) }
-    ], [{ kind: 'k1', children: sound('tagged', 187, 500) }]
+    wide('tagged', 187),
+    ...['k1x', 'k1'].map((kind) => [{ kind, children: sound('tagged', 187, 500) }])
   ],
   'a wrong tag below 10 levels, 187 kinds': [wide('tagged', 187), ...['k1x', 'k1'].map((kind) => {
     return range(10, (n) => n).reduce((inner, n) => [{ kind: `k${n}`, children: inner }], [{ kind }])
   })],
-  '60 wrong words against 1,000 literals': [wide('literal', 1000, 'anyOf'), range(60, () => {
-    return 'k1x'
-  }), sound('literal', 1000, 60)]
+  '60 wrong words against 1,000 literals':
+    [wide('literal', 1000, 'anyOf'), range(60, () => 'k1x'), sound('literal', 1000, 60)]
 }
 
 async function start (schema, withPlugin) {
   const app = Fastify({ ajv: { customOptions: { strict: false, logger: false } } })
   if (withPlugin) await app.register(errorsPlugin)
-  await app.post('/', { schema: { body: structuredClone(schema) } }, async () => 'good').get('/', async () => {
-    return 1
-  }).inject('/')
+  app.post('/', { schema: { body: structuredClone(schema) } }, async () => 'good')
+  await app.get('/', async () => 1).inject('/')
   return async (body) => {
     const request = {
       method: 'POST', url: '/', payload: JSON.stringify(body), headers: { 'content-type': 'application/json' }
@@ -117,15 +115,13 @@ async function search (seed, rounds) {
     }
     const share = random.pick([0, 0.1, 1])
     const bad = [items[400][0], ...filled(() => random.pick(items[random.chance(share) ? 400 : 200]))]
-    const [goodTime, badTime] = [await warm(post, filled(() => {
-      return random.pick(items[200])
-    }), 200, 30), await warm(post, bad, 400, 30)]
+    const good = filled(() => random.pick(items[200]))
+    const [goodTime, badTime] = [await warm(post, good, 200, 30), await warm(post, bad, 400, 30)]
     found.push({ round, bytes, goodTime, badTime, ratio: badTime / (3 * goodTime + ALLOWANCE_MS) })
   }
   const worst = found.sort((a, b) => b.ratio - a.ratio).slice(0, 3)
-  console.log(`\nSeed ${seed}: ${found.filter(({
-    ratio
-  }) => ratio > 1).length} of ${found.length} bodies cost more than the target.`)
+  const over = found.filter(({ ratio }) => ratio > 1)
+  console.log(`\nSeed ${seed}: ${over.length} of ${found.length} bodies cost more than the target.`)
   printTable(['round', 'bytes', 'good ms', 'refused ms', 'of the target'], worst.map(({ round, bytes, ...times }) => {
     return [round, bytes, ...Object.values(times).map((time) => time.toFixed(2))]
   }))

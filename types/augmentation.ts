@@ -22,6 +22,7 @@ declare module 'fastify' {
 
 declare module '@sinclair/typebox' {
   interface SchemaOptions {
+    /** The code of this schema's violations: one for all, or one for each keyword. */
     errorCode?: ErrorCodeKeyword | undefined
   }
 }

@@ -152,7 +152,9 @@ export interface ConstraintMapping {
 }
 
 interface Override {
+  /** The status to send instead. */
   status?: number | undefined
+  /** The code to send instead. */
   code?: string | undefined
 }
 
@@ -198,9 +200,18 @@ export interface ErrorsPluginOptions {
   /** The form of the body. A list is negotiated by `Accept`, and its first item is the default. @default 'errors' */
   format?: Format | readonly Format[] | undefined
   /** For Problem Details: `typeBase` and the code make a problem's `type`. */
-  problem?: { typeBase?: string | undefined } | undefined
+  problem?: {
+    /** A URI, to which the code is appended. */
+    typeBase?: string | undefined
+  } | undefined
   /** The app's own error pages, for the `'html'` format: a directory of them, or a function. */
-  html?: { pages: string | URL } | { render: (httpError: HttpError) => string } | undefined
+  html?: {
+    /** A directory with `404.html`, `4xx.html` or `error.html`. */
+    pages: string | URL
+  } | {
+    /** Gives the whole page. It must escape what it prints. */
+    render: (httpError: HttpError) => string
+  } | undefined
   /** Map errors that the app does not control. They are asked before the built-in ones, and the first match wins. */
   handlers?: readonly Handler[] | undefined
   /** What a built-in code becomes, whichever source raised it. */
@@ -222,7 +233,10 @@ export interface ErrorsPluginOptions {
   /** Whether a URL that has other methods is a 405 and not a 404. @default true */
   methodNotAllowed?: boolean | undefined
   /** Whether the errors of auth packages are known, and the `WWW-Authenticate` of a 401. @default true */
-  security?: boolean | { challenge?: string | undefined } | undefined
+  security?: boolean | {
+    /** The `WWW-Authenticate` of a 401 that has none. @default 'Bearer' */
+    challenge?: string | undefined
+  } | undefined
   /** Whether the errors of databases are known, and what their constraints become. @default true */
   database?: boolean | DatabaseOptions | undefined
   /** Whether the failure of an outbound call is a 502 or a 504. @default true */
@@ -232,7 +246,10 @@ export interface ErrorsPluginOptions {
   /** Error classes to list in the catalogue, beside those that routes declare. */
   errors?: readonly ErrorClass[] | undefined
   /** Serves the catalogue at `url`, as JSON and as a page. */
-  catalog?: { url: string } | undefined
+  catalog?: {
+    /** The path of the route, such as `/errors`. */
+    url: string
+  } | undefined
   /** What start-up does about mistakes in the messages. @default 'warn' */
   checkMessages?: 'warn' | 'throw' | false | undefined
   /** Logs once for each route and code that was sent but is not documented there. @default false */

@@ -6,6 +6,7 @@ import type { ErrorCodeKeyword } from './index.js'
 /** @ts-ignore */
 declare module 'typebox' {
   interface TSchemaOptions {
+    /** The code of this schema's violations: one for all, or one for each keyword. */
     errorCode?: ErrorCodeKeyword | undefined
   }
 }

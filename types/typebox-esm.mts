@@ -4,6 +4,7 @@ import type { ErrorCodeKeyword } from './index.js'
 
 declare module '@sinclair/typebox' {
   interface SchemaOptions {
+    /** The code of this schema's violations: one for all, or one for each keyword. */
     errorCode?: ErrorCodeKeyword | undefined
   }
 }

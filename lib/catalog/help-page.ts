@@ -42,11 +42,10 @@ export function helpPage (catalog: Catalog, locale: string): string {
     `<h1>${escapeMarkup(title.text)}</h1>${list(infos.filter((info) => !isStock(info)))}`,
     `<h2>${phrase('page/builtIn')}</h2><nav class="lead">${index.join(' ')}</nav>`,
     list(builtIns.filter((info) => !families.includes(familyOf(info)))),
-    ...families.map((family) => {
-      return `<h3 id="${family}.*">${codeElement(`${family}.*`)}</h3>${list(builtIns.filter((info) => {
-        return familyOf(info) === family
-      }))}`
-    })
+    ...families.flatMap((family) => [
+      `<h3 id="${family}.*">${codeElement(`${family}.*`)}</h3>`,
+      list(builtIns.filter((info) => familyOf(info) === family))
+    ])
   ].join(''))
 }
 

@@ -5,8 +5,11 @@ import { kWritten, writeMessage } from './message'
 
 /** What any one throw may add. */
 export interface ThrowOptions {
+  /** The error that led to this one. It is for the log. */
   cause?: unknown
+  /** The field of the request that the error is about. */
   field?: string | undefined
+  /** Headers of the reply. */
   headers?: ErrorHeaders | undefined
   /** Extra members of the entry. They never replace a standard one. */
   extensions?: Record<string, unknown> | undefined
@@ -15,6 +18,7 @@ export interface ThrowOptions {
 export interface CodedErrorOptions<A extends Args = Args> extends ThrowOptions {
   /** @default 400 */
   status?: number | undefined
+  /** The values that fill the message, and that `exposeArguments` sends. */
   args?: A | undefined
   /** The text to use when no message file has one. It may hold `{name}` and `{0}`. */
   message?: string | undefined

@@ -7,6 +7,7 @@ import { CodedError, type ThrowOptions } from './coded-error'
 import { checkMapping, kMapping, type ClassMapping } from './mapping'
 
 export interface ErrorDefinition<Code extends string = string, Status extends number | undefined = number> {
+  /** What clients switch on, and the key of the message. */
   code: Code
   /** @default 400 */
   status?: Status | undefined
