@@ -100,9 +100,8 @@ function lackingIn (tied: Array<Pick<Candidate, 'branch' | 'findings'>>, value: 
   const isShared = (name: string): boolean => path.length === 0 && tied.every(({ branch }) => branch.names.has(name))
   const only = (test: (name: string) => boolean): string[][] =>
     lacking.map((names) => names.some(test) ? names.filter(test) : names)
-  const choices = [only((name) => !isShared(name)), only(isShared)].map((groups) => {
-    return noMatch(valueAt(value, path), groups)
-  })
+  const choices = [only((name) => !isShared(name)), only(isShared)]
+    .map((groups) => noMatch(valueAt(value, path), groups))
   const distinct = isDeepStrictEqual(choices[0], choices[1]) ? choices.slice(0, 1) : choices
   return distinct.filter(({ alternatives }) => alternatives !== undefined).map((choice) => ({ ...choice, path }))
 }
