@@ -6,13 +6,19 @@ interface SentData {
   readonly data: unknown
 }
 
-const sentByErrors = new WeakMap<object, SentData>()
+// A WeakMap or a WeakRef would carry each copy through a minor collection, which makes all later copies dearer.
+const kSentData = Symbol('fastify-coded-errors.sentData')
+
+function attach (errors: object, value: SentData): void {
+  Reflect.defineProperty(errors, kSentData, { value, configurable: true })
+}
 
 /** The same validator in every respect, but that it copies its data first. */
 export function keepingSentData (validate: ValidateFunction, copy: (data: unknown) => unknown): ValidateFunction {
   const isAsync = '$async' in validate
-  // AJV holds its own list until the next call, so the data hangs on a second list, which only the caller holds.
-  let handedOut: WeakRef<ErrorObject[]> | undefined
+  // AJV holds its own list until the next call, so the data hangs on a second one, which the caller takes at once.
+  let handedOut: ErrorObject[] | undefined
+  const letGo = (): void => { handedOut = undefined }
 
   function copyIfPossible (data: unknown): SentData | undefined {
     try {
@@ -30,18 +36,18 @@ export function keepingSentData (validate: ValidateFunction, copy: (data: unknow
     try {
       result = validate.call(this, data, context)
     } catch (error) {
-      if (sent !== undefined && isObject(error)) sentByErrors.set(error, sent)
+      if (sent !== undefined && isObject(error)) attach(error, sent)
       throw error
     }
     if (sent === undefined) return result
     if (result === false) {
-      const errors = [...validate.errors!]
-      sentByErrors.set(errors, sent)
-      handedOut = new WeakRef(errors)
+      handedOut = [...validate.errors!]
+      attach(handedOut, sent)
+      queueMicrotask(letGo)
     }
     if (!isAsync) return result
     return (result as Promise<unknown>).catch((error: unknown) => {
-      if (isObject(error) && isObject(error.errors)) sentByErrors.set(error.errors, sent)
+      if (isObject(error) && isObject(error.errors)) attach(error.errors, sent)
       throw error
     })
   }
@@ -49,7 +55,7 @@ export function keepingSentData (validate: ValidateFunction, copy: (data: unknow
   // `schema`, `schemaEnv` and the rest are inherited. AJV sets `errors` on its own function.
   Object.setPrototypeOf(validateAndKeep, validate)
   return Object.defineProperty(validateAndKeep, 'errors', {
-    get: () => handedOut?.deref() ?? validate.errors,
+    get: () => handedOut ?? validate.errors,
     set (errors) {
       handedOut = undefined
       validate.errors = errors
@@ -59,5 +65,5 @@ export function keepingSentData (validate: ValidateFunction, copy: (data: unknow
 
 /** The data before the validation that gave or threw these errors, if it was kept. */
 export function sentDataOf (errors: object): SentData | undefined {
-  return sentByErrors.get(errors)
+  return Reflect.get(errors, kSentData)
 }
