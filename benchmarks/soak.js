@@ -89,8 +89,8 @@ async function heapMB () {
   return process.memoryUsage().heapUsed / 1e6
 }
 
-async function kept (name, count, run) {
-  await run(count)
+async function kept (name, count, run, warmUps = 1) {
+  for (let n = 0; n < warmUps; n++) await run(count + n)
   const before = await heapMB()
   for (let n = 0; n < count; n++) await run(n)
   const size = await heapMB() - before
@@ -109,23 +109,19 @@ async function held () {
   const large = {
     method: 'POST',
     payload: `{"id":"x","rest":[${'{},'.repeat(300000)}{}]}`,
-    headers: {
-      'content-type': 'application/json'
-    }
+    headers: { 'content-type': 'application/json' }
   }
-  const refuse = (schema) => assert.throws(() => app.codedErrors.validate(schema, { id: -1 }))
+  const post = async (n) => assert.equal((await app.inject({ ...large, url: `/${n}` })).statusCode, 400)
+  const pass = (id) => app.codedErrors.validate(schemaWith({ type: 'integer' }), { id })
+  const refuse = (minimum) => {
+    assert.throws(() => app.codedErrors.validate(schemaWith({ type: 'integer', minimum }), { id: -1 }))
+  }
 
   printTable(['after', 'count', 'MB kept'], [
-    await kept('routes that each refused 900 kB', 50, async (n) => assert.equal(
-      (await app.inject({ ...large, url: `/${n}` })).statusCode, 400
-    )),
-    await kept(
-      'validate() with a schema in place', 1e6,
-      (id) => app.codedErrors.validate(schemaWith({ type: 'integer' }), { id })
-    ),
-    await kept(
-      'the same, refusing, and each schema new', 10000, (minimum) => refuse(schemaWith({ type: 'integer', minimum }))
-    )
+    await kept('routes that each refused 900 kB', 50, post),
+    await kept('validate() with a schema in place', 1e6, pass),
+    // The heap grows by a few megabytes over the first thousands of schemas, and no further.
+    await kept('the same, refusing, and each schema new', 20000, refuse, 5000)
   ])
 }
 
