@@ -89,8 +89,8 @@ async function heapMB () {
   return process.memoryUsage().heapUsed / 1e6
 }
 
-async function kept (name, count, run, warmUps = 1) {
-  for (let n = 0; n < warmUps; n++) await run(count + n)
+async function kept (name, count, run) {
+  await run(count)
   const before = await heapMB()
   for (let n = 0; n < count; n++) await run(n)
   const size = await heapMB() - before
@@ -115,13 +115,14 @@ async function held () {
   const pass = (id) => app.codedErrors.validate(schemaWith({ type: 'integer' }), { id })
   const refuse = (minimum) => {
     assert.throws(() => app.codedErrors.validate(schemaWith({ type: 'integer', minimum }), { id: -1 }))
+    // An emptied WeakMap keeps room for all the keys that came between two collections, which would hide a leak.
+    if (minimum % 500 === 0) global.gc()
   }
 
   printTable(['after', 'count', 'MB kept'], [
     await kept('routes that each refused 900 kB', 50, post),
     await kept('validate() with a schema in place', 1e6, pass),
-    // The heap grows by a few megabytes over the first thousands of schemas, and no further.
-    await kept('the same, refusing, and each schema new', 20000, refuse, 5000)
+    await kept('the same, refusing, and each schema new', 20000, refuse)
   ])
 }
 
