@@ -138,3 +138,14 @@ t.test('Allow leaves out a route under an async constraint, which cannot be aske
   app.put('/', { constraints: { slow: 'yes' } }, fine).post('/', fine)
   t.equal((await call(app, '/')).headers.allow, 'POST')
 })
+
+t.test('a 404 belongs to no route, so it is not undeclared', async (t) => {
+  const { status, logs } = await call(await build({ warnUndeclared: true }), '/none')
+  t.strictSame([status, logs.filter(({ level }) => level === 'warn')], [404, []])
+})
+
+t.test('a registration under a prefix is not warned of the root', async (t) => {
+  const app = create().register(async (scope) => { await scope.register(errorsPlugin) }, { prefix: '/api' })
+  await app.ready()
+  t.strictSame([app.logs, (await call(app, '/api/none')).entry.code], [[], 'web.no_handler'])
+})

@@ -193,3 +193,12 @@ t.test('the restrictive directives of a cache stay, and so does the range of a 4
     'cache-control': /^no-cache="a, b", s-maxage=0$/, 'content-range': 'bytes */100'
   })
 })
+
+t.test('an empty Cache-Control is dropped', async (t) => {
+  const app = await build()
+  app.get('/', async (request, reply) => {
+    reply.header('cache-control', '')
+    throw new Error('crash')
+  })
+  t.notOk('cache-control' in (await call(app, '/')).headers)
+})

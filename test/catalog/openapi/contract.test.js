@@ -8,6 +8,7 @@ const Ajv2020 = require('ajv/dist/2020')
 const { withErrors } = require('fastify-coded-errors/openapi')
 const { SecurityErrors, defineError, serverOptions } = require('../../..')
 const { build, call } = require('../../support/app')
+const { isOldest } = require('../../support/oldest')
 const seeded = require('../../support/random')
 
 const Gone = defineError({ code: 'note.gone', status: 410, args: ['id'], message: 'Note {id} is gone' })
@@ -65,6 +66,9 @@ function routeOf (random, index) {
   }
 }
 
+// To the oldest Fastify, a URL with an over-long parameter is that of no route.
+const LONG_PARAMETER = 'x'.repeat(isOldest ? 100 : 200)
+
 function requestFor (random, { method, url }, accept) {
   const some = (value) => Object.fromEntries(names.filter(() => random.chance(0.6)).map((name) => [name, value()]))
   const value = (depth) => depth < 2 && random.chance(0.4) ? some(() => value(depth + 1)) : random.pick(values)
@@ -72,7 +76,7 @@ function requestFor (random, { method, url }, accept) {
   const payload = random.chance(0.7) ? JSON.stringify(value(-1)) : random.pick(['', '{', `"${'x'.repeat(900)}"`])
   return {
     method,
-    url: url.replace(':id', random.pick(['4', '0', 'x', 'all', '%zz', 'x'.repeat(200)])),
+    url: url.replace(':id', random.pick(['4', '0', 'x', 'all', '%zz', LONG_PARAMETER])),
     query: some(text),
     payload: method === 'GET' ? undefined : payload,
     headers: {

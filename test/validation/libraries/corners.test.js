@@ -67,6 +67,8 @@ const validated = {
       'type_mismatch: a must be a number (x)', 'type_mismatch: b must be a number (y)']
   ],
   'Zod 4': [
+    [z.object({ a: z.bigint().min(2n), b: z.union([z.string().min(5), z.string().max(1)]) }), { a: 1n, b: 'xx' },
+      'minimum: a must be at least 2 (1)', 'no_match: b does not match any of the allowed forms (xx)'],
     [z.object({ a: z.templateLiteral(['id-', z.number()]) }), {}, 'required: a is required (null)'],
     [z.intersection(z.object({ a: z.string().min(3).meta(SECRET) }), z.object({})), { a: 'x' },
       'min_length: a must have at least 3 characters ([redacted])'],
@@ -147,6 +149,11 @@ const thrown = [
     'custom: Not this one (null)'],
   [() => yup.object({ a: yupText, b: yupText.oneOf([yup.ref('a')]) }).validateSync({ a: 'x', b: 'y' }),
     'enum: b is not valid (null)'],
+  [() => z3.object({ a: z3.literal('x') }).parse({ a: 'y' }), 'enum: a must be x (null)'],
+  [() => z3.object({ a: z3.enum(['x', 'y']) }).parse({ a: 'z' }), 'enum: a must be x or y (null)'],
+  [() => type({ a: 'string.email' }).assert({ a: 'x' }), 'format: a must be a valid email address (null)'],
+  [() => v.parse(v.union([v.pipe(v.string(), v.minLength(5)), v.pipe(v.string(), v.maxLength(1))]), 'xx'),
+    'no_match: The input does not match any of the allowed forms (null)'],
   [() => v.parse(v.union([small(v.maxValue(0)), small(v.minValue(9))]), 5),
     'no_match: The input must be at most 0 or at least 9 (null)'],
   [() => v.parse(small(v.minValue(2, 'Zu klein')), 1, { lang: 'de' }), 'minimum: The input must be at least 2 (null)'],
@@ -184,6 +191,14 @@ t.test("an early Zod 4, which shares no settings or metadata, keeps the app's te
     ['min_length: a must have at least 3 characters (x)', 'min_length: Too short (x)'])
   t.strictSame(await saidOf((app) => app.codedErrors.validate(mini, { a: 'x' })),
     ['min_length: a must have at least 3 characters ([redacted])'])
+})
+
+t.test('a throw inside a rule of Joi, Zod or Yup is not taken for a violation', async (t) => {
+  const app = (await build()).setValidatorCompiler(standardValidatorCompiler)
+  const crash = () => { throw new Error('crash') }
+  for (const schema of [Joi.any().error(crash).forbidden(), z.any().refine(crash), yup.mixed().test(crash)]) {
+    t.throws(() => app.codedErrors.validate(schema, 1), { message: 'crash' })
+  }
 })
 
 t.test("Joi's 'now' is the time of the request", async (t) => {

@@ -92,6 +92,10 @@ const rows = [
     'unknown_property: a.z is not a known field', 'type_mismatch: b must be an integer'],
   [closed({ if: holding('a'), then: { anyOf: [holding('b'), holding('c')] } }), { a: 1, b: 1, z: 1 }, {},
     'unknown_property: z is not a known field'],
+  [{ anyOf: [object({ a: { const: 'all' } }), object({ a: { ...integer, minimum: 5 } })] }, { a: 1 }, {},
+    'no_match: a does not match any of the allowed forms'],
+  [object({ a: { enum: ['x', 'y'] }, b: { type: ['integer', 'boolean'] } }, { required: ['b'] }), { a: {} }, {},
+    'enum: a must be x or y', 'required: b is required'],
   [{ type: 'array', prefixItems: [integer], items: false }, ['x', 1], {},
     'type_mismatch: [0] must be an integer', 'items: The request body has too many items']
 ]
