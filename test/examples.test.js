@@ -29,7 +29,8 @@ t.test('the users API answers each request that it suggests', async (t) => {
     })).text())
   }
   t.match(bodies, [
-    /User name is required.*Email must be a valid email address.*Password must have at least 8 characters.*Role must be reader or editor/,
+    new RegExp('User name is required.*Email must be a valid email address.*' +
+      'Password must have at least 8 characters.*Role must be reader or editor'),
     "The name 'kim' is taken",
     'Es gibt keinen Benutzer mit der Nummer 7',
     '"type":"/errors#user.not_found","title":"Unknown user"',

@@ -60,7 +60,9 @@ t.test('a generated client can switch over the codes', async (t) => {
   const client = (cases) => `
     import type { paths } from './api'
     type Content = paths['/users/{id}']['get']['responses'][404]['content']
-    export function explain (code: Content['application/json']['errors'][number]['code'] | Content['application/problem+json']['code']): string {
+    export function explain (
+      code: Content['application/json']['errors'][number]['code'] | Content['application/problem+json']['code']
+    ): string {
       switch (code) { ${cases.map((code) => `case '${code}': return '${code}';`).join(' ')} }
     }`
   const files = {
@@ -91,13 +93,19 @@ t.test("a generated client of the example app knows each code's arguments", asyn
     export const found: Array<${type}> = []
     const { error } = await api.POST('/users', { body: { username: '', email: '', password: '', terms: true } })
     if (typeof error === 'object') {
-      for (const entry of error.errors ?? []) if (entry.code === 'validation.min_length') found.push(entry.arguments.min)
+      for (const entry of error.errors ?? []) {
+        if (entry.code === 'validation.min_length') found.push(entry.arguments.min)
+      }
     }
-    export function ofProblem (problem: paths['/users/{id}']['get']['responses'][404]['content']['application/problem+json']) {
+    export function ofProblem (
+      problem: paths['/users/{id}']['get']['responses'][404]['content']['application/problem+json']
+    ) {
       found.push(problem.arguments.id)
     }
     type Body<Paths extends Inline | Shared> = Paths['/jobs']['post']['responses'][429]['content']['application/json']
-    export function ofQuota (entry: (Body<Inline> | Body<Shared>)['errors'][number]): 'free' | 'paid' | null | undefined {
+    export function ofQuota (
+      entry: (Body<Inline> | Body<Shared>)['errors'][number]
+    ): 'free' | 'paid' | null | undefined {
       if (entry.code === 'quota') found.push(entry.arguments.limit)
       return entry.arguments.plan
     }`

@@ -44,7 +44,8 @@ function project (t) {
     'package.json': JSON.stringify({ name: 'smoke', dependencies }),
     'smoke.cjs': readFileSync(join(__dirname, 'support/smoke.js')),
     'main.mjs': "import smoke from './smoke.cjs'\nconsole.log(JSON.stringify(await smoke()))",
-    'smoke.test.js': `test('smoke', async () => expect(await require('./smoke.cjs')()).toEqual(${JSON.stringify(expected)}))`
+    'smoke.test.js': `test('smoke', async () =>
+      expect(await require('./smoke.cjs')()).toEqual(${JSON.stringify(expected)}))`
   })
 }
 

@@ -13,7 +13,8 @@ t.test('SQL Server', async (t) => {
   const answers = [
     [
       2627,
-      "Violation of UNIQUE KEY constraint 'users_email_key'. Cannot insert duplicate key in object 'dbo.users'. The duplicate key value is (PRIVATE).",
+      "Violation of UNIQUE KEY constraint 'users_email_key'. Cannot insert duplicate key in object 'dbo.users'. " +
+        'The duplicate key value is (PRIVATE).',
       '422 email.taken'
     ],
     [547, 'The INSERT statement conflicted with the FOREIGN KEY constraint "users_team_fk".',

@@ -122,7 +122,8 @@ for (const [name, { port, user, database, dialect, client, drizzle, prisma }] of
         const client = new pg.Client(at(port)).on('error', () => {})
         await client.connect()
         await client.query(
-          'create table parts (id int constraint parts_id_key unique) partition by range (id); create table parts_low partition of parts for values from (0) to (9)'
+          'create table parts (id int constraint parts_id_key unique) partition by range (id); ' +
+            'create table parts_low partition of parts for values from (0) to (9)'
         )
         await expectFrom(
           t, () => client.query('insert into parts values (1), (1)'), '409 low', 'the partition names it',

@@ -20,7 +20,8 @@ for (const format of ['errors', 'problem']) {
     t.doesNotThrow(() => assertErrors(missing, { status: undefined, codes: ['web.no_handler'] }))
     t.throws(() => assertErrors(invalid, { codes: ['validation.required'] }), AssertionError)
     t.throws(() => assertErrors(missing, { status: 400, codes: ['x'] }), {
-      message: `The errors are not as expected\n  expected: {"status":400,"codes":["x"]}\n  received: {"status":404,"codes":["web.no_handler"]}\n  body:     ${missing.body}`,
+      message: 'The errors are not as expected\n  expected: {"status":400,"codes":["x"]}\n' +
+        `  received: {"status":404,"codes":["web.no_handler"]}\n  body:     ${missing.body}`,
       actual: { status: 404, codes: ['web.no_handler'] }
     })
   })

@@ -20,7 +20,8 @@ t.test('routes that came before the plugin are named', async (t) => {
   app.get('/later', fine)
   t.strictSame(
     await logged(app),
-    ['warn GET /users/:id, PUT /v1/files/*, OPTIONS * came before the plugin, and will send raw error messages; register the plugin first']
+    ['warn GET /users/:id, PUT /v1/files/*, OPTIONS * came before the plugin, and will send raw error messages; ' +
+      'register the plugin first']
   )
 })
 

@@ -68,7 +68,8 @@ const sqlite = process.getBuiltinModule?.('node:sqlite')
 t.test('node:sqlite', { skip: sqlite === undefined && 'this Node has none' }, async (t) => {
   const db = new sqlite.DatabaseSync(':memory:')
   t.teardown(() => db.close())
-  db.exec(`create table users (id integer primary key, name text not null unique, boss references users, age check (age > 0));
+  db.exec(`create table users (id integer primary key, name text not null unique,
+    boss references users, age check (age > 0));
     insert into users (id, name) values (1, 'kim')`)
   const cases = [
     ["insert into users (name) values ('kim')", 'name data.duplicate_key'],

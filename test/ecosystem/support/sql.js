@@ -9,7 +9,8 @@ const tables = [
   'drop table if exists teams',
   'create table teams (id int primary key)',
   `create table users (id int primary key, email varchar(20) not null, age int, team_id int,
-    constraint users_age_check check (age >= 0), constraint users_team_fk foreign key (team_id) references teams (id) on delete restrict)`,
+    constraint users_age_check check (age >= 0),
+    constraint users_team_fk foreign key (team_id) references teams (id) on delete restrict)`,
   'create unique index users_email_key on users (email)',
   'insert into teams values (1), (2)',
   "insert into users values (1, 'PRIVATE', 1, 1)"
@@ -34,7 +35,7 @@ const typeFaults = [
 const emailTaken = { code: 'email.taken', status: 422, field: 'email' }
 const constraints = { users_email_key: emailTaken, users_age_check: { code: 'age.negative' } }
 
-/** Asserts what the error of `action` becomes, that nothing of the database shows, and that the log has the original. */
+/** Asserts what the error of `action` becomes, that nothing of the database shows, and that the log has it. */
 async function expectFrom (t, action, expected, label, names = constraints) {
   const error = await thrownBy(action)
   const app = await build({ exposeArguments: 'always', checkMessages: false, database: { constraints: names } })

@@ -106,8 +106,10 @@ t.test('XML, as in appendix B', async (t) => {
   const reply = await replyTo(outOfCredit, { format: 'xml', ...creditOptions })
   t.equal(reply.headers['content-type'], 'application/problem+xml; charset=utf-8')
   t.equal(reply.text.replace(/<timestamp>.*<\/timestamp>/, ''), [
-    '<?xml version="1.0" encoding="UTF-8"?>\n<problem xmlns="urn:ietf:rfc:7807"><type>https://example.com/probs/out-of-credit</type><title>You do not have enough credit.</title>',
-    '<status>403</status><detail>Your current balance is 30, but that costs 50.</detail><instance>/</instance><code>out-of-credit</code><method>GET</method>',
+    '<?xml version="1.0" encoding="UTF-8"?>\n<problem xmlns="urn:ietf:rfc:7807">' +
+      '<type>https://example.com/probs/out-of-credit</type><title>You do not have enough credit.</title>',
+    '<status>403</status><detail>Your current balance is 30, but that costs 50.</detail>' +
+      '<instance>/</instance><code>out-of-credit</code><method>GET</method>',
     '<balance>30</balance><accounts><i>/account/12345</i><i>/account/67890</i></accounts></problem>'
   ].join(''))
 })
@@ -116,7 +118,8 @@ t.test("a client's text stays text in XML, in names too", async (t) => {
   const error = new CodedError('a', { extensions: { '1<x y="">': '</a>&\u0000\ud800', '': null } })
   t.match(
     (await replyTo(error, { format: 'xml' })).text,
-    '<_x0031__x003C_x_x0020_y_x003D__x0022__x0022__x003E_>&lt;/a&gt;&amp;\ufffd\ufffd</_x0031__x003C_x_x0020_y_x003D__x0022__x0022__x003E_><_></_>'
+    '<_x0031__x003C_x_x0020_y_x003D__x0022__x0022__x003E_>&lt;/a&gt;&amp;\ufffd\ufffd' +
+      '</_x0031__x003C_x_x0020_y_x003D__x0022__x0022__x003E_><_></_>'
   )
 })
 
