@@ -112,7 +112,8 @@ t.test('a right-to-left page keeps fields and paths in their own order', { skip 
   }, word)
 
   for (const [path, word, expected] of [
-    ['/form', 'tags[0]', [true, true]], ['/no/such/', '/no/such/', [true]], ['/errors', 'web.no_handler', [true]]
+    ['/form', 'tags[0]', [true, true]], ['/no/such/', '/no/such/', [true]], ['/errors', '{path}', [true]],
+    ['/errors', 'web.no_handler', [true]]
   ]) {
     await page.goto(origin + path)
     t.strictSame([
@@ -121,12 +122,18 @@ t.test('a right-to-left page keeps fields and paths in their own order', { skip 
   }
 })
 
+const badGateway = { status: 502, contentType: 'text/html', body: '<h1>Bad Gateway</h1>' }
 const formTexts = {
   en: [
     /^User name must not/, /^Email must be a valid/, /^Password .* 8 /, /^Friend's email in row 2 /, /^Terms of use /
   ],
   de: [/Benutzername/, /E-Mail-Adresse/, /Passwort .* 8 /, /Einladung an .*2/, /Nutzungsbedingungen/],
   ar: [/اسم المستخدم/, /البريد/, /كلمة المرور/, /بريد الصديق.*[2٢]/, /شروط الاستخدام/]
+}
+const statusTexts = {
+  en: ['Welcome, <b>lee.', 'The server could not be reached. Try again later.'],
+  de: ['Willkommen, <b>lee.', 'Der Server ist nicht erreichbar. Versuchen Sie es später noch einmal.'],
+  ar: ['مرحبًا، <b>lee.', 'تعذر الوصول إلى الخادم. حاول مرة أخرى لاحقًا.']
 }
 
 for (const [lang, expected] of Object.entries(formTexts)) {
@@ -160,11 +167,11 @@ for (const [lang, expected] of Object.entries(formTexts)) {
     await page.check('[name=terms]')
     const taken = await submit({ username: 'kim', email: 'kim@example.com', password: 'long enough', ...friends('') })
     t.match(taken, { length: 1, 0: ['username', /kim/] })
-    t.strictSame(await submit({ username: '<b>lee' }), [])
-    t.match(await page.innerText('[role=status]'), / <b>lee\.$/)
+    t.equal(await page.evaluate('document.activeElement.name'), 'username')
+    const [welcome, unreachable] = statusTexts[lang]
+    t.strictSame([await submit({ username: '<b>lee' }), await page.innerText('[role=status]')], [[], welcome])
 
-    const { default: texts } = await import('../../examples/users-api/sign-up/texts.mjs')
-    await page.route('**/users', (route) => route.fulfill({ status: 502, body: '<h1>Bad Gateway</h1>' }))
-    t.strictSame([await submit({}), await page.innerText('[role=status]')], [[], texts[lang].unreachable])
+    await page.route('**/users', (route) => route.fulfill(badGateway))
+    t.strictSame([await submit({}), await page.innerText('[role=status]')], [[], unreachable])
   })
 }
