@@ -55,6 +55,7 @@ export function responsesOf (
 ): Record<string, ResponseObject> {
   const { catalog, components } = context
   const all = catalog.routeCodes(route, scope)
+  const schemas = partSchemasOf(route.schema, scope, catalog.settings)
   const content = (group: Group): ResponseObject['content'] =>
     Object.fromEntries(catalog.settings.formats.map((format) => mediaOf(format, group, context)))
 
@@ -62,7 +63,7 @@ export function responsesOf (
   for (const status of new Set(all.map((info) => info.status))) {
     const infos = all.filter((info) => info.status === status)
     const name = nameOf(infos, context)
-    const examples = examplesOf(infos, partSchemasOf(route.schema, scope, catalog.settings), context)
+    const examples = examplesOf(infos, schemas, context)
     const response = {
       description: summaryOf(infos, catalog),
       headers: headersByStatus[status],
