@@ -19,6 +19,9 @@ const { closedPort } = require('./support/servers')
 const { checkFaults, deadlock, expectFrom } = require('./support/sql')
 
 const host = '127.0.0.1'
+const likeMysql = {
+  user: 'root', database: 'test', dialect: 'mysql', client: 'mysql2', drizzle: 'mysql2', prisma: 'mysql'
+}
 const engines = {
   PostgreSQL: {
     port: Number(process.env.POSTGRES_PORT),
@@ -29,24 +32,8 @@ const engines = {
     drizzle: 'node-postgres',
     prisma: 'postgresql'
   },
-  MariaDB: {
-    port: Number(process.env.MARIADB_PORT),
-    user: 'root',
-    database: 'test',
-    dialect: 'mysql',
-    client: 'mysql2',
-    drizzle: 'mysql2',
-    prisma: 'mysql'
-  },
-  MySQL: {
-    port: Number(process.env.MYSQL_PORT),
-    user: 'root',
-    database: 'test',
-    dialect: 'mysql',
-    client: 'mysql2',
-    drizzle: 'mysql2',
-    prisma: 'mysql'
-  }
+  MariaDB: { port: Number(process.env.MARIADB_PORT), ...likeMysql },
+  MySQL: { port: Number(process.env.MYSQL_PORT), ...likeMysql }
 }
 
 const BAD_VALUE = '400 data.integrity_violation'
