@@ -1,10 +1,12 @@
 // Most of a message depends only on the code, the rule and the language. That part is worked out on first use.
 // Nothing here comes from a request, and a reload of the texts makes new languages, which start afresh.
-import type { EntryDraft, LocalText, Template } from '../../types/internal'
+import type { EntryDraft, LocalText, Placeholder, Template } from '../../types/internal'
+import { print } from './dictionary'
 import type { Render } from './engine'
 import { builtInKeysOf } from './keys'
 import type { Language } from './languages'
 import { fillAt, findMessage, placesFor, templateAt, type TextPlace } from './lookup'
+import { builtInValuesOf } from './placeholders'
 import { formatNumber } from './quantities'
 
 /** The first text for entries of one code, with holes for what each of them brings. */
@@ -15,6 +17,8 @@ interface PreparedText {
   readonly template: Template
   /** Where the label is the only hole: the whole message, for each field that a schema declares. */
   readonly byField: Map<string, WholeMessage> | undefined
+  /** Where it lists what is allowed: the same with each list written out, for as long as a schema has that list. */
+  readonly byChoices: WeakMap<object, PreparedText> | undefined
 }
 
 interface WholeMessage {
@@ -32,7 +36,8 @@ const byLanguage = new WeakMap<Language, Map<string, PreparedText[]>>()
 /** Gives what `findMessage` gives. A property test holds the two equal. */
 export function preparedMessage (entry: EntryDraft, language: Language, render: Render): LocalText | undefined {
   const prepared = isOrdinary(entry, language) ? preparedFor(entry, language) : undefined
-  return (prepared && wholeMessage(prepared, entry, render)) ?? findMessage(entry, language, render, undefined)
+  const message = prepared && wholeMessage(withChoices(prepared, entry), entry, render)
+  return message ?? findMessage(entry, language, render, undefined)
 }
 
 function wholeMessage (prepared: PreparedText, entry: EntryDraft, render: Render): LocalText | undefined {
@@ -70,12 +75,36 @@ function preparedFor (entry: EntryDraft, language: Language): PreparedText | und
 
   const place = placesFor(entry, language).find((one) => templateAt(one, entry) !== undefined)
   if (place === undefined) return undefined
-  const template = withLimit(templateAt(place, entry)!, place, entry)
-  const hasOnlyLabel = place.dictionary.builtIn &&
-    template.parts.every((part) => typeof part === 'string' || part.name === 'label' || part.name === 'subject')
-  const prepared = { keys, count, place, template, byField: hasOnlyLabel ? new Map() : undefined }
+  const prepared = preparedText(keys, count, place, withLimit(templateAt(place, entry)!, place, entry))
   byLanguage.set(language, byCode.set(entry.code, [...texts, prepared]))
   return prepared
+}
+
+function preparedText (
+  keys: readonly string[],
+  count: number | undefined,
+  place: TextPlace,
+  template: Template
+): PreparedText {
+  const holes = template.parts.filter((part) => typeof part !== 'string').map(({ name }) => name)
+  const { dictionary: { builtIn }, language: { stems } } = place
+  const hasOnlyLabel = builtIn && holes.every((name) => name === 'label' || name === 'subject')
+  // The app may have names for the members of each field.
+  const hasList = builtIn && holes.includes('allowed') && !stems.has('values')
+  const [byField, byChoices] = [hasOnlyLabel ? new Map() : undefined, hasList ? new WeakMap() : undefined]
+  return { keys, count, place, template, byField, byChoices }
+}
+
+function withChoices (prepared: PreparedText, entry: EntryDraft): PreparedText {
+  const { keys, count, place, template, byChoices } = prepared
+  const choices = entry.violation?.wording.choices
+  if (byChoices === undefined || choices === undefined) return prepared
+  if (!byChoices.has(choices)) {
+    const list = builtInValuesOf(entry, place.language).get('allowed')
+    const written = writtenOut(template, 'allowed', (hole) => print(list, place.dictionary, hole.list))
+    byChoices.set(choices, preparedText(keys, count, place, written))
+  }
+  return byChoices.get(choices)!
 }
 
 function isSameList (a: readonly string[], b: readonly string[]): boolean {
@@ -85,7 +114,10 @@ function isSameList (a: readonly string[], b: readonly string[]): boolean {
 /** A built-in text gets its limit written out. */
 function withLimit (template: Template, { dictionary, language }: TextPlace, { violation }: EntryDraft): Template {
   if (!dictionary.builtIn || violation?.count === undefined) return template
-  const limit = formatNumber(violation.count, language.own.locale)
-  const parts = template.parts.map((part) => typeof part !== 'string' && part.name === violation.limit ? limit : part)
-  return { source: template.source, parts }
+  return writtenOut(template, violation.limit, () => formatNumber(violation.count!, language.own.locale))
+}
+
+function writtenOut (template: Template, name: string | undefined, text: (hole: Placeholder) => string): Template {
+  const { source, parts } = template
+  return { source, parts: parts.map((part) => typeof part !== 'string' && part.name === name ? text(part) : part) }
 }

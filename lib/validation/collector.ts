@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util'
 import type { EntryDraft } from '../../types/internal'
 import { MAX_PATH } from '../client-text'
 import type { Settings } from '../options'
-import { createEntryMaker } from './entry'
+import { preparedEntryMaker } from './prepared'
 import { isSamePath, type Path } from './schema/path'
 import type { Examination } from './violation'
 
@@ -23,7 +23,7 @@ export function createCollector (settings: Settings['validation']): Collector {
 
   function addEntry (entry: EntryDraft, path: Path): void {
     const twins = entries.filter((other, index) => {
-      return other.code === entry.code && other.in === entry.in && isSamePath(paths[index]!, path)
+      return isSamePath(paths[index]!, path) && other.code === entry.code && other.in === entry.in
     })
     if (twins.some((twin) => addsNothing(entry, twin))) return
 
@@ -45,7 +45,7 @@ export function createCollector (settings: Settings['validation']): Collector {
   function add ({ violations, partial, input }: Examination): void {
     if (partial) collector.truncated = true
     if (violations.length === 0) return
-    const toEntry = createEntryMaker(input, settings)
+    const toEntry = preparedEntryMaker(input, settings)
     for (const violation of violations) {
       if (!collector.full) addEntry(toEntry(violation), violation.path)
     }

@@ -42,6 +42,8 @@ interface Standing {
 
 // A request with more secrets than this is taken to be quoted by any text.
 const MAX_SECRETS = 200
+// One or two characters are in any sentence.
+const MIN_QUOTED = 3
 // These say what kind of value is wanted, and never repeat one.
 const harmless: ReadonlySet<string> = new Set(['expected', 'format'])
 
@@ -53,10 +55,11 @@ export function createGate (input: ValidatedInput, echoes: boolean): Gate {
   let secrets: string[] | undefined
 
   function quotesSecret (text: unknown, path: Path, alsoHidden: unknown[]): boolean {
-    secrets ??= quotable(part === 'cookie' ? leavesIn(input.data) : secretsIn(root, input.data, MAX_SECRETS))
-    if (secrets.length === 0 && alsoHidden.length === 0) return false
     // The name of the field is in the reply anyway.
     const field = fieldOf(path).toLowerCase()
+    if (printed(text).length < MIN_QUOTED || field.includes(printed(text))) return false
+    secrets ??= quotable(part === 'cookie' ? leavesIn(input.data) : secretsIn(root, input.data, MAX_SECRETS))
+    if (secrets.length === 0 && alsoHidden.length === 0) return false
     const all = [...secrets, ...quotable(leavesIn(alsoHidden))].filter((secret) => !field.includes(secret))
     return secrets.length >= MAX_SECRETS || quotes(text, all)
   }
@@ -79,8 +82,8 @@ export function createGate (input: ValidatedInput, echoes: boolean): Gate {
   return (violation, field, nodes) => {
     const { value, path, text } = violation
     const comparedWith = violation.comparedWith ?? comparedInSchema(violation, field)
-    const isSecretField = part === 'cookie' || field.isSecret || standsForSecret(value, field) ||
-      isComparedWithSecret(root, path, field) || comparedWith?.some((other) => mayBeSecret(root, other)) === true
+    const isSecretField = hasSecretValue(violation, field, input) ||
+      comparedWith?.some((other) => mayBeSecret(root, other)) === true
     const miss = isSecretField || isThrown || comparedWith !== undefined ? undefined : findNearMiss(violation)
     // The value under a misspelt name of a secret is that secret.
     const isSecret = isSecretField || miss?.secret === true
@@ -110,6 +113,16 @@ export function createGate (input: ValidatedInput, echoes: boolean): Gate {
       besides: isSecret ? undefined : violation.besides
     } satisfies Omit<Cleared, typeof kCleared> as unknown as Cleared
   }
+}
+
+/** The gate for a rule whose arguments all stand in the schema and list no values, so that only the value is in doubt. */
+export function clearValue (violation: Violation, field: FieldSchemas, input: ValidatedInput, echoes: boolean): unknown {
+  return invalidOf(input.isThrown ? undefined : violation.value, hasSecretValue(violation, field, input), echoes)
+}
+
+function hasSecretValue ({ value, path }: Violation, field: FieldSchemas, input: ValidatedInput): boolean {
+  return input.part === 'cookie' || field.isSecret || standsForSecret(value, field) ||
+    isComparedWithSecret(input.root, path, field)
 }
 
 function mayBeSecret (root: SchemaNode | undefined, path: Path | undefined): boolean {
@@ -155,9 +168,8 @@ function printed (value: unknown): string {
   return text.trim().toLowerCase()
 }
 
-/** One or two characters are in any sentence. */
 function quotable (values: unknown[]): string[] {
-  return values.map((value) => cut(printed(value), 24)).filter((text) => text.length > 2)
+  return values.map((value) => cut(printed(value), 24)).filter((text) => text.length >= MIN_QUOTED)
 }
 
 /** A longer secret is found however it was quoted or escaped. */

@@ -95,8 +95,7 @@ function secondPass (
   const { walkSchema } = secondPassModule
   // With allErrors off, the last error is the one that made the verdict.
   const refusal = lastError(errors) as ErrorObject | undefined
-  // Twice the room, because one code on one field counts once.
-  const { violations, partial, explained, isOutOfSteps } = walkSchema(schema, input.data, refusal, 2 * (limit + 1))
+  const { violations, partial, explained, isOutOfSteps } = walkSchema(schema, input.data, refusal, limit + 1)
   const isComplete = explained || violations.length > limit
   // The errors before the last are of branches, and to choose among those is the work that has run out.
   const rest = isComplete ? [] : translateFailure(isOutOfSteps ? [refusal] : errors, input).violations

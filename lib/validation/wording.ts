@@ -31,9 +31,22 @@ const examples = new Map<unknown, string>(Object.entries({
 const nouns: unknown[] = ['email', 'uri', 'date', 'time', 'date-time', 'uuid', 'hostname', 'ipv4', 'ipv6']
 
 const plainWordings = new Map<string, Map<string | undefined, Wording>>()
+const enumWordings = new WeakMap<object, Wording>()
 
 export function createWording (input: ValidatedInput): (violation: Cleared, field: FieldSchemas) => Wording {
   const mayCompare = createAllowance()
+
+  /** A short list of the schema's own is spelled once, unless a member looks just like what was sent. */
+  function ofEnum ({ params, value, comparedWith }: Cleared, allowed: unknown[]): Wording {
+    const members = params!.allowedValues
+    const isFixed = input.hasFixedRules === true && comparedWith === undefined && isObject(members) &&
+      (typeof value === 'string' || isObject(value) || !allowed.includes(String(value)))
+    const known = isFixed ? enumWordings.get(members) : undefined
+    const wording = known ?? enumWording(allowed, value, mayCompare)
+    const isWhole = wording.choices?.length === allowed.length
+    if (isFixed && known === undefined && isWhole && !isLong(allowed)) enumWordings.set(members, wording)
+    return wording
+  }
 
   function ofRule (violation: Cleared, field: FieldSchemas): Wording {
     const { args, params, value, comparedWith, source } = violation
@@ -42,7 +55,7 @@ export function createWording (input: ValidatedInput): (violation: Cleared, fiel
     if (params === undefined) return VAGUE
     if (isRepeated(violation, field, input)) return REPEATED
     if (source.alternatives !== undefined) return namingWording(source)
-    if (code === 'validation.enum' && Array.isArray(args.allowed)) return enumWording(args.allowed, value, mayCompare)
+    if (code === 'validation.enum' && Array.isArray(args.allowed)) return ofEnum(violation, args.allowed)
     if (source.keyword === 'anyOf') return unionWording(params, value)
     if (params.limit instanceof Date && limit === 'value') return dateWording(code, String(args.value))
     const isExact = params.isExact === true || (args.min !== undefined && args.min === args.max)
@@ -143,20 +156,24 @@ function enumWording (allowed: unknown[], sent: unknown, mayCompare: Allowance):
 }
 
 function isLong (literals: readonly unknown[]): boolean {
-  let length = 0
-  return literals.some((literal) => (length += spell(literal, []).length + 2) > MAX_ENUM_TEXT)
+  const exceeds = (spelling: (literal: unknown) => string): boolean => {
+    let length = 0
+    return literals.some((literal) => (length += spelling(literal).length + 2) > MAX_ENUM_TEXT)
+  }
+  // Most long lists are so even without their quotes, and those are slow to work out.
+  return exceeds((literal) => isObject(literal) ? '' : String(literal)) || exceeds((literal) => spell(literal, []))
 }
 
 function toChoices (literals: readonly unknown[], sent: unknown): Choice[] {
-  const lookAlikes = [sent, ...literals].filter((one) => typeof one !== 'string' && (one === null || !isObject(one)))
+  const lookAlikes = [sent, ...literals].filter((one) => typeof one !== 'string' && !isObject(one)).map(String)
   return literals.map((literal) => ({ literal, text: cut(spell(literal, lookAlikes), MAX_TEXT) }))
 }
 
 /** A text is quoted where it would vanish, run into its neighbours, or look just like a value of another type. */
-function spell (literal: unknown, lookAlikes: unknown[]): string {
+function spell (literal: unknown, lookAlikes: string[]): string {
   if (typeof literal !== 'string') return JSON.stringify(jsonCopy(literal))
   const isReadable = !/^$|^\s|\s$|,|\p{Cc}|^\p{Cf}+$/u.test(literal)
-  return isReadable && !lookAlikes.some((one) => String(one) === literal) ? literal : JSON.stringify(literal)
+  return isReadable && !lookAlikes.includes(literal) ? literal : JSON.stringify(literal)
 }
 
 /** A near miss, then those that hold what was sent, then those that start as it does. */

@@ -115,8 +115,8 @@ export function secretsIn (root: SchemaNode | undefined, data: unknown, limit: n
       if (field.isSecret && secrets.length < limit) secrets.push(value)
     } else if (depth <= MAX_LEVELS && !seen.has(value) && !ArrayBuffer.isView(value)) {
       seen.add(value)
-      const members = Array.isArray(value) ? value.entries() : Object.entries(value)
-      for (const [segment, member] of members) collect(member, field.below(segment), depth + 1)
+      if (Array.isArray(value)) value.forEach((item, index) => collect(item, field.below(index), depth + 1))
+      else for (const key of Object.keys(value)) collect(value[key], field.below(key), depth + 1)
     }
   }
 

@@ -74,9 +74,12 @@ export function locate (data: unknown, names: Path): { path: Path, value: unknow
 }
 
 export function startsWith (path: Path, start: Path): boolean {
-  return start.length <= path.length && start.every((segment, level) => segment === path[level])
+  if (start.length > path.length) return false
+  // Paths differ sooner from their ends.
+  for (let level = start.length - 1; level >= 0; level--) if (start[level] !== path[level]) return false
+  return true
 }
 
 export function isSamePath (a: Path, b: Path): boolean {
-  return a.length === b.length && a.at(-1) === b.at(-1) && startsWith(a, b)
+  return a.length === b.length && startsWith(a, b)
 }

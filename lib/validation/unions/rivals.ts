@@ -92,16 +92,19 @@ const isExact = (finding: Violation): boolean => !isVague(finding)
 /** Names what each branch lacks in the outermost object in which any lacks something. */
 function lackingIn (tied: Array<Pick<Candidate, 'branch' | 'findings'>>, value: unknown, level: number): Violation[] {
   const absences = tied.map(({ findings }) => findings.filter(isAbsence).map(({ path }) => path.slice(level)))
-  const path = absences.flat().toSorted((a, b) => a.length - b.length)[0]?.slice(0, -1) ?? []
+  let shortest: Path | undefined
+  for (const paths of absences) for (const one of paths) if (one.length < (shortest?.length ?? Infinity)) shortest = one
+  const path = shortest?.slice(0, -1) ?? []
   const lacking = absences.map((paths) => {
-    return paths.filter((one) => isSamePath(one.slice(0, -1), path)).map((one) => String(one.at(-1)))
+    return paths.filter((one) => one.length === path.length + 1 && startsWith(one, path)).map((one) => `${one.at(-1)}`)
   })
   // A property that every branch has tells none from another, and is asked for apart from the choice between them.
   const isShared = (name: string): boolean => path.length === 0 && tied.every(({ branch }) => branch.names.has(name))
   const only = (test: (name: string) => boolean): string[][] =>
     lacking.map((names) => names.some(test) ? names.filter(test) : names)
-  const choices = [only((name) => !isShared(name)), only(isShared)]
-    .map((groups) => noMatch(valueAt(value, path), groups))
+  const mixes = (names: string[]): boolean => names.some(isShared) && !names.every(isShared)
+  const groupings = lacking.some(mixes) ? [only((name) => !isShared(name)), only(isShared)] : [lacking]
+  const choices = groupings.map((groups) => noMatch(valueAt(value, path), groups))
   const distinct = isDeepStrictEqual(choices[0], choices[1]) ? choices.slice(0, 1) : choices
   return distinct.filter(({ alternatives }) => alternatives !== undefined).map((choice) => ({ ...choice, path }))
 }
@@ -109,8 +112,9 @@ function lackingIn (tied: Array<Pick<Candidate, 'branch' | 'findings'>>, value: 
 function commonFindings ([first, ...others]: Violation[][]): Violation[] {
   const common: Violation[] = []
   for (const finding of first!) {
-    const atSamePath = others.map((findings) => findings.filter(({ path }) => isSamePath(path, finding.path)))
-    if (atSamePath.some((findings) => findings.length === 0)) continue
+    const isAtSamePath = ({ path }: Violation): boolean => isSamePath(path, finding.path)
+    if (!others.every((findings) => findings.some(isAtSamePath))) continue
+    const atSamePath = others.map((findings) => findings.filter(isAtSamePath))
     const hasSameCode = ({ keyword }: Violation): boolean => ruleOf(keyword).code === ruleOf(finding.keyword).code
     const merged = merge([finding, ...atSamePath.map((findings) => findings.find(hasSameCode) ?? findings[0]!)])
     if (merged !== undefined) common.push(merged)

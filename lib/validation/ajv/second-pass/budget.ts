@@ -3,8 +3,8 @@ import { isObject } from '../../../unknown'
 
 export interface Budget {
   left: number
-  /** The data, until it has been measured. Most walks end before that is needed. */
-  unmeasured: unknown
+  /** How many members each object and list has. The data is measured only as far as more steps are needed. */
+  readonly sizes: Iterator<number, undefined>
 }
 
 const BASE_STEPS = 6000
@@ -14,25 +14,24 @@ const STEPS_PER_VALUE = 24
 export const OUT_OF_STEPS = new Error('the second pass is out of steps')
 
 export function createBudget (data: unknown): Budget {
-  return { left: BASE_STEPS, unmeasured: data }
+  return { left: BASE_STEPS, sizes: sizesIn(data) }
 }
 
 /** `steps` is a whole number: with a fraction, V8 would convert each new budget, slowly. */
 export function spend (budget: Budget, steps: number): void {
   budget.left -= steps
-  if (budget.left >= 0) return
-  budget.left += STEPS_PER_VALUE * countValues(budget.unmeasured)
-  budget.unmeasured = undefined
-  if (budget.left < 0) throw OUT_OF_STEPS
+  while (budget.left < 0) {
+    const { value: size } = budget.sizes.next()
+    if (size === undefined) throw OUT_OF_STEPS
+    budget.left += STEPS_PER_VALUE * size
+  }
 }
 
-function countValues (data: unknown): number {
+function * sizesIn (data: unknown): Generator<number, undefined> {
   const objects = new Set(isObject(data) ? [data] : [])
-  let count = 0
   for (const object of objects) {
     const members: unknown[] = Array.isArray(object) ? object : Object.values(object)
-    count += members.length
+    yield members.length
     for (const member of members) if (isObject(member) && !ArrayBuffer.isView(member)) objects.add(member)
   }
-  return count
 }

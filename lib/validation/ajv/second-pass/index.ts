@@ -33,11 +33,11 @@ export function walkSchema (
   room: number
 ): WalkResult {
   const budget = createBudget(data)
-  const result = walkOnce(schema, data, refusal, { room, budget, assignsDefaults: true })
+  const result = walkOnce(schema, data, refusal, { room, budget, recheck: undefined })
   if (!result.hasDefaults || !result.violations.some((violation) => mayFollowFromDefault(violation, data))) {
     return result
   }
-  const without = walkOnce(schema, data, undefined, { room, budget, assignsDefaults: false })
+  const without = walkOnce(schema, data, undefined, { room, budget, recheck: result.violations })
   return without.partial
     ? result
     : { ...result, violations: blamingDefaults(result.violations, without.violations, data) }
@@ -47,7 +47,7 @@ function walkOnce (
   { ajv, root, copy }: AjvSchema,
   data: unknown,
   refusal: ErrorObject | undefined,
-  { room, budget, assignsDefaults }: Pick<Walk, 'room' | 'budget' | 'assignsDefaults'>
+  { room, budget, recheck }: Pick<Walk, 'room' | 'budget' | 'recheck'>
 ): WalkResult {
   const top = startTrial(false)
   const walk: Walk = {
@@ -56,22 +56,21 @@ function walkOnce (
     visit,
     room,
     budget,
-    assignsDefaults,
+    recheck,
     hasDefaults: false,
     top,
     trial: top,
     unjudged: 0,
     tooDeep: false,
+    isInLongList: false,
     unions: undefined,
     dynamicAnchors: undefined
   }
   const ref = { value: data, holder: { data }, key: 'data', parent: undefined, level: 0, applied: undefined }
-  const start = { node: root, ref, from: undefined, depth: 0, composite: false, isRefused: !assignsDefaults }
-  const plan = planOf(root, ajv)
+  const start = { node: root, ref, from: undefined, depth: 0, composite: false, isRefused: recheck !== undefined }
   let isOutOfSteps = false
   try {
-    if (plan.entangled && refusal !== undefined) explain(start, walk, plan, refusal)
-    else visit(start, walk)
+    visit(start, walk, refusal)
   } catch (error) {
     if (error !== OUT_OF_STEPS) throw error
     isOutOfSteps = true
@@ -79,9 +78,8 @@ function walkOnce (
     undoChanges(top)
   }
 
-  const found = withoutConsequences(top.found)
   return {
-    violations: top.changes.length > 0 ? found.map((violation) => withSentValue(violation, data)) : found,
+    violations: withoutConsequences(top.found).map((violation) => withSentValue(violation, data)),
     partial: isOutOfSteps || walk.tooDeep || shouldStop(walk),
     explained: refusal === undefined || isExplained(refusal, walk),
     isOutOfSteps,
@@ -99,10 +97,10 @@ function isExplained ({ instancePath }: ErrorObject, { top: { found }, unjudged 
 function withSentValue (violation: Violation, data: unknown): Violation {
   const value = valueAt(data, violation.path)
   const isAboutValue = value !== undefined && violation.keyword !== 'propertyNames'
-  return isAboutValue ? { ...violation, value } : violation
+  return isAboutValue && value !== violation.value ? { ...violation, value } : violation
 }
 
-function visit (at: Visit, walk: Walk): boolean {
+function visit (at: Visit, walk: Walk, refusal?: ErrorObject): boolean {
   spend(walk.budget, 1)
   if (at.depth > MAX_DEPTH || at.ref.level > MAX_LEVELS) {
     walk.unjudged++
@@ -112,7 +110,7 @@ function visit (at: Visit, walk: Walk): boolean {
   }
   const plan = planOf(at.node, walk.ajv)
   if (!plan.entangled || at.isRefused) return runSteps(at, walk, plan)
-  const verdict = askAjv(at, walk, plan)
+  const verdict = refusal ?? askAjv(at, walk)
   return verdict === 'valid' || explain(at, walk, plan, verdict)
 }
 
@@ -127,7 +125,7 @@ function explain (at: Visit, walk: Walk, plan: Plan, refusal: ErrorObject | unde
   if (!isUnexplained) return valid
   const violation = fromRefusal(at.ref.value, refusal)
   const isValidAsSent = walk.trial === walk.top && walk.trial.concessions === concessions
-  const causedBy = isValidAsSent ? optionAtFault(at, walk, plan, violation.path) : undefined
+  const causedBy = isValidAsSent ? optionAtFault(at, walk, violation.path) : undefined
   return reportInside(at, walk, { ...violation, causedBy })
 }
 

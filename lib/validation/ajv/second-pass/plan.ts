@@ -1,10 +1,8 @@
 // The checks of one schema, in the order in which AJV makes them. With coercion, the order is part of the verdict.
 import type Ajv from 'ajv'
-import type { ValidateFunction } from 'ajv'
 import type { SchemaNode } from '../../schema/graph'
 import { FALSE_SCHEMA, hasTrait } from '../../schema/keywords'
 import { isEntangled } from '../changes'
-import { subschemaValidator } from '../compile'
 import { arrayKeywords } from './keywords/arrays'
 import { compositionKeywords } from './keywords/compositions'
 import { customCheck, isAnnotation } from './keywords/custom'
@@ -13,7 +11,6 @@ import { referenceKeywords } from './keywords/references'
 import { unevaluatedKeywords } from './keywords/unevaluated'
 import { unionKeywords } from './keywords/unions'
 import { typeKeyword, valueCheck } from './keywords/values'
-import type { HasValidator } from './verdict'
 import { report, type Check, type Keyword } from './walk'
 
 export interface Step {
@@ -27,7 +24,7 @@ export interface Step {
   readonly costly: boolean
 }
 
-export interface Plan extends HasValidator {
+export interface Plan {
   readonly steps: readonly Step[]
   /** Its rules can see one another's changes, so AJV is asked for the verdict. */
   readonly entangled: boolean
@@ -57,15 +54,10 @@ export function planOf (node: SchemaNode, ajv: Ajv): Plan {
 
 function createPlan (node: SchemaNode, ajv: Ajv): Plan {
   const steps = stepsOf(node, ajv)
-  let compiled: { validate: ValidateFunction | undefined } | undefined
   return {
     steps,
     entangled: isEntangled(node, ajv),
-    tracksApplied: steps.some(({ keyword }) => Object.hasOwn(unevaluatedKeywords, keyword)),
-    validator () {
-      compiled ??= { validate: subschemaValidator(node, ajv) }
-      return compiled.validate
-    }
+    tracksApplied: steps.some(({ keyword }) => Object.hasOwn(unevaluatedKeywords, keyword))
   }
 }
 

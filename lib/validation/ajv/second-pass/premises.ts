@@ -1,6 +1,6 @@
 // A violation that was found under a condition is no news if what the condition reads is itself at fault.
 import { facetsOf, nodeIn, perNode, reachOf, type SchemaNode } from '../../schema/graph'
-import { isSamePath, type Path } from '../../schema/path'
+import { isSamePath, startsWith, type Path } from '../../schema/path'
 import { requiredOf } from '../../schema/shape'
 import { isAbsence, type Violation } from '../../violation'
 
@@ -47,22 +47,26 @@ export function withPremise (finding: Finding, premise: Premise): Finding {
 }
 
 export function withoutConsequences (findings: Finding[]): Finding[] {
-  if (!findings.some(({ premises }) => premises !== undefined)) return findings
-  const causes = new Set(findings.filter((finding) => !findings.some((other) => follows(finding, other))))
-  const accountedFor = new Set(causes)
+  if (findings.length < 2 || !findings.some(({ premises }) => premises !== undefined)) return findings
+  const doubtful = findings.filter((finding) => findings.some((other) => follows(finding, other)))
+  if (doubtful.length === 0) return findings
+  const accountedFor = new Set(findings.filter((finding) => !doubtful.includes(finding)))
   for (const cause of accountedFor) {
-    for (const finding of findings) if (follows(finding, cause)) accountedFor.add(finding)
+    for (const finding of doubtful) if (follows(finding, cause)) accountedFor.add(finding)
   }
   // Conditions can read what one another demand, and then none of them comes first.
-  return findings.filter((finding) => causes.has(finding) || !accountedFor.has(finding))
+  return findings.filter((finding) => !doubtful.includes(finding) || !accountedFor.has(finding))
 }
 
-function follows ({ premises }: Finding, cause: Finding): boolean {
-  return premises?.some((premise) => !cause.premises?.includes(premise) && breaks(cause, premise)) === true
+function follows ({ premises = [] }: Finding, cause: Finding): boolean {
+  for (const premise of premises) {
+    if (startsWith(cause.path, premise.at) && !cause.premises?.includes(premise) && breaks(cause, premise)) return true
+  }
+  return false
 }
 
 function breaks (cause: Finding, { at, values, presences }: Premise): boolean {
-  const { path } = cause
-  const isAt = (read: Path): boolean => at.length + read.length === path.length && isSamePath([...at, ...read], path)
+  const inner = cause.path.slice(at.length)
+  const isAt = (read: Path): boolean => isSamePath(read, inner)
   return values.some(isAt) || (presences.some(isAt) && isAbsence(cause))
 }

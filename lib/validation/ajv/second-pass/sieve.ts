@@ -29,14 +29,17 @@ export function createSieve (nodes: SchemaNode[], ajv: Ajv): Sieve {
     const object = value as Schema
     const tag = name === undefined ? undefined : object[name]
     const tagged = tag === undefined ? meshes : byTag(tag)
-    const complete = tagged.filter(({ required }) => required.every((key) => object[key] !== undefined))
+    // V8 is slow to read many properties that are not there.
+    const isPlain = Object.getPrototypeOf(object) === Object.prototype
+    const has = (key: string): boolean => (!isPlain || Object.hasOwn(object, key)) && object[key] !== undefined
+    const complete = tagged.filter(({ required }) => required.every(has))
     return { branches: complete.map(({ node }) => node), sifted: tagged.length }
   }
 }
 
 function withoutDefaults (node: SchemaNode): string[] {
   const hasDefault = (name: string): boolean => descend(reachOf(node), name).some(({ schema }) => 'default' in schema)
-  return requiredOf(facetsOf(node)).filter((name) => !hasDefault(name))
+  return requiredOf(facetsOf(node)).filter((name) => !hasDefault(name) && !(name in Object.prototype))
 }
 
 function commonestTag (nodes: SchemaNode[]): string | undefined {

@@ -5,7 +5,7 @@ import { isSamePath, locate, splitPointer, startsWith, valueAt, type Path } from
 import { noMatch } from '../../unions/advice'
 import { isAbsence, isVague, type Violation } from '../../violation'
 import type { Finding } from './premises'
-import { askAjv, type HasValidator } from './verdict'
+import { askAjv } from './verdict'
 import type { Visit, Walk } from './walk'
 
 /** AJV's error may blame one of its changes, so it is kept only for the rules that say nothing of a single value. */
@@ -27,10 +27,10 @@ function vagueAround (data: unknown, names: Path): Violation {
 }
 
 /** Lets AJV change a copy, and looks at what it did there. One coercion may undo another, and leave no trace. */
-export function optionAtFault (visit: Visit, walk: Walk, plan: HasValidator, path: Path): Violation['causedBy'] {
+export function optionAtFault (visit: Visit, walk: Walk, path: Path): Violation['causedBy'] {
   const { coerceTypes, removeAdditional, useDefaults } = walk.ajv.opts
   const copy = walk.copy(visit.ref.value, visit.node)
-  askAjv(visit, walk, plan, copy)
+  askAjv(visit, walk, copy)
   const changes = changesIn(valueAt(visit.ref.value, path), valueAt(copy, path))
   if (removeAdditional && changes.includes('removeAdditional')) return 'removeAdditional'
   if (useDefaults && changes.includes('useDefaults') && !changes.includes('coerceTypes')) return 'useDefaults'

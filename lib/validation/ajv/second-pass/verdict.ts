@@ -1,28 +1,65 @@
-// Asking AJV itself about one value.
+// Asking AJV itself about a value.
 import type { ErrorObject, ValidateFunction } from 'ajv'
 import { lastError } from '../../libraries/ajv-errors'
-import { rootValue, type Visit, type Walk } from './walk'
+import { facetsOf, type SchemaNode } from '../../schema/graph'
+import { rulesIn } from '../../schema/keywords'
+import { subschemaValidator } from '../compile'
+import { change, rootValue, type Visit, type Walk } from './walk'
 
-/** Gives the validator of a schema, which is compiled when it is first needed. */
-export interface HasValidator {
-  validator (): ValidateFunction | undefined
+/** `undefined` is for none. */
+type Answer = 'valid' | ErrorObject | undefined
+
+// Each node belongs to one AJV instance.
+const validators = new WeakMap<SchemaNode, ValidateFunction | undefined>()
+
+function validatorOf (node: SchemaNode, { ajv, dynamicAnchors }: Walk): ValidateFunction | undefined {
+  // AJV could not be told which schemas have claimed the dynamic anchors.
+  if (dynamicAnchors !== undefined) return undefined
+  if (!validators.has(node)) validators.set(node, subschemaValidator(node, ajv))
+  return validators.get(node)
 }
 
-/** AJV is given a copy, unless `given` is one already. `undefined` is for no verdict. */
-export function askAjv (
-  { ref, node }: Visit,
-  walk: Walk,
-  plan: HasValidator,
-  given?: unknown
-): 'valid' | ErrorObject | undefined {
-  // AJV could not be told which schemas have claimed the dynamic anchors.
-  const validate = walk.dynamicAnchors === undefined ? plan.validator() : undefined
+/** AJV is given a copy, unless `given` is one already. */
+export function askAjv ({ ref, node }: Visit, walk: Walk, given?: unknown): Answer {
+  const validate = validatorOf(node, walk)
   if (validate === undefined) return undefined
   const value = given ?? walk.copy(ref.value, node)
   const { holder, key } = ref
   const before = holder[key]
   const rootData = ref.parent === undefined ? value : rootValue(ref)
-  const context = { instancePath: '', parentData: holder, parentDataProperty: key, rootData }
+  try {
+    return verdictOf(validate, value, { instancePath: '', parentData: holder, parentDataProperty: key, rootData })
+  } finally {
+    if (holder[key] !== before) holder[key] = before
+  }
+}
+
+/**
+ * Gives a way to ask about the items of a list, several times faster than they are visited. A copy takes the place of
+ * the list, and has each sound item as AJV has left it.
+ */
+export function askAboutItems ({ ref }: Visit, walk: Walk, node: SchemaNode): (index: number) => Answer {
+  // AJV compiles nothing for a schema that is only a reference.
+  const item = facetsOf(node).find(({ schema }) => schema.$ref === undefined || rulesIn(schema).length > 0) ?? node
+  const validate = validatorOf(item, walk)
+  if (validate === undefined) return () => undefined
+  const sent = ref.value as unknown[]
+  const list = sent.slice()
+  change(walk, ref.holder, ref.key, list)
+  ref.value = list
+  const rootData = rootValue(ref)
+  const context = { instancePath: '', parentData: list, parentDataProperty: 0, rootData, dynamicAnchors: {} }
+
+  return (index) => {
+    context.parentDataProperty = index
+    list[index] = walk.copy(sent[index], item)
+    const verdict = verdictOf(validate, list[index], context)
+    if (verdict !== 'valid') list[index] = sent[index]
+    return verdict
+  }
+}
+
+function verdictOf (validate: ValidateFunction, value: unknown, context: object): Answer {
   try {
     const errors = errorsOf(validate, value, context)
     return errors === undefined ? 'valid' : lastError(errors) as ErrorObject
@@ -30,8 +67,6 @@ export function askAjv (
     // The value is too deep for the stack. The walk has a limit of its own.
     if (error instanceof RangeError) return undefined
     throw error
-  } finally {
-    if (holder[key] !== before) holder[key] = before
   }
 }
 

@@ -1,8 +1,9 @@
 // The state of the second pass, and the moves that the keywords make.
 import type Ajv from 'ajv'
+import type { ErrorObject } from 'ajv'
 import type { Args } from '../../../../types'
 import { targetOf, type SchemaNode } from '../../schema/graph'
-import type { Segment } from '../../schema/path'
+import { isSamePath, type Segment } from '../../schema/path'
 import type { Assessment } from '../../unions/branches'
 import type { Violation } from '../../violation'
 import type { AjvSchema } from '../plugin'
@@ -50,6 +51,9 @@ export interface Trial {
   readonly changes: DataChange[]
   /** How many of the findings may yet turn out to follow from another, and so take no room. */
   provisional: number
+  /** More room, for those that share a field and so may make one entry, and the number at which that was worked out. */
+  spare: number
+  countedAt: number
   /** How much of what was sent the schema knows. */
   fit: number
   /** How much passes only because AJV would coerce or strip it. */
@@ -59,6 +63,7 @@ export interface Trial {
 }
 
 export interface Outcome extends Assessment {
+  readonly node: SchemaNode
   /** `undefined` where a part of the value could not be judged. */
   readonly valid: boolean | undefined
   readonly changes: readonly DataChange[]
@@ -68,11 +73,13 @@ export interface Outcome extends Assessment {
 export interface Walk {
   readonly ajv: Ajv
   readonly copy: AjvSchema['copy']
-  readonly visit: Check
-  /** How many violations are enough. */
+  /** `refusal` is AJV's own, where that has been asked already. */
+  visit (at: Visit, walk: Walk, refusal?: ErrorObject): boolean
+  /** How many faulty fields are enough. */
   readonly room: number
   readonly budget: Budget
-  readonly assignsDefaults: boolean
+  /** Set for a walk without defaults, which only asks whether these violations are there then too. */
+  readonly recheck: readonly Violation[] | undefined
   hasDefaults: boolean
   /** The outermost trial, whose findings hold for sure. */
   readonly top: Trial
@@ -80,7 +87,9 @@ export interface Walk {
   /** Counts the values that could not be judged. */
   unjudged: number
   tooDeep: boolean
-  /** By value, then by union. Without it, nested unions would be tried again for each branch around them. */
+  /** AJV is asked about the items of only the outermost, or it would read a deep value once for each level. */
+  isInLongList: boolean
+  /** By union, then by value. Without it, nested unions would be tried again for each branch around them. */
   unions: Map<unknown, Map<unknown, UnionRecord>> | undefined
   dynamicAnchors: Map<string, SchemaNode> | undefined
 }
@@ -88,7 +97,7 @@ export interface Walk {
 export interface UnionRecord {
   readonly passing: readonly Outcome[]
   /** By the schema through which the value was first reached, since that may give a code. */
-  explanations?: Map<SchemaNode, Assessment>
+  readonly explanations: Array<{ entry: SchemaNode, explanation: Assessment }>
 }
 
 /** One keyword of a schema, ready to run. It returns whether the value passed. */
@@ -109,7 +118,22 @@ export function inside (from: Visit, key: Segment, node: SchemaNode, composite =
 }
 
 export function shouldStop ({ trial, room }: Walk): boolean {
-  return trial.isTest || trial.found.length - trial.provisional >= room
+  if (trial.isTest) return true
+  const sure = trial.found.length - trial.provisional
+  const mayBeFull = sure >= room + trial.spare && trial.spare < room && trial.countedAt !== sure
+  // Twice as many as there are, or they would be counted again and again.
+  if (mayBeFull) Object.assign(trial, { spare: Math.min(2 * countTwins(trial.found), room), countedAt: sure })
+  return sure >= room + trial.spare
+}
+
+function countTwins (found: readonly Finding[]): number {
+  let twins = 0
+  for (let index = 1; index < found.length; index++) {
+    let first = 0
+    while (!isSamePath(found[first]!.path, found[index]!.path)) first++
+    if (first < index) twins++
+  }
+  return twins
 }
 
 /** Runs a check on each item, until the walk has had enough. */
@@ -126,19 +150,27 @@ export function each<Item> (items: readonly Item[], walk: Walk, check: (item: It
 
 export function change ({ trial }: Walk, holder: ValueRef['holder'], key: Segment, after: unknown): void {
   trial.changes.push({ holder, key, before: holder[key], after })
-  // The data may be frozen.
-  Reflect.set(holder, key, after)
+  assign(holder, key, after)
+}
+
+/** `Reflect.set` does the same, at several times the cost. */
+function assign (holder: ValueRef['holder'], key: Segment, value: unknown): void {
+  try {
+    holder[key] = value
+  } catch {
+    // The data is frozen.
+  }
 }
 
 export function startTrial (isTest: boolean, oversize?: ValueRef): Trial {
-  return { isTest, found: [], changes: [], provisional: 0, fit: 0, concessions: 0, oversize }
+  return { isTest, found: [], changes: [], provisional: 0, spare: 0, countedAt: 0, fit: 0, concessions: 0, oversize }
 }
 
 export function undoChanges ({ changes }: Trial): void {
   for (let index = changes.length - 1; index >= 0; index--) {
     const { holder, key, before } = changes[index]!
-    if (before !== undefined) Reflect.set(holder, key, before)
-    else if (Array.isArray(holder)) Reflect.set(holder, 'length', Math.min(holder.length, Number(key)))
+    if (before !== undefined) assign(holder, key, before)
+    else if (Array.isArray(holder)) assign(holder, 'length', Math.min(holder.length, Number(key)))
     else Reflect.deleteProperty(holder, key)
   }
 }
@@ -156,7 +188,7 @@ export function tryOut (visit: Visit, walk: Walk, purpose: 'test' | 'assess'): O
     const passed = walk.visit(visit, walk)
     const valid = passed && walk.unjudged !== unjudged ? undefined : passed
     const { found, fit, concessions, changes } = trial
-    return { valid, findings: withoutConsequences(found), fit, concessions, changes, applied }
+    return { node: visit.node, valid, findings: withoutConsequences(found), fit, concessions, changes, applied }
   } finally {
     undoChanges(trial)
     walk.trial = outer

@@ -1,9 +1,16 @@
 import type Ajv from 'ajv'
 import { nodeIn, nodesIn, type SchemaNode } from '../../../schema/graph'
+import { startsWith } from '../../../schema/path'
 import { FIT } from '../../../unions/choose'
 import { spend } from '../budget'
-import { each, inside, report, shouldStop, tryOut, type Check, type Keyword, type Visit, type Walk } from '../walk'
+import { askAboutItems } from '../verdict'
+import {
+  each, inside, pathTo, report, shouldStop, tryOut, type Check, type Keyword, type Visit, type Walk
+} from '../walk'
 import { quickTest } from './values'
+
+// From this length, it is worth compiling the schema of the items.
+const LONG_LIST = 16
 
 const listAt = (visit: Visit): unknown[] => visit.ref.value as unknown[]
 
@@ -12,16 +19,36 @@ export function visitItems (item: SchemaNode, ajv: Ajv): (visit: Visit, walk: Wa
   const quick = quickTest(item, ajv)
   return (visit, walk, start) => {
     const list = listAt(visit)
+    const wanted = indicesToRecheck(visit, walk)
+    const mayAsk = list.length >= LONG_LIST && mayAskAbout(visit, walk)
+    let ask: ReturnType<typeof askAboutItems> | undefined
     let valid = true
+    if (mayAsk) walk.isInLongList = true
     for (let index = start; index < list.length; index++) {
       spend(walk.budget, 1)
       walk.trial.fit += FIT.allowed
-      if (quick?.(list[index], walk) ?? walk.visit(inside(visit, index, item), walk)) continue
+      const known = wanted?.has(index) === false || quick?.(list[index], walk)
+      const verdict = known === undefined && mayAsk ? (ask ??= askAboutItems(visit, walk, item))(index) : undefined
+      if (verdict === 'valid' || (known ?? walk.visit(inside(visit, index, item), walk, verdict))) continue
       valid = false
       if (shouldStop(walk)) break
     }
+    if (mayAsk) walk.isInLongList = false
     return valid
   }
+}
+
+/** AJV does not tell how well an item fits a branch, nor whether it was a default that made two items equal. */
+function mayAskAbout ({ isRefused, node }: Visit, walk: Walk): boolean {
+  return !isRefused && walk.trial === walk.top && !walk.isInLongList && node.schema.uniqueItems !== true
+}
+
+/** The items that have a violation in them. All count where the list itself, or a value around it, has one. */
+function indicesToRecheck ({ ref }: Visit, { recheck, trial, top }: Walk): Set<unknown> | undefined {
+  if (recheck === undefined || trial !== top || (ref.value as unknown[]).length < LONG_LIST) return undefined
+  const here = pathTo(ref)
+  if (recheck.some(({ path }) => startsWith(here, path))) return undefined
+  return new Set(recheck.filter(({ path }) => startsWith(path, here)).map(({ path }) => path[ref.level]))
 }
 
 function tupleCheck (node: SchemaNode, schemas: unknown): Check {

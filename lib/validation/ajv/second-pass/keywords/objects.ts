@@ -53,10 +53,11 @@ function isAbsent (object: Schema, name: string, { opts }: Ajv): boolean {
 
 function reportAbsent (visit: Visit, walk: Walk, name: string, rule: { keyword: string, code?: string }): false {
   if (shouldStop(walk)) return false
-  let nodes: SchemaNode[] = []
-  for (const node of schemasOf(visit)) nodes = nodes.concat(declaredIn(node).get(name) ?? [])
+  const nodes: SchemaNode[] = []
+  for (const node of schemasOf(visit)) for (const inner of declaredIn(node).get(name) ?? []) nodes.push(inner)
   const { keyword, code } = rule
-  const path = [...pathTo(visit.ref), name]
+  const path = pathTo(visit.ref)
+  path.push(name)
   walk.trial.found.push({ keyword, params: {}, path, value: undefined, nodes, code })
   return false
 }
@@ -184,7 +185,7 @@ export function defaultsCheck (inner: unknown, { opts }: Ajv): Check | undefined
   const emptyValues = opts.useDefaults === 'empty' ? [undefined, null, ''] : [undefined]
 
   return (visit, walk) => {
-    if (visit.composite || !walk.assignsDefaults) return true
+    if (visit.composite || walk.recheck !== undefined) return true
     const holder = objectAt(visit)
     for (const [key, schema] of defaults) {
       if (!emptyValues.includes(holder[key] as undefined)) continue

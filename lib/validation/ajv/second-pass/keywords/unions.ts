@@ -3,7 +3,7 @@ import { facetsOf, nodesIn, reachOf, type SchemaNode } from '../../../schema/gra
 import type { Schema } from '../../../schema/keywords'
 import { descend, hasType, requiredOf, tagOf } from '../../../schema/shape'
 import { noMatch, wrongTag } from '../../../unions/advice'
-import { unionOf, type Assessment, type SchemaBranch } from '../../../unions/branches'
+import { unionOf, type Assessment, type SchemaBranch, type Union } from '../../../unions/branches'
 import { explainUnion, shortlist } from '../../../unions/choose'
 import { plainViolation } from '../../../violation'
 import { spend } from '../budget'
@@ -16,10 +16,6 @@ import {
 
 type UnionKeyword = 'anyOf' | 'oneOf'
 
-interface Passing extends Outcome {
-  readonly node: SchemaNode
-}
-
 // How many branches are passed over in the time of one step
 const SIFTED_PER_STEP = 16
 
@@ -29,35 +25,40 @@ const unionCheck = (keyword: UnionKeyword): Keyword => (node, ajv) => {
   }
   const sieve = createSieve(nodesIn(node, node.schema[keyword]), ajv)
 
-  function tryBranches (visit: Visit, walk: Walk): UnionRecord {
+  function tryBranches (visit: Visit, walk: Walk): Outcome[] {
     const { branches, sifted } = sieve(visit.ref.value)
     spend(walk.budget, Math.floor(sifted / SIFTED_PER_STEP))
-    const passing: Passing[] = []
+    // If the only one fails, its findings will be wanted.
+    const purpose = branches.length === 1 && !walk.trial.isTest ? 'assess' : 'test'
+    const outcomes: Outcome[] = []
     for (const branch of branches) {
-      const outcome = tryOut(sameValue(visit, branch, true), walk, 'test')
-      if (outcome.valid === false) continue
-      passing.push({ ...outcome, node: branch })
+      const outcome = tryOut(sameValue(visit, branch, true), walk, purpose)
+      if (outcome.valid !== false || purpose === 'assess') outcomes.push(outcome)
       // Each branch that passes counts for `unevaluated*`.
-      if (keyword === 'anyOf' && outcome.concessions === 0 && visit.ref.applied === undefined) break
+      const isEnough = keyword === 'anyOf' && outcome.valid !== false && outcome.concessions === 0
+      if (isEnough && visit.ref.applied === undefined) break
     }
-    return { passing }
+    return outcomes
   }
 
   return (visit, walk) => {
     const { value } = visit.ref
-    const record = walk.unions?.get(value)?.get(sieve) ?? tryBranches(visit, walk)
-    if (isObject(value) && walk.trial !== walk.top) {
+    const known = walk.unions?.get(sieve)?.get(value)
+    const outcomes = known?.passing ?? tryBranches(visit, walk)
+    const assessed = outcomes[0]?.valid === false ? outcomes[0] : undefined
+    const record = known ?? { passing: assessed === undefined ? outcomes : [], explanations: [] }
+    if (known === undefined && isObject(value) && walk.trial !== walk.top) {
       walk.unions ??= new Map()
-      walk.unions.set(value, (walk.unions.get(value) ?? new Map()).set(sieve, record))
+      walk.unions.set(sieve, (walk.unions.get(sieve) ?? new Map()).set(value, record))
     }
-    const passing = record.passing as Passing[]
-    if (passing.length === 0) return reportFailed(visit, walk, keyword, record)
+    const { passing } = record
+    if (passing.length === 0) return reportFailed(visit, walk, unionOf[keyword](node), record, assessed)
     const asSent = keyword === 'oneOf' ? passing.filter(({ valid, concessions }) => valid && concessions === 0) : []
     return asSent.length > 1 ? reportAmbiguous(visit, walk, asSent.map((one) => one.node)) : pass(visit, walk, passing)
   }
 }
 
-function pass (visit: Visit, walk: Walk, passing: readonly Passing[]): true {
+function pass (visit: Visit, walk: Walk, passing: readonly Outcome[]): true {
   const best = passing.reduce((one, other) => other.concessions < one.concessions ? other : one)
   adopt(visit, walk, best)
   walk.trial.fit += best.fit
@@ -66,20 +67,26 @@ function pass (visit: Visit, walk: Walk, passing: readonly Passing[]): true {
   return true
 }
 
-function reportFailed (visit: Visit, walk: Walk, keyword: UnionKeyword, record: UnionRecord): false {
+/** `assessed` is a branch that has been assessed already. */
+function reportFailed (
+  visit: Visit,
+  walk: Walk,
+  union: Union<SchemaBranch>,
+  record: UnionRecord,
+  assessed: Outcome | undefined
+): false {
   if (shouldStop(walk)) return false
-  const { ref: { value, applied }, node } = visit
-  const union = unionOf[keyword](node)
+  const { value, applied } = visit.ref
   const entry = entryOf(visit)
-  record.explanations ??= new Map()
-  const explanation = record.explanations.get(entry) ?? explainUnion(union, {
+  const known = record.explanations.find((one) => one.entry === entry)
+  const explanation = known?.explanation ?? explainUnion(union, {
     value,
     level: visit.ref.level,
     coerces: Boolean(walk.ajv.opts.coerceTypes),
-    assess: (branch) => assessBranch(visit, walk, branch),
+    assess: (branch) => branch.node === assessed?.node ? assessed : assessBranch(visit, walk, branch),
     place: (violation) => placed(visit, violation)
   })
-  record.explanations.set(entry, explanation)
+  if (known === undefined) record.explanations.push({ entry, explanation })
   spend(walk.budget, Math.floor(union.branches.length / SIFTED_PER_STEP) + explanation.findings.length)
 
   const { trial } = walk
@@ -92,8 +99,8 @@ function reportFailed (visit: Visit, walk: Walk, keyword: UnionKeyword, record: 
 }
 
 function assessBranch (visit: Visit, walk: Walk, { via, node }: SchemaBranch): Assessment {
-  const inBranch = [...via, node].reduce((outer, inner) => sameValue(outer, inner, true), visit)
-  const outcome = tryOut(inBranch, walk, 'assess')
+  const inUnion = via.reduce((outer, inner) => sameValue(outer, inner, true), visit)
+  const outcome = tryOut(sameValue(inUnion, node, true), walk, 'assess')
   // A sound branch of an inner union has failed with that union, as when a second branch of a `oneOf` passes too.
   const blamesInnerUnion = outcome.findings.length === 0 && via.length > 0
   return blamesInnerUnion ? tryOut(sameValue(visit, via[0]!, true), walk, 'assess') : outcome
