@@ -10,6 +10,8 @@ const { generators, definitions } = require('../test/support/schemas')
 const { median, printTable } = require('./stats')
 
 const ALLOWANCE_MS = 2
+// The first half only warms up.
+const RUNS = 60
 
 const range = (length, make) => Array.from({ length }, (_, index) => make(index))
 const self = { $ref: '#/definitions/node' }
@@ -58,14 +60,17 @@ async function start (schema, withPlugin) {
   }
 }
 
-async function warm (post, body, status, runs) {
-  const times = []
-  for (let run = 0; run < runs; run++) {
-    const [time, given] = await post(body)
-    assert.equal(given, status)
-    times.push(time)
+/** The medians of a good body and a bad one. They take turns, so that a slow moment of the machine slows both. */
+async function warm (post, good, bad) {
+  const times = { 200: [], 400: [] }
+  for (let run = 0; run < RUNS; run++) {
+    for (const [body, status] of [[good, 200], [bad, 400]]) {
+      const [time, given] = await post(body)
+      assert.equal(given, status)
+      if (run >= RUNS / 2) times[status].push(time)
+    }
   }
-  return median(times.slice(runs / 2))
+  return [median(times[200]), median(times[400])]
 }
 
 async function table () {
@@ -74,7 +79,7 @@ async function table () {
     console.error(name)
     const [bare, ours] = [await start(schema, false), await start(schema, true)]
     const first = [(await bare(bad))[0], (await ours(bad))[0]]
-    const [goodTime, badTime] = [await warm(ours, good, 200, 60), await warm(ours, bad, 400, 60)]
+    const [goodTime, badTime] = await warm(ours, good, bad)
     const times = [...first, goodTime, badTime].map((time) => time.toFixed(1))
     rows.push([name, JSON.stringify(bad).length, ...times, (badTime / (3 * goodTime + ALLOWANCE_MS)).toFixed(2)])
   }
@@ -116,7 +121,7 @@ async function search (seed, rounds) {
     const share = random.pick([0, 0.1, 1])
     const bad = [items[400][0], ...filled(() => random.pick(items[random.chance(share) ? 400 : 200]))]
     const good = filled(() => random.pick(items[200]))
-    const [goodTime, badTime] = [await warm(post, good, 200, 30), await warm(post, bad, 400, 30)]
+    const [goodTime, badTime] = await warm(post, good, bad)
     found.push({ round, bytes, goodTime, badTime, ratio: badTime / (3 * goodTime + ALLOWANCE_MS) })
   }
   const worst = found.sort((a, b) => b.ratio - a.ratio).slice(0, 3)

@@ -3,6 +3,7 @@ import type { Args, RequestPart } from '../../../types'
 import type { ListedCode } from '../../codes'
 import { isObject } from '../../unknown'
 import type { SchemaNode } from './graph'
+import { FALSE_SCHEMA } from './keywords'
 
 export interface Rule<Code extends string = string> {
   readonly code: Code
@@ -109,10 +110,15 @@ const rules: Record<string, Rule<ListedCode>> = {
 }
 
 const rulesByKeyword = new Map<string, Rule>(Object.entries(rules))
+for (const keyword of ['not', 'uniqueItems', 'propertyNames', FALSE_SCHEMA]) {
+  rulesByKeyword.set(keyword, genericRule(keyword))
+}
 
 export function ruleOf (keyword: string): Rule {
-  const known = rulesByKeyword.get(keyword)
-  if (known !== undefined) return known
+  return rulesByKeyword.get(keyword) ?? genericRule(keyword)
+}
+
+function genericRule (keyword: string): Rule {
   const name = keyword.replace(/([a-z\d])([A-Z])/g, '$1_$2').replace(/\W+/g, '_').toLowerCase()
   return { code: `validation.${name}`, generic: true, args: sortedByName }
 }

@@ -48,6 +48,8 @@ export interface Subject<B extends Branch> {
   /** The length of its path. */
   readonly level: number
   readonly coerces: boolean
+  /** Asked before more than a few branches are assessed, where that has a cost. */
+  mayWeigh? (count: number): boolean
   assess (branch: B): Assessment
   /** Gives a violation whose path starts at the value its whole path. */
   place (violation: Violation): Violation

@@ -35,7 +35,7 @@ export function explainUnion<B extends Branch> (union: Union<B>, subject: Subjec
     if (ofTag !== undefined) return ofTag
   }
   const likely = mostNaming(branches, value, FEW)
-  if (likely.length > MAX_TIED) return only(noMatch(value))
+  if (areTooMany(likely, subject)) return only(noMatch(value))
   const candidates = likely.length > 0 ? likely.map((branch) => assess(branch, subject)) : byCoercion(union, subject)
   if (candidates.length === 0) return only({ ...union.advice, value })
 
@@ -43,6 +43,10 @@ export function explainUnion<B extends Branch> (union: Union<B>, subject: Subjec
   const meant = best.length === 1 ? best[0]! : { ...best[0]!, findings: withTie(best, subject) }
   const findings = againstRivals(meant, candidates.filter((one) => !best.includes(one)), subject)
   return { ...meant, findings: findings.map((finding) => forWholeUnion(finding, union, subject)) }
+}
+
+function areTooMany<B extends Branch> ({ length }: readonly B[], subject: Subject<B>): boolean {
+  return length > MAX_TIED || (length > FEW && subject.mayWeigh?.(length) === false)
 }
 
 /** What is said of the value itself must not rule out another branch. */
@@ -135,7 +139,9 @@ function explainTag<B extends Branch> (
   const untagged = tag.lacking.filter((branch) => left.includes(branch))
   const isWorthChoosing = untagged.length > 0 || tag.having.length <= MAX_TIED
   const standIn = assess(isWorthChoosing ? mostNaming(tag.having, value, 1)[0]! : tag.having[0]!, subject)
-  const rivals = mostNaming(untagged, value, FEW).slice(0, MAX_TIED).map((branch) => assess(branch, subject))
+  const likely = mostNaming(untagged, value, FEW).slice(0, MAX_TIED)
+  if (areTooMany(likely, subject)) return { findings: [place(noMatch(value))], fit: 0, concessions: 0 }
+  const rivals = likely.map((branch) => assess(branch, subject))
   const lead = scoreOf(standIn) - Math.max(...rivals.map(scoreOf))
   const isSent = (value as Schema)[tag.name] !== undefined
   if (isSent ? lead < 0 : lead <= 0) return undefined
@@ -154,7 +160,7 @@ function explainTag<B extends Branch> (
 /** The branches that take the value once it is coerced, as that for a number takes '5'. */
 function byCoercion<B extends Branch> ({ branches }: Union<B>, subject: Subject<B>): Array<Candidate<B>> {
   const open = branches.filter(({ literals, types }) => literals === undefined && types?.join() !== 'object')
-  if (!subject.coerces || hasType(subject.value, 'object') || open.length > MAX_TIED) return []
+  if (!subject.coerces || hasType(subject.value, 'object') || areTooMany(open, subject)) return []
   // Any value can be coerced into a list of itself, so that counts only if the item has the right type.
   return open.map((branch) => assess(branch, subject)).filter(({ findings }) => !findings.some(adviceIn))
 }

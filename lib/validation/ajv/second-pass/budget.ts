@@ -1,20 +1,23 @@
-// The one bound on the work of the second pass: a number of steps, in proportion to the size of the value.
+// The bound on the work of the second pass: a number of steps, in proportion to the size of the value.
 import { isObject } from '../../../unknown'
 
 export interface Budget {
   left: number
+  /** How many more branches may be weighed in wide ties, which are dear however small the value is. */
+  tied: number
   /** How many members each object and list has. The data is measured only as far as more steps are needed. */
   readonly sizes: Iterator<number, undefined>
 }
 
 const BASE_STEPS = 6000
 const STEPS_PER_VALUE = 24
+const TIED_BRANCHES = 150
 
 /** Thrown through the walk, so that no branch is judged on half of what is wrong with it. */
 export const OUT_OF_STEPS = new Error('the second pass is out of steps')
 
 export function createBudget (data: unknown): Budget {
-  return { left: BASE_STEPS, sizes: sizesIn(data) }
+  return { left: BASE_STEPS, tied: TIED_BRANCHES, sizes: sizesIn(data) }
 }
 
 /** `steps` is a whole number: with a fraction, V8 would convert each new budget, slowly. */
@@ -25,6 +28,11 @@ export function spend (budget: Budget, steps: number): void {
     if (size === undefined) throw OUT_OF_STEPS
     budget.left += STEPS_PER_VALUE * size
   }
+}
+
+export function mayWeigh (budget: Budget, branches: number): boolean {
+  budget.tied -= branches
+  return budget.tied >= 0
 }
 
 function * sizesIn (data: unknown): Generator<number, undefined> {

@@ -48,21 +48,23 @@ export function withPremise (finding: Finding, premise: Premise): Finding {
 
 export function withoutConsequences (findings: Finding[]): Finding[] {
   if (findings.length < 2 || !findings.some(({ premises }) => premises !== undefined)) return findings
-  const doubtful = findings.filter((finding) => findings.some((other) => follows(finding, other)))
-  if (doubtful.length === 0) return findings
-  const accountedFor = new Set(findings.filter((finding) => !doubtful.includes(finding)))
+  const paths = findings.map(({ path }) => path)
+  const breaking = (premise: Premise): Finding[] => findings.filter((cause, index) => {
+    return startsWith(paths[index]!, premise.at) && !cause.premises?.includes(premise) && breaks(cause, premise)
+  })
+  const causesOf = new Map<Finding, Finding[]>()
+  for (const finding of findings) {
+    const causes = finding.premises?.flatMap(breaking) ?? []
+    if (causes.length > 0) causesOf.set(finding, causes)
+  }
+  if (causesOf.size === 0) return findings
+
+  const accountedFor = new Set(findings.filter((finding) => !causesOf.has(finding)))
   for (const cause of accountedFor) {
-    for (const finding of doubtful) if (follows(finding, cause)) accountedFor.add(finding)
+    for (const [finding, causes] of causesOf) if (causes.includes(cause)) accountedFor.add(finding)
   }
   // Conditions can read what one another demand, and then none of them comes first.
-  return findings.filter((finding) => !doubtful.includes(finding) || !accountedFor.has(finding))
-}
-
-function follows ({ premises = [] }: Finding, cause: Finding): boolean {
-  for (const premise of premises) {
-    if (startsWith(cause.path, premise.at) && !cause.premises?.includes(premise) && breaks(cause, premise)) return true
-  }
-  return false
+  return findings.filter((finding) => !causesOf.has(finding) || !accountedFor.has(finding))
 }
 
 function breaks (cause: Finding, { at, values, presences }: Premise): boolean {

@@ -3,12 +3,13 @@ import type Ajv from 'ajv'
 import type { ErrorObject } from 'ajv'
 import type { Args } from '../../../../types'
 import { targetOf, type SchemaNode } from '../../schema/graph'
-import { isSamePath, type Segment } from '../../schema/path'
+import type { Segment } from '../../schema/path'
 import type { Assessment } from '../../unions/branches'
 import type { Violation } from '../../violation'
 import type { AjvSchema } from '../plugin'
 import { spend, type Budget } from './budget'
-import { withoutConsequences, type Finding } from './premises'
+import { withoutConsequences } from './premises'
+import { isFull, type Findings } from './room'
 
 /** A value in the data. All the schemas that apply to it share one, and so see what the others coerced. */
 export interface ValueRef {
@@ -44,16 +45,10 @@ interface DataChange {
 }
 
 /** What the walk has gathered since it began, or since it began to try a branch. */
-export interface Trial {
+export interface Trial extends Findings {
   /** Only the verdict is wanted, so nothing is reported and the first failure ends a visit. */
   readonly isTest: boolean
-  readonly found: Finding[]
   readonly changes: DataChange[]
-  /** How many of the findings may yet turn out to follow from another, and so take no room. */
-  provisional: number
-  /** More room, for those that share a field and so may make one entry, and the number at which that was worked out. */
-  spare: number
-  countedAt: number
   /** How much of what was sent the schema knows. */
   fit: number
   /** How much passes only because AJV would coerce or strip it. */
@@ -75,7 +70,7 @@ export interface Walk {
   readonly copy: AjvSchema['copy']
   /** `refusal` is AJV's own, where that has been asked already. */
   visit (at: Visit, walk: Walk, refusal?: ErrorObject): boolean
-  /** How many faulty fields are enough. */
+  /** How many entries are enough. */
   readonly room: number
   readonly budget: Budget
   /** Set for a walk without defaults, which only asks whether these violations are there then too. */
@@ -118,22 +113,7 @@ export function inside (from: Visit, key: Segment, node: SchemaNode, composite =
 }
 
 export function shouldStop ({ trial, room }: Walk): boolean {
-  if (trial.isTest) return true
-  const sure = trial.found.length - trial.provisional
-  const mayBeFull = sure >= room + trial.spare && trial.spare < room && trial.countedAt !== sure
-  // Twice as many as there are, or they would be counted again and again.
-  if (mayBeFull) Object.assign(trial, { spare: Math.min(2 * countTwins(trial.found), room), countedAt: sure })
-  return sure >= room + trial.spare
-}
-
-function countTwins (found: readonly Finding[]): number {
-  let twins = 0
-  for (let index = 1; index < found.length; index++) {
-    let first = 0
-    while (!isSamePath(found[first]!.path, found[index]!.path)) first++
-    if (first < index) twins++
-  }
-  return twins
+  return trial.isTest || isFull(trial, room)
 }
 
 /** Runs a check on each item, until the walk has had enough. */

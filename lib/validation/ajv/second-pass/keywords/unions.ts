@@ -6,7 +6,7 @@ import { noMatch, wrongTag } from '../../../unions/advice'
 import { unionOf, type Assessment, type SchemaBranch, type Union } from '../../../unions/branches'
 import { explainUnion, shortlist } from '../../../unions/choose'
 import { plainViolation } from '../../../violation'
-import { spend } from '../budget'
+import { mayWeigh, spend } from '../budget'
 import { withPremise } from '../premises'
 import { createSieve } from '../sieve'
 import {
@@ -83,6 +83,7 @@ function reportFailed (
     value,
     level: visit.ref.level,
     coerces: Boolean(walk.ajv.opts.coerceTypes),
+    mayWeigh: (count) => mayWeigh(walk.budget, count),
     assess: (branch) => branch.node === assessed?.node ? assessed : assessBranch(visit, walk, branch),
     place: (violation) => placed(visit, violation)
   })
