@@ -31,7 +31,7 @@ const plainLists = new WeakSet<unknown[]>()
 /** An enum may have thousands of members, and each entry of a reply may list them. */
 function toJsonList (list: unknown[]): unknown[] {
   if (plainLists.has(list)) return list.slice()
-  const copy = Array.from(list, toJsonValue)
+  const copy = [...list].map(toJsonValue)
   if (list.length > MAX_TEXT && copy.every((item, index) => item === list[index])) plainLists.add(list)
   return copy
 }

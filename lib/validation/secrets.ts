@@ -115,8 +115,13 @@ export function createGate (input: ValidatedInput, echoes: boolean): Gate {
   }
 }
 
-/** The gate for a rule whose arguments all stand in the schema and list no values, so that only the value is in doubt. */
-export function clearValue (violation: Violation, field: FieldSchemas, input: ValidatedInput, echoes: boolean): unknown {
+/** The gate where only the value is in doubt: the rule's arguments all stand in the schema, and list no values. */
+export function clearValue (
+  violation: Violation,
+  field: FieldSchemas,
+  input: ValidatedInput,
+  echoes: boolean
+): unknown {
   return invalidOf(input.isThrown ? undefined : violation.value, hasSecretValue(violation, field, input), echoes)
 }
 

@@ -37,7 +37,7 @@ export function walkSchema (
   if (!result.hasDefaults || !result.violations.some((violation) => mayFollowFromDefault(violation, data))) {
     return result
   }
-  const without = walkOnce(schema, data, undefined, { room, budget, recheck: result.violations })
+  const without = walkOnce(schema, data, undefined, { room: 2 * room, budget, recheck: result.violations })
   return without.partial
     ? result
     : { ...result, violations: blamingDefaults(result.violations, without.violations, data) }

@@ -91,6 +91,8 @@ export interface Walk {
 
 export interface UnionRecord {
   readonly passing: readonly Outcome[]
+  /** The only branch that could have passed, where that was assessed at once. */
+  readonly failed: { visit: Visit, outcome: Outcome } | undefined
   /** By the schema through which the value was first reached, since that may give a code. */
   readonly explanations: Array<{ entry: SchemaNode, explanation: Assessment }>
 }

@@ -45,7 +45,7 @@ function mayAskAbout ({ isRefused, node }: Visit, walk: Walk): boolean {
 
 /** The items that have a violation in them. All count where the list itself, or a value around it, has one. */
 function indicesToRecheck ({ ref }: Visit, { recheck, trial, top }: Walk): Set<unknown> | undefined {
-  if (recheck === undefined || trial !== top || (ref.value as unknown[]).length < LONG_LIST) return undefined
+  if (recheck === undefined || trial !== top) return undefined
   const here = pathTo(ref)
   if (recheck.some(({ path }) => startsWith(here, path))) return undefined
   return new Set(recheck.filter(({ path }) => startsWith(path, here)).map(({ path }) => path[ref.level]))

@@ -25,34 +25,34 @@ const unionCheck = (keyword: UnionKeyword): Keyword => (node, ajv) => {
   }
   const sieve = createSieve(nodesIn(node, node.schema[keyword]), ajv)
 
-  function tryBranches (visit: Visit, walk: Walk): Outcome[] {
+  function tryBranches (visit: Visit, walk: Walk): UnionRecord {
     const { branches, sifted } = sieve(visit.ref.value)
     spend(walk.budget, Math.floor(sifted / SIFTED_PER_STEP))
     // If the only one fails, its findings will be wanted.
     const purpose = branches.length === 1 && !walk.trial.isTest ? 'assess' : 'test'
-    const outcomes: Outcome[] = []
+    const passing: Outcome[] = []
+    let failed: UnionRecord['failed']
     for (const branch of branches) {
       const outcome = tryOut(sameValue(visit, branch, true), walk, purpose)
-      if (outcome.valid !== false || purpose === 'assess') outcomes.push(outcome)
+      if (outcome.valid === false && purpose === 'assess') failed = { visit, outcome }
+      if (outcome.valid === false) continue
+      passing.push(outcome)
       // Each branch that passes counts for `unevaluated*`.
-      const isEnough = keyword === 'anyOf' && outcome.valid !== false && outcome.concessions === 0
-      if (isEnough && visit.ref.applied === undefined) break
+      if (keyword === 'anyOf' && outcome.concessions === 0 && visit.ref.applied === undefined) break
     }
-    return outcomes
+    return { passing, failed, explanations: [] }
   }
 
   return (visit, walk) => {
     const { value } = visit.ref
     const known = walk.unions?.get(sieve)?.get(value)
-    const outcomes = known?.passing ?? tryBranches(visit, walk)
-    const assessed = outcomes[0]?.valid === false ? outcomes[0] : undefined
-    const record = known ?? { passing: assessed === undefined ? outcomes : [], explanations: [] }
+    const record = known ?? tryBranches(visit, walk)
     if (known === undefined && isObject(value) && walk.trial !== walk.top) {
       walk.unions ??= new Map()
       walk.unions.set(sieve, (walk.unions.get(sieve) ?? new Map()).set(value, record))
     }
     const { passing } = record
-    if (passing.length === 0) return reportFailed(visit, walk, unionOf[keyword](node), record, assessed)
+    if (passing.length === 0) return reportFailed(visit, walk, unionOf[keyword](node), record)
     const asSent = keyword === 'oneOf' ? passing.filter(({ valid, concessions }) => valid && concessions === 0) : []
     return asSent.length > 1 ? reportAmbiguous(visit, walk, asSent.map((one) => one.node)) : pass(visit, walk, passing)
   }
@@ -67,17 +67,12 @@ function pass (visit: Visit, walk: Walk, passing: readonly Outcome[]): true {
   return true
 }
 
-/** `assessed` is a branch that has been assessed already. */
-function reportFailed (
-  visit: Visit,
-  walk: Walk,
-  union: Union<SchemaBranch>,
-  record: UnionRecord,
-  assessed: Outcome | undefined
-): false {
+function reportFailed (visit: Visit, walk: Walk, union: Union<SchemaBranch>, record: UnionRecord): false {
   if (shouldStop(walk)) return false
   const { value, applied } = visit.ref
   const entry = entryOf(visit)
+  // Its findings name the schemas that led to it.
+  const assessed = record.failed?.visit === visit ? record.failed.outcome : undefined
   const known = record.explanations.find((one) => one.entry === entry)
   const explanation = known?.explanation ?? explainUnion(union, {
     value,
