@@ -31,12 +31,14 @@ async function coreFiles () {
   return sources.map((source) => join(root, 'dist', source.replace(/\.ts$/, '.js')))
 }
 
+const relativeRequire = /require\("(\..*?)"\)/g
+const targetOf = (file, path) => require.resolve(resolve(dirname(file), path))
+
 function requiredBy (file) {
-  const paths = Array.from(readFileSync(file, 'utf8').matchAll(/require\("(\..*?)"\)/g), ([, path]) => path)
-  return paths.map((path) => require.resolve(resolve(dirname(file), path)))
+  return Array.from(readFileSync(file, 'utf8').matchAll(relativeRequire), ([, path]) => targetOf(file, path))
 }
 
-/** A module that an entry point needs is left as a line that leads into the core, so that each exists only once. */
+/** The entry points then take what they need from the core, so that each module exists only once. */
 module.exports = async function joinCore () {
   const core = await coreFiles()
   const all = readdirSync(lib, { recursive: true }).filter((name) => name.endsWith('.js'))
@@ -47,8 +49,12 @@ module.exports = async function joinCore () {
   const contents = needed.map((file, index) => `export * as m${index} from '${pathBetween(lib, file)}'`).join('\n')
   const stdin = { contents, resolveDir: join(root, 'lib') }
   await bundle({ stdin, outfile: join(lib, 'core.js'), sourcemap: true })
-  for (const file of core.flatMap((file) => [file, `${file}.map`])) rmSync(file)
-  for (const [index, file] of needed.entries()) {
-    writeFileSync(file, `module.exports = require('${pathBetween(dirname(file), join(lib, 'core.js'))}').m${index}\n`)
+  for (const file of outside) {
+    const inCore = (whole, path) => {
+      const index = needed.indexOf(targetOf(file, path))
+      return index === -1 ? whole : `require("${pathBetween(dirname(file), join(lib, 'core.js'))}").m${index}`
+    }
+    writeFileSync(file, readFileSync(file, 'utf8').replace(relativeRequire, inCore))
   }
+  for (const file of core.flatMap((file) => [file, `${file}.map`])) rmSync(file)
 }

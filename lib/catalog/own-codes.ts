@@ -16,6 +16,7 @@ const codeKeys = [...allKeywords, 'custom']
 
 // Routes repeat their fields.
 const ownCodesBySettings = new WeakMap<Settings, Map<string, CodeInfo[]>>()
+const codedNodes = new WeakMap<readonly PartSchema[], Array<{ node: SchemaNode, given: PartSchema }>>()
 
 export function ownSchemaCodes (schemas: readonly PartSchema[]): CodeInfo[] {
   return fromEachNode(schemas, ownCodes)
@@ -27,10 +28,14 @@ function fromEachNode<Item> (
   read: (node: SchemaNode, given: PartSchema) => Item[]
 ): Item[] {
   const nodesOf = createNodeLister()
-  return schemas
+  const coded = codedNodes.get(schemas) ?? schemas
     .filter(({ schema }) => !isJsonSchema(schema) || mayNameCodes(schema))
-    .flatMap((given) => nodesOf(given).flatMap((node) => read(node, given)))
+    .flatMap((given) => nodesOf(given).filter(hasCodes).map((node) => ({ node, given })))
+  codedNodes.set(schemas, coded)
+  return coded.flatMap(({ node, given }) => read(node, given))
 }
+
+const hasCodes = (node: SchemaNode): boolean => codeKeywordOf(node) !== undefined
 
 /** A key of `errorCode` that is neither a keyword of JSON Schema nor one in its own schema can never apply. */
 export function strayKeywords (schemas: readonly PartSchema[]): string[] {

@@ -45,11 +45,12 @@ export function strayKeys (
   declarations: Declarations,
   fields: () => KnownFields | undefined
 ): string[] {
-  const builtIn = englishDictionary().texts
   return ownKeys(language).flatMap((key) => {
     const where = `'${key}' in '${language.own.locale}'`
     const stem = withoutPlural(key)
-    if (builtIn.has(stem) || declarations.has(key) || declarations.has(stem)) return []
+    if (declarations.has(key) || declarations.has(stem)) return []
+    const builtIn = englishDictionary().texts
+    if (builtIn.has(stem)) return []
 
     const code = prefixesOf(stem).find((prefix) => declarations.has(prefix))
     const isOfRule = code !== undefined && stem[code.length] === '.' &&

@@ -16,7 +16,8 @@ export function severalStatuses (code: string, declarations: readonly CodeInfo[]
 export function foreignSyntax (where: string, source: string): string[] {
   const found = icuArgument.exec(source)?.[0]
   if (found !== undefined) return [`${where} has ICU or MessageFormat syntax, '${found}', which would be sent raw`]
-  return doubledApostrophe.test(source) ? [`${where} has MessageFormat's '', which would be sent raw: write one`] : []
+  const isDoubled = source.includes("''") && doubledApostrophe.test(source)
+  return isDoubled ? [`${where} has MessageFormat's '', which would be sent raw: write one`] : []
 }
 
 export function shiftingPositions (where: string, source: string, declarations: readonly ArgumentInfo[]): string[] {

@@ -3,10 +3,12 @@ import type { FastifyInstance } from 'fastify'
 import type { CodedErrors } from '../../types'
 import { catalogs, type Catalog } from '../catalog'
 import { checkMessages } from '../catalog/check'
+import { helpPage } from '../catalog/help-page'
 import type { Languages } from '../messages/languages'
 import { varyOf } from '../pipeline'
 import { preferredType } from '../reply/formats'
 import { JSON_TYPE } from '../reply/formats/errors'
+import { HTML_TYPE } from '../reply/formats/page'
 import { SetupError } from '../setup-error'
 import type { UnseenRoutes } from './error-handler'
 import { inform, nameRoutes, warn, type Route } from './notices'
@@ -70,8 +72,6 @@ function runMessageCheck (app: FastifyInstance, catalog: Catalog, languages: Lan
 
 function serve (app: FastifyInstance, url: string, list: CodedErrors['catalog'], catalog: Catalog): void {
   const { translator } = catalog
-  const { helpPage } = require('../catalog/help-page') as typeof import('../catalog/help-page')
-  const { HTML_TYPE } = require('../reply/formats/page') as typeof import('../reply/formats/page')
 
   // `hide` keeps it out of the OpenAPI document.
   app.get(url, { schema: { hide: true } as object }, (request, reply) => {

@@ -23,6 +23,22 @@ export function createDictionary (
   sources: Iterable<[string, string]>,
   { pluralSeparator = '_', builtIn = false }
 ): Dictionary {
+  let texts: Dictionary['texts'] | undefined
+  return {
+    locale,
+    builtIn,
+    // An app starts without reading the built-in ones.
+    get texts () { return (texts ??= parseTexts(sources, pluralSeparator, builtIn)) },
+    pluralOf: pluralRules(locale),
+    list: listFormat(locale)
+  }
+}
+
+function parseTexts (
+  sources: Iterable<[string, string]>,
+  pluralSeparator: string,
+  builtIn: boolean
+): Dictionary['texts'] {
   const texts = new Map<string, PluralForms>()
   function add (key: string, form: keyof PluralForms, text: Template): void {
     const forms = texts.get(key) ?? {}
@@ -39,7 +55,7 @@ export function createDictionary (
     const category = categories.find((name) => key.endsWith(pluralSeparator + name))
     if (category !== undefined) add(key.slice(0, -pluralSeparator.length - category.length), category, text)
   }
-  return { locale, texts, builtIn, pluralOf: pluralRules(locale), list: listFormat(locale) }
+  return texts
 }
 
 function parseBuiltIn (source: string): Template {

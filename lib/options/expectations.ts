@@ -6,7 +6,8 @@ import { isObject } from '../unknown'
 export interface OptionProblem {
   /** Such as `handlers[0].code` */
   readonly name: string
-  readonly problem: string
+  /** Most are of a choice that was not meant, and are never told. */
+  problem (): string
 }
 
 /** Lists what is wrong with the value of the option that has this name. */
@@ -22,7 +23,7 @@ export function rule (description: string, holds: (value: unknown) => boolean): 
 }
 
 function mismatch (description: string, value: unknown, name: string): OptionProblem[] {
-  return [{ name, problem: `option '${name}' must be ${description}, got ${inspect(value, { depth: 0 })}` }]
+  return [{ name, problem: () => `option '${name}' must be ${description}, got ${inspect(value, { depth: 0 })}` }]
 }
 
 /** Where one choice comes nearest to the value, it says what is wrong inside it. */
@@ -69,7 +70,8 @@ export function closed (required: Expectations, optional: Expectations = {}): Ex
   return (value, name) => {
     const unknownKeys = isRecord(value) ? Object.keys(value).filter((key) => !known.includes(key)) : []
     const problems = unknownKeys.map((key) => {
-      return { name: inside(name, key), problem: `unknown option '${inside(name, key)}'${suggestion(key, known)}` }
+      const whole = inside(name, key)
+      return { name: whole, problem: () => `unknown option '${whole}'${suggestion(key, known)}` }
     })
     return [...problems, ...members(value, name)]
   }

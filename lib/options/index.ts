@@ -48,7 +48,7 @@ export type Settings = Readonly<
 
 export function resolveOptions (options: ErrorsPluginOptions): Settings {
   const [first] = optionsSchema(options, '')
-  if (first !== undefined) throw new SetupError(first.problem)
+  if (first !== undefined) throw new SetupError(first.problem())
   const given = Object.entries(options).filter(([, value]) => value !== undefined)
   const settings: Settings = { ...defaults, ...Object.fromEntries(given), ...normalise(options) }
 

@@ -12,7 +12,8 @@ import type { ValidatedInput, Violation } from './violation'
 type EntryMaker = (violation: Violation) => EntryDraft
 
 /** An entry, with what a violation must have to get it. Each index in its path is 0. */
-interface Prepared extends Pick<Violation, 'keyword' | 'params' | 'nodes' | 'path'> {
+interface Prepared extends Pick<Violation, 'keyword' | 'nodes' | 'path'> {
+  readonly parameter: unknown
   readonly settings: Settings['validation']
   readonly part: ValidatedInput['part']
   readonly entry: EntryDraft
@@ -45,7 +46,7 @@ export function preparedEntryMaker (input: ValidatedInput, settings: Settings['v
     const path = violation.path.map((segment) => typeof segment === 'number' ? 0 : segment)
     const withoutData = { root, part, hasFixedRules, data: undefined }
     const entry = createEntryMaker(withoutData, settings)({ keyword, params, nodes, path, value: undefined })
-    const prepared = { keyword, params, nodes, path, settings, part, entry }
+    const prepared = { keyword, parameter: parameterIn(violation), nodes, path, settings, part, entry }
     byField.set(field, [...all, prepared])
     return prepared
   }
@@ -74,10 +75,14 @@ function isDeclared (path: Path, { root }: ValidatedInput): boolean {
   })
 }
 
-function isSameKind (prepared: Prepared, { keyword, params, nodes, path }: Violation): boolean {
-  if (prepared.keyword !== keyword || prepared.path.length !== path.length) return false
-  const name = parameterOf.get(keyword)!
-  return prepared.params[name] === params[name] &&
+function parameterIn ({ keyword, params }: Violation): unknown {
+  return params[parameterOf.get(keyword)!]
+}
+
+function isSameKind (prepared: Prepared, violation: Violation): boolean {
+  const { keyword, nodes, path } = violation
+  return prepared.keyword === keyword && prepared.parameter === parameterIn(violation) &&
+    prepared.path.length === path.length &&
     path.every((segment, level) => prepared.path[level] === (typeof segment === 'number' ? 0 : segment)) &&
     nodes.length === prepared.nodes.length && nodes.every((node, index) => node === prepared.nodes[index])
 }

@@ -3,6 +3,7 @@ import type { ErrorObject } from 'ajv'
 import type { FastifyInstance } from 'fastify'
 import { isObject, isThenable } from '../unknown'
 import { ajvSchemaOf, type AjvSchema } from './ajv/plugin'
+import { walkSchema } from './ajv/second-pass'
 import { sentDataOf } from './ajv/sent-data'
 import { copyOf, EVERYTHING } from './copy'
 import { isJsonSchema, jsonSchemaOf, translateFailure } from './libraries'
@@ -36,9 +37,6 @@ type SchemaScope = Pick<FastifyInstance, 'getSchema' | 'getSchemas'>
 /** `failure` is what the validator gave: a list of errors, or an error. An async one has given nothing yet. */
 export type Verdict = { state: 'passed' } | { state: 'pending' } | { state: 'failed', failure: unknown }
 
-// An app starts without its many modules.
-let secondPassModule: typeof import('./ajv/second-pass') | undefined
-
 const graphs = new WeakMap<SchemaScope, SchemaGraph>()
 
 /** Calls a validator as Fastify does. */
@@ -60,7 +58,7 @@ export function runValidator (validate: Validator, holder: Record<string, unknow
 /** A copy of a value for a validator to change. A library of schemas makes its output anew. */
 export function copyFor ({ validate, schema }: CompiledSchema, value: unknown): unknown {
   const ajvSchema = ajvSchemaOf(validate!)
-  if (ajvSchema !== undefined) return ajvSchema.copy(value, ajvSchema.root)
+  if (ajvSchema !== undefined) return ajvSchema.copy(value, ajvSchema.root())
   return isJsonSchema(schema()) ? copyOf(value, EVERYTHING) : value
 }
 
@@ -78,7 +76,8 @@ export function examine (
 
   if (ajvSchema !== undefined && errors !== undefined) {
     const { data } = sentDataOf(errors) ?? given
-    return secondPass(ajvSchema, errors, { data, root: ajvSchema.root, part, multipart, hasFixedRules: true }, limit)
+    const input = { data, root: ajvSchema.root(), part, multipart, hasFixedRules: true }
+    return secondPass(ajvSchema, errors, input, limit)
   }
   if (failure === undefined) return { violations: [], partial: true, input: given }
   const input = { data: given.data, root: describedRoot(compiled, given.data), part, multipart }
@@ -91,8 +90,6 @@ function secondPass (
   input: ValidatedInput,
   limit: number
 ): Examination {
-  secondPassModule ??= require('./ajv/second-pass') as typeof import('./ajv/second-pass')
-  const { walkSchema } = secondPassModule
   // With allErrors off, the last error is the one that made the verdict.
   const refusal = lastError(errors) as ErrorObject | undefined
   const { violations, partial, explained, isOutOfSteps } = walkSchema(schema, input.data, refusal, limit + 1)

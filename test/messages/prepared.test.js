@@ -1,16 +1,22 @@
 'use strict'
 
-// With `debug`, each message is looked up afresh. Any other app has prepared ones, and must say the same.
+// The plugin is held against a copy of itself in which nothing is prepared.
 const t = require('tap')
 const i18next = require('i18next')
-const { CodedError, defineError } = require('../..')
-const { build, call } = require('../support/app')
+const errorsPlugin = require('../..')
+const { create, call } = require('../support/app')
 const seeded = require('../support/random')
+const fromSource = require('../support/source')
 
+const { CodedError, defineError } = errorsPlugin
+const unprepared = {
+  'lib/messages/prepared.ts': "export { findMessage as preparedMessage } from './lookup'",
+  'lib/validation/prepared.ts': "export { createEntryMaker as preparedEntryMaker } from './entry'"
+}
 const locales = 'ar de en es fa fr hi id it ja ko nl pl pt ru tr uk vi zh zh-Hant sv'.split(' ')
 const formats = { errors: 'application/json', problem: 'application/problem+json', xml: 'text/xml', html: 'text/html' }
-const names = ['name', 'size', 'note']
-const values = ['', 'x', 'Small', 'far too long a text', 0, 5, 12500.5, true, null, [], [1, 1, 1], {}]
+const names = ['name', 'size', 'note', 'password']
+const values = ['', 'x', '{"token":"abc"}', '5', 'Small', 'far too long a text', 0, 5, 12500.5, true, null, [], [1, 1, 1], {}]
 const Quota = defineError({ code: 'quota', args: ['count', 'id'] })
 const Gone = defineError({ code: 'gone', args: ['id'] })
 
@@ -20,18 +26,23 @@ function schemaOf (random, depth = 0) {
     { type: 'string', minLength: limit }, { type: 'string', minLength: limit, maxLength: limit }, { const: true },
     { type: 'number', minimum: limit * 1000.5 }, { type: 'string', format: random.pick(['email', 'date']) },
     { enum: ['small', 'large'] }, { type: 'array', maxItems: limit }, { type: 'integer', errorCode: 'own' },
+    { enum: ['5', 'true', 'a, b'] }, { type: ['integer', 'null'] }, { type: 'string', pattern: '^a', writeOnly: true },
     { type: 'number', maximum: { $data: '1/size' } }, { anyOf: [{ type: 'integer', minimum: limit }, { const: 'all' }] }
   ]
-  if (depth > 1 || (depth > 0 && random.chance(0.7))) return { ...random.pick(rules), title: random.pick(['A', 'B']) }
+  if (depth > 0 && random.chance(0.15)) return { $ref: '#/definitions/shared' }
+  if (depth > 2 || (depth > 0 && random.chance(0.6))) return { ...random.pick(rules), title: random.pick(['A', 'B']) }
   const inner = () => schemaOf(random, depth + 1)
-  if (depth > 0 && random.chance(0.4)) return { type: 'array', items: inner() }
+  if (depth > 0 && random.chance(0.4)) return { type: 'array', items: random.pick([inner(), [inner(), inner()]]) }
   const properties = Object.fromEntries(names.map((name) => [name, inner()]))
-  const more = random.pick([{}, { additionalProperties: inner() }, { propertyNames: { minLength: 5 } }])
+  const more = random.pick([{}, { additionalProperties: inner() }, { propertyNames: { minLength: 5 } }, {
+    allOf: [{ properties: { name: { minLength: 3, errorCode: 'own' } } }, { properties: { name: { minLength: 4 } } }]
+  }])
   return { type: 'object', required: ['name'], properties, ...more }
 }
 
 function valueOf (random, depth = 0) {
-  if (depth > 1 || (depth > 0 && random.chance(0.7))) return random.pick(values)
+  if (depth > 2 || (depth > 0 && random.chance(0.5))) return random.pick(values)
+  if (depth > 0 && random.chance(0.5)) return random.list(1, 3, () => valueOf(random, depth + 1))
   const keys = [...names, 'nmae', 'other'].filter(() => random.chance(0.7))
   return Object.fromEntries(keys.map((key) => [key, valueOf(random, depth + 1)]))
 }
@@ -54,32 +65,43 @@ function textsOf (random) {
   return Object.fromEntries(Object.entries(texts).filter(() => random.chance(0.4)))
 }
 
-t.test('a prepared message is the plain one, in every format and language, and after a reload', async (t) => {
-  const random = seeded(27)
+t.test('a prepared reply is the plain one, in every format and language, and after a reload', async (t) => {
+  const random = seeded(Number(process.env.SEED ?? 27))
   const instance = i18next.createInstance()
   await instance.init({ ns: ['errors'], keySeparator: false, resources: { en: { errors: {} } } })
-  const schemas = random.list(6, 6, () => schemaOf(random))
-  const [prepared, plain] = await Promise.all([false, true].map(async (debug) => {
-    const app = await build(
-      { i18next: instance, locales, debug, format: Object.keys(formats), validation: { labelFromTitle: true } },
-      { ajv: { customOptions: { $data: true, removeAdditional: false, strict: false } } }
-    )
-    for (const [index, body] of schemas.entries()) app.post(`/${index}`, { schema: { body } }, async () => 1)
-    return app.post('/throw', async ({ body: { name, size } }) => {
-      const errors = [new Gone({ id: name }), new Quota({ count: size, id: name }), new CodedError('gone')]
-      throw new AggregateError(errors)
-    })
+  const definitions = { shared: { type: 'string', minLength: 2 } }
+  const schemas = random.list(6, 6, () => ({ ...schemaOf(random), definitions }))
+  const plugins = [errorsPlugin, await fromSource("module.exports = require('./index.ts')", unprepared)]
+  // An observer may change what it is given.
+  const spoil = ({ errors }) => errors.forEach(({ args }) => Object.values(args).forEach((one) => one?.pop?.()))
+  const [prepared, plain] = await Promise.all(plugins.map(async (plugin) => {
+    const app = create({ ajv: { customOptions: { $data: true, removeAdditional: false, strict: false } } })
+    const shared = { i18next: instance, locales, format: Object.keys(formats), postProcessors: [spoil] }
+    // Both scopes have the same validators.
+    for (const [prefix, isOpen] of [['/open', true], ['/shy', false]]) {
+      await app.register(async (scope) => {
+        const validation = { labelFromTitle: isOpen, echo: isOpen }
+        await scope.register(plugin, { ...shared, exposeArguments: 'always', validation })
+        for (const [index, schema] of schemas.entries()) {
+          scope.post(`/${index}`, { schema: { body: schema, querystring: schema } }, async () => 1)
+        }
+        scope.post('/throw', async ({ body: { name, size } }) => {
+          const errors = [new Gone({ id: name }), new Quota({ count: size, id: name }), new CodedError('gone')]
+          throw new AggregateError(errors)
+        })
+      }, { prefix })
+    }
+    return app
   }))
-  const shown = ({ text, headers }) => headers['content-language'] + text
-    .replace(/,"debug":.*|<debug>.*|<section lang="en".*|\}$|<\/problem>.*|<\/main>.*/s, '')
-    .replace(/\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d+Z/, '')
-    .trim()
+  const shown = ({ text, headers }) =>
+    headers['content-language'] + text.replace(/\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d+Z/, '')
 
   const differences = []
   for (let round = 0; round < 3; round++) {
     for (const locale of locales) {
       for (let count = 0; count < 16; count++) {
-        const url = random.pick(['/0', '/1', '/2', '/3', '/4', '/5', '/throw', `/none/${count}`])
+        const path = random.pick(['/0', '/1', '/2', '/3', '/4', '/5', '/throw', `/none/${count}`])
+        const url = random.pick(['/open', '/shy']) + path + random.pick(['', '?name=x', '?name=x&size=1&size=2'])
         const headers = { accept: random.pick(Object.values(formats)), 'accept-language': locale }
         const request = { method: 'POST', url, headers, payload: valueOf(random) }
         const replies = [await call(prepared, request), await call(plain, request)].map(shown)

@@ -5,7 +5,9 @@ import type { BundleMapping } from '../../../types/internal'
 import type { Settings } from '../../options'
 import { SetupError } from '../../setup-error'
 import { requireTag } from '../language-tag'
+import { isBaseFile, readBaseFile } from './base-file'
 import { createBundles, leavesOf, overlay, type Bundle, type SourceContent } from './bundle'
+import { readDirectory } from './directory'
 
 /** A later source wins, key by key. */
 export function readSources ({ messages = [], namespace }: Settings, defaultLocale: string): Required<SourceContent> {
@@ -21,9 +23,6 @@ export function readSources ({ messages = [], namespace }: Settings, defaultLoca
 
 function readSource (source: MessageSource, namespace: string, defaultLocale: string): SourceContent {
   if (typeof source !== 'string' && !(source instanceof URL)) return { byLocale: readInline(source) }
-  // Loaded only now, because they bring in the parsers.
-  const { isBaseFile, readBaseFile } = require('./base-file') as typeof import('./base-file')
-  const { readDirectory } = require('./directory') as typeof import('./directory')
   if (isBaseFile(source)) return readBaseFile(source, defaultLocale)
   return { byLocale: readDirectory(source, namespace, defaultLocale) }
 }

@@ -1,4 +1,4 @@
-import { Pair, parseLines, type Node } from 'dot-properties'
+import type { Node } from 'dot-properties'
 import { SetupError } from '../../setup-error'
 import type { PlacedText } from './bundle'
 import { decode, placeIn } from './decode'
@@ -6,6 +6,7 @@ import { readFile } from './read'
 
 /** Spring Boot needs a base file, and one for the default language, even where they have nothing to say. */
 export function readProperties (file: string, locale: string, mayBeEmpty: boolean): PlacedText[] {
+  const { Pair, parseLines } = require('dot-properties') as typeof import('dot-properties')
   const source = decode(readFile(file), file, { latin1For: locale, mayBeEmpty })
   const lines: Node[] = parseLines(source, true)
   return lines.filter((line) => line instanceof Pair).map(({ key, value, range }) => {

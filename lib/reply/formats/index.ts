@@ -8,8 +8,12 @@ import type { Settings } from '../../options'
 import { SetupError } from '../../setup-error'
 import type { HandledError } from '../http-error'
 import { errorsFormat, JSON_TYPE } from './errors'
+import { fastifyFormat } from './fastify'
 import type { BuiltInFormat, Renderer } from './format'
+import { htmlFormat } from './html'
+import { problemFormat } from './problem'
 import { fitToLimit } from './size'
+import { xmlFormat } from './xml'
 
 export interface RenderedBody {
   readonly contentType: string
@@ -35,13 +39,12 @@ const LAST_RESORT: RenderedBody = {
   body: '{"errors":[{"code":"unknown_error","message":"Something went wrong on our side"}]}'
 }
 
-// Each is loaded only where it is used.
-const builtIn: Record<Extract<Format, string>, () => BuiltInFormat> = {
-  errors: () => errorsFormat,
-  problem: () => (require('./problem') as typeof import('./problem')).problemFormat,
-  fastify: () => (require('./fastify') as typeof import('./fastify')).fastifyFormat,
-  xml: () => (require('./xml') as typeof import('./xml')).xmlFormat,
-  html: () => (require('./html') as typeof import('./html')).htmlFormat
+const builtIn: Record<Extract<Format, string>, BuiltInFormat> = {
+  errors: errorsFormat,
+  problem: problemFormat,
+  fastify: fastifyFormat,
+  xml: xmlFormat,
+  html: htmlFormat
 }
 
 export function createFormatter (settings: Settings, texts: Texts): Formatter {
@@ -95,7 +98,7 @@ export function preferredType (accept: string | undefined, contentTypes: string[
 
 function toRenderer (format: Format, settings: Settings, texts: Texts): Renderer {
   const isBuiltIn = format !== 'html' || settings.html === undefined
-  if (typeof format === 'string') return { ...builtIn[format]()(settings, texts), isBuiltIn }
+  if (typeof format === 'string') return { ...builtIn[format](settings, texts), isBuiltIn }
   if (typeof format !== 'function') return format
   return { contentType: JSON_TYPE, render: (httpError) => JSON.stringify(requireSync(format(httpError))) }
 }

@@ -2,7 +2,7 @@
 import type Ajv from 'ajv'
 import { isObject } from '../../unknown'
 import { closure, facetsOf, leadingTo, referenceOf, type SchemaNode } from '../schema/graph'
-import { rulesIn, type Schema } from '../schema/keywords'
+import { appliedSchemas, CODE_KEYWORDS, rulesIn, type Schema } from '../schema/keywords'
 import { declaredTypes, declares, descend, hasType, requiredOf } from '../schema/shape'
 
 /** Gives a test of whether the data that a failed validation leaves could be blamed for what the client did not do. */
@@ -13,6 +13,21 @@ export function createSpoilTest (ajv: Ajv): (root: SchemaNode) => boolean {
       wrapsWithoutEnd(node, ajv)
   })
   return (root) => mayChange(root) && maySpoil(root)
+}
+
+// None of these can see what another has changed, or make a change that another would refuse.
+const plainKeywords: ReadonlySet<string> = new Set([
+  'type', 'nullable', 'properties', 'required', 'additionalProperties', 'items', 'minItems', 'maxItems', 'minLength',
+  'maxLength', 'pattern', 'format', 'minimum', 'maximum', 'title', 'description', ...CODE_KEYWORDS
+])
+
+/** Most schemas are such, and so need not be read at start-up. `createSpoilTest` would pass each of them. */
+export function isPlainTree (schema: unknown, ajv: Ajv): boolean {
+  if (!isObject(schema)) return true
+  const { required = [] } = schema as { required?: string[] }
+  return Object.keys(schema).every((keyword) => plainKeywords.has(keyword)) && !hasModifyingKeyword(schema, ajv) &&
+    Array.isArray(required) && required.every((name) => declares(schema, name)) &&
+    appliedSchemas(schema).every((inner) => isPlainTree(inner, ajv))
 }
 
 // Whether a default surely keeps a rule. That of any other keyword would have to be compiled to tell.

@@ -5,14 +5,14 @@ import { isObject } from '../../unknown'
 import { copyOf, createExtents } from '../copy'
 import { createGraph, nodeIn, referenceOf, rootNode, type SchemaGraph, type SchemaNode } from '../schema/graph'
 import { CODE_KEYWORDS } from '../schema/keywords'
-import { createSpoilTest, hasModifyingKeyword } from './changes'
+import { createSpoilTest, hasModifyingKeyword, isPlainTree } from './changes'
 import { apart, environments } from './compile'
 import { keepingSentData } from './sent-data'
 
 /** What the second pass needs of a validator. */
 export interface AjvSchema {
   readonly ajv: Ajv
-  readonly root: SchemaNode
+  root (): SchemaNode
   /** Copies as much of a value as a schema of this AJV could change. */
   copy (value: unknown, node: SchemaNode): unknown
 }
@@ -77,11 +77,14 @@ function watchValidators (ajv: Ajv): void {
     if (known !== undefined) return known
 
     const document = validate.schemaEnv.root
-    const root = nodeIn(rootNode(graph, document.schema, document.baseId), validate.schema)
-    const result = maySpoilData(root) ? keepingSentData(validate, (data) => copy(data, root)) : validate
+    let root: SchemaNode | undefined
+    const readRoot = (): SchemaNode =>
+      (root ??= nodeIn(rootNode(graph, document.schema, document.baseId), validate.schema))
+    const keepsCopy = !isPlainTree(validate.schema, ajv) && maySpoilData(readRoot())
+    const result = keepsCopy ? keepingSentData(validate, (data) => copy(data, readRoot())) : validate
     if (isObject(document.schema)) environments.set(document.schema, document)
     handedOut.set(validate, result)
-    schemas.set(result, { ajv, root, copy })
+    schemas.set(result, { ajv, root: readRoot, copy })
     return result
   }
 

@@ -67,7 +67,7 @@ function walkOnce (
     dynamicAnchors: undefined
   }
   const ref = { value: data, holder: { data }, key: 'data', parent: undefined, level: 0, applied: undefined }
-  const start = { node: root, ref, from: undefined, depth: 0, composite: false, isRefused: recheck !== undefined }
+  const start = { node: root(), ref, from: undefined, depth: 0, composite: false, isRefused: recheck !== undefined }
   let isOutOfSteps = false
   try {
     visit(start, walk, refusal)

@@ -7,7 +7,7 @@ import { subschemaValidator } from '../compile'
 import { change, rootValue, type Visit, type Walk } from './walk'
 
 /** `undefined` is for none. */
-type Answer = 'valid' | ErrorObject | undefined
+type AjvVerdict = 'valid' | ErrorObject | undefined
 
 // Each node belongs to one AJV instance.
 const validators = new WeakMap<SchemaNode, ValidateFunction | undefined>()
@@ -20,7 +20,7 @@ function validatorOf (node: SchemaNode, { ajv, dynamicAnchors }: Walk): Validate
 }
 
 /** AJV is given a copy, unless `given` is one already. */
-export function askAjv ({ ref, node }: Visit, walk: Walk, given?: unknown): Answer {
+export function askAjv ({ ref, node }: Visit, walk: Walk, given?: unknown): AjvVerdict {
   const validate = validatorOf(node, walk)
   if (validate === undefined) return undefined
   const value = given ?? walk.copy(ref.value, node)
@@ -38,7 +38,7 @@ export function askAjv ({ ref, node }: Visit, walk: Walk, given?: unknown): Answ
  * Gives a way to ask about the items of a list, several times faster than they are visited. A copy takes the place of
  * the list, and has each sound item as AJV has left it.
  */
-export function askAboutItems ({ ref }: Visit, walk: Walk, node: SchemaNode): (index: number) => Answer {
+export function askAboutItems ({ ref }: Visit, walk: Walk, node: SchemaNode): (index: number) => AjvVerdict {
   // AJV compiles nothing for a schema that is only a reference.
   const item = facetsOf(node).find(({ schema }) => schema.$ref === undefined || rulesIn(schema).length > 0) ?? node
   const validate = validatorOf(item, walk)
@@ -59,7 +59,7 @@ export function askAboutItems ({ ref }: Visit, walk: Walk, node: SchemaNode): (i
   }
 }
 
-function verdictOf (validate: ValidateFunction, value: unknown, context: object): Answer {
+function verdictOf (validate: ValidateFunction, value: unknown, context: object): AjvVerdict {
   try {
     const errors = errorsOf(validate, value, context)
     return errors === undefined ? 'valid' : lastError(errors) as ErrorObject

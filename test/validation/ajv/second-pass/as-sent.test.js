@@ -24,6 +24,11 @@ t.test('invalid is the value before its coercion', async (t) => {
   t.strictSame((await post({ v: '5', n: '6' })).body.errors.map(({ arguments: { invalid } }) => invalid), ['5', '6'])
 })
 
+t.test('also where only a branch has coerced it', async (t) => {
+  const post = await poster(Obj({ v: Union([Obj({ n: Str({ maxLength: 2 }) }), Literal('none')]) }))
+  t.equal((await post({ v: { n: true } })).entry.arguments.invalid, true)
+})
+
 t.test("the app's own parser and preValidation hook decide what was sent", async (t) => {
   const app = await build()
   app.addContentTypeParser('text/csv', { parseAs: 'string' }, async (_request, text) => ({ lives: text }))
