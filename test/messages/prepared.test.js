@@ -20,6 +20,17 @@ const values = ['', 'x', '{"token":"abc"}', '5', 'Small', 'far too long a text',
 const Quota = defineError({ code: 'quota', args: ['count', 'id'] })
 const Gone = defineError({ code: 'gone', args: ['id'] })
 
+// Fields that have much in common, and must still be told apart
+const sizes = { enum: ['small', 'large'] }
+const alike = {
+  properties: {
+    name: { type: 'array', items: [{ type: 'null', errorCode: 'own' }, { type: ['integer', 'null'] }] },
+    size: sizes,
+    note: sizes,
+    other: { type: ['integer', 'null'] }
+  }
+}
+
 function schemaOf (random, depth = 0) {
   const limit = random.pick([1, 2, 5, 21])
   const rules = [
@@ -70,7 +81,7 @@ t.test('a prepared reply is the plain one, in every format and language, and aft
   const instance = i18next.createInstance()
   await instance.init({ ns: ['errors'], keySeparator: false, resources: { en: { errors: {} } } })
   const definitions = { shared: { type: 'string', minLength: 2 } }
-  const schemas = random.list(6, 6, () => ({ ...schemaOf(random), definitions }))
+  const schemas = [alike, ...random.list(5, 5, () => ({ ...schemaOf(random), definitions }))]
   const plugins = [errorsPlugin, await fromSource("module.exports = require('./index.ts')", unprepared)]
   // An observer may change what it is given.
   const spoil = ({ errors }) => errors.forEach(({ args }) => Object.values(args).forEach((one) => one?.pop?.()))
@@ -100,7 +111,7 @@ t.test('a prepared reply is the plain one, in every format and language, and aft
   for (let round = 0; round < 3; round++) {
     for (const locale of locales) {
       for (let count = 0; count < 16; count++) {
-        const path = random.pick(['/0', '/1', '/2', '/3', '/4', '/5', '/throw', `/none/${count}`])
+        const path = random.pick(['/0', '/0', '/1', '/2', '/3', '/4', '/5', '/throw', `/none/${count}`])
         const url = random.pick(['/open', '/shy']) + path + random.pick(['', '?name=x', '?name=x&size=1&size=2'])
         const headers = { accept: random.pick(Object.values(formats)), 'accept-language': locale }
         const request = { method: 'POST', url, headers, payload: valueOf(random) }
