@@ -86,6 +86,14 @@ async function table () {
   printTable(['body', 'bytes', 'first, bare ms', 'first ms', 'good ms', 'refused ms', 'of the target'], rows)
 }
 
+const holding = (list) => object({ list }, ['list'])
+// Where the list stands: as the whole body, in a union, or beside a condition.
+const frames = [
+  [(list) => list, (list) => list],
+  [(list) => ({ anyOf: [holding(list), { type: 'null' }] }), (list) => ({ list })],
+  [(list) => ({ ...holding(list), if: { required: ['a'] }, then: { required: ['b'] } }), (list) => ({ list })]
+]
+
 /** A schema, and a maker of items of which some are sound. */
 function generate (random) {
   const generator = generators(random)
@@ -106,8 +114,10 @@ async function search (seed, rounds) {
   const random = seeded(seed)
   const found = []
   for (let round = 0; round < rounds; round++) {
-    const [schema, makeItem] = generate(random)
-    const post = await start(schema, true)
+    const [{ definitions, ...list }, makeItem] = generate(random)
+    const [schemaAround, bodyAround] = frames[round % frames.length]
+    const postBody = await start({ ...schemaAround(list), definitions }, true)
+    const post = (items) => postBody(bodyAround(items))
     const items = { 200: [], 400: [] }
     for (const item of range(30, makeItem)) items[(await post([item]))[1]]?.push(item)
     if (items[200].length === 0 || items[400].length === 0) continue

@@ -70,6 +70,17 @@ t.test("a route's first refusal compiles no wide union", async (t) => {
   t.strictSame([brief(reply), reply.compiled], [['literals enum', 'kinds.kind enum'], 0])
 })
 
+t.test('one refusal compiles the items of only a few lists', async (t) => {
+  const each = (make) => Object.fromEntries(range(40, (n) => [`list${n}`, make(n)]))
+  const properties = { first: { const: 1 }, ...each((n) => ({ items: { required: [`id${n}`] } })) }
+  const post = await counting({ properties })
+  const lists = each((n) => range(20, () => ({ [`id${n}`]: 1 })))
+  const good = await post({ first: 1, ...lists })
+  const bad = await post({ first: 2, ...lists })
+  t.strictSame([good.status, brief(bad)], [200, ['first enum']])
+  t.ok(bad.compiled > 0 && bad.compiled < good.compiled / 5, `${bad.compiled} against ${good.compiled} characters`)
+})
+
 t.test('the 64 KiB count what is sent', async (t) => {
   const random = seeded(Number(process.env.SEED ?? 21))
   const accepts = ['application/json', 'application/problem+json', 'application/problem+xml', 'text/html']

@@ -5,6 +5,8 @@ export interface Budget {
   left: number
   /** How many more branches may be weighed in wide ties, which are dear however small the value is. */
   tied: number
+  /** For how many more lists a validator may be compiled. The others wait for a later request. */
+  compilations: number
   /** How many members each object and list has. The data is measured only as far as more steps are needed. */
   readonly sizes: Iterator<number, undefined>
 }
@@ -12,12 +14,13 @@ export interface Budget {
 const BASE_STEPS = 6000
 const STEPS_PER_VALUE = 24
 const TIED_BRANCHES = 150
+const COMPILATIONS = 4
 
 /** Thrown through the walk, so that no branch is judged on half of what is wrong with it. */
 export const OUT_OF_STEPS = new Error('the second pass is out of steps')
 
 export function createBudget (data: unknown): Budget {
-  return { left: BASE_STEPS, tied: TIED_BRANCHES, sizes: sizesIn(data) }
+  return { left: BASE_STEPS, tied: TIED_BRANCHES, compilations: COMPILATIONS, sizes: sizesIn(data) }
 }
 
 /** `steps` is a whole number: with a fraction, V8 would convert each new budget, slowly. */
@@ -33,6 +36,10 @@ export function spend (budget: Budget, steps: number): void {
 export function mayWeigh (budget: Budget, branches: number): boolean {
   budget.tied -= branches
   return budget.tied >= 0
+}
+
+export function mayCompile (budget: Budget): boolean {
+  return budget.compilations-- > 0
 }
 
 function * sizesIn (data: unknown): Generator<number, undefined> {

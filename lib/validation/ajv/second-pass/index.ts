@@ -7,6 +7,7 @@ import { declares, hasType } from '../../schema/shape'
 import type { Violation, ViolationList } from '../../violation'
 import type { AjvSchema } from '../plugin'
 import { createBudget, OUT_OF_STEPS, spend } from './budget'
+import { READ_TWICE } from './long-lists'
 import { planOf, type Plan, type Step } from './plan'
 import { withoutConsequences } from './premises'
 import { blamingDefaults, fromRefusal, mayFollowFromDefault, optionAtFault } from './spoiled'
@@ -33,22 +34,25 @@ export function walkSchema (
   room: number
 ): WalkResult {
   const budget = createBudget(data)
-  const result = walkOnce(schema, data, refusal, { room, budget, recheck: undefined })
+  const result = walkOnce(schema, data, refusal, { room, budget, recheck: undefined, asksAboutItems: true })
   if (!result.hasDefaults || !result.violations.some((violation) => mayFollowFromDefault(violation, data))) {
     return result
   }
-  const without = walkOnce(schema, data, undefined, { room: 2 * room, budget, recheck: result.violations })
+  const recheck = result.violations
+  const without = walkOnce(schema, data, undefined, { room: 2 * room, budget, recheck, asksAboutItems: true })
   return without.partial
     ? result
     : { ...result, violations: blamingDefaults(result.violations, without.violations, data) }
 }
 
 function walkOnce (
-  { ajv, root, copy }: AjvSchema,
+  schema: AjvSchema,
   data: unknown,
   refusal: ErrorObject | undefined,
-  { room, budget, recheck }: Pick<Walk, 'room' | 'budget' | 'recheck'>
+  manner: Pick<Walk, 'room' | 'budget' | 'recheck' | 'asksAboutItems'>
 ): WalkResult {
+  const { ajv, root, copy } = schema
+  const { room, budget, recheck, asksAboutItems } = manner
   const top = startTrial(false)
   const walk: Walk = {
     ajv,
@@ -62,22 +66,25 @@ function walkOnce (
     trial: top,
     unjudged: 0,
     tooDeep: false,
-    isInLongList: false,
+    asksAboutItems,
+    askedLists: undefined,
     unions: undefined,
     dynamicAnchors: undefined
   }
   const ref = { value: data, holder: { data }, key: 'data', parent: undefined, level: 0, applied: undefined }
   const start = { node: root(), ref, from: undefined, depth: 0, composite: false, isRefused: recheck !== undefined }
-  let isOutOfSteps = false
+  let interruption: unknown
   try {
     visit(start, walk, refusal)
   } catch (error) {
-    if (error !== OUT_OF_STEPS) throw error
-    isOutOfSteps = true
+    if (error !== OUT_OF_STEPS && error !== READ_TWICE) throw error
+    interruption = error
   } finally {
     undoChanges(top)
   }
+  if (interruption === READ_TWICE) return walkOnce(schema, data, refusal, { ...manner, asksAboutItems: false })
 
+  const isOutOfSteps = interruption === OUT_OF_STEPS
   return {
     violations: withoutConsequences(top.found).map((violation) => withSentValue(violation, data)),
     partial: isOutOfSteps || walk.tooDeep || shouldStop(walk),
@@ -143,6 +150,7 @@ function runSteps (at: Visit, walk: Walk, plan: Plan): boolean {
   for (const step of plan.steps) {
     if (step.type !== undefined && !hasType(ref.value, step.type)) continue
     if (step.costly && !valid) continue
+    if (step.readsItems && walk.askedLists?.has(ref.value)) throw READ_TWICE
     const mustReorder = found.length > start && step.keyword === 'properties'
     const passed = mustReorder ? checkDeclaredFirst(step, at, walk, start) : step.check(at, walk)
     if (passed) continue

@@ -82,8 +82,9 @@ export interface Walk {
   /** Counts the values that could not be judged. */
   unjudged: number
   tooDeep: boolean
-  /** AJV is asked about the items of only the outermost, or it would read a deep value once for each level. */
-  isInLongList: boolean
+  /** Off inside a list whose items AJV is asked about, or it would read a deep value once for each level. */
+  asksAboutItems: boolean
+  askedLists: Set<unknown> | undefined
   /** By union, then by value. Without it, nested unions would be tried again for each branch around them. */
   unions: Map<unknown, Map<unknown, UnionRecord>> | undefined
   dynamicAnchors: Map<string, SchemaNode> | undefined

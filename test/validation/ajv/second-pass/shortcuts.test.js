@@ -17,16 +17,20 @@ t.test('an item has the same violations in a long list as in a short one', async
   const differences = []
   let compared = 0
   for (const items of range(60, () => generate.schema(3))) {
-    const schema = { definitions, properties: { first: { const: 1 }, list: { type: 'array', items } } }
+    const plain = { type: 'array', items }
+    const list = random.pick([
+      plain, { anyOf: [plain, { type: 'null' }] }, { allOf: [plain, { items: generate.schema(1) }] }
+    ])
+    const schema = { definitions, properties: { first: { const: 1 }, list } }
     const post = await poster(structuredClone(schema), { validation: { maxViolations: 1000 } }, lenient)
     const linesOf = async (list) => (await post({ first: 2, list })).body.errors.slice(1).map((entry) => {
       return JSON.stringify(entry).replace(/list\[(\d+)\]/g, (_, index) => `list[${index % 8}]`)
     })
-    const list = range(24, () => generate.data(items))
-    const short = await Promise.all([0, 8, 16].map((start) => linesOf(list.slice(start, start + 8))))
-    const long = await linesOf(list)
+    const all = range(32, () => generate.data(items))
+    const short = await Promise.all([0, 8, 16, 24].map((start) => linesOf(all.slice(start, start + 8))))
+    const long = await linesOf(all)
     compared += long.length
-    if (long.join() !== short.flat().join()) differences.push({ items, long, short })
+    if (long.sort().join() !== short.flat().sort().join()) differences.push({ list, all, long, short })
   }
   t.strictSame(differences.slice(0, 1), [])
   t.ok(compared > 1000, `${compared} entries`)
@@ -41,6 +45,26 @@ t.test('a keyword around a long list sees its items as AJV has left them', async
   const items = range(20, (index) => index % 2 === 0 ? { n: '2' } : {})
   t.strictSame(brief(await post({ first: 2, list: items })), ['first enum'])
   t.strictSame(brief(await post({ first: 2, list: [...items, {}] })), ['first enum', 'list sum'])
+})
+
+t.test('no rule sees what AJV has stripped from the items of a long list', async (t) => {
+  const closed = { items: { properties: { a: { type: 'integer' } }, additionalProperties: false } }
+  const post = await poster({ allOf: [closed, { items: { required: ['b'] } }] }, {}, lenient)
+  t.strictSame(brief(await post([...range(20, () => ({ a: 1, b: 1 })), { a: 1 }])), ['[20].b required'])
+})
+
+t.test('the items that AJV has passed count for their branch', async (t) => {
+  const exact = { type: 'array', items: { type: 'object', properties: { n: { type: 'integer' }, m: { minimum: 0 } } } }
+  // With its default, the second is never left to AJV.
+  const loose = { type: 'array', maxItems: 5, items: { properties: { n: {}, other: { default: 1 } } } }
+  const post = await poster({ anyOf: [exact, loose] }, {}, lenient)
+  t.strictSame(brief(await post([...range(99, () => ({ n: 1, m: 1 })), { n: 1, m: -1 }])), ['[99].m minimum'])
+})
+
+t.test('a default that a branch ignores does not hide what an item lacks', async (t) => {
+  const items = { required: ['n'], properties: { n: { default: 1 } } }
+  const post = await poster({ anyOf: [{ type: 'array', items }, { type: 'null' }] }, {}, lenient)
+  t.strictSame(brief(await post([{}, ...range(30, () => ({ n: 1 })), {}])), ['[0].n required', '[31].n required'])
 })
 
 t.test('long lists inside one another are not read once for each level', async (t) => {

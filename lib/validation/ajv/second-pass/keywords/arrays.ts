@@ -3,14 +3,11 @@ import { nodeIn, nodesIn, type SchemaNode } from '../../../schema/graph'
 import { startsWith } from '../../../schema/path'
 import { FIT } from '../../../unions/choose'
 import { spend } from '../budget'
-import { askAboutItems } from '../verdict'
+import { askAboutItems, LONG_LIST, type AskAboutItem } from '../long-lists'
 import {
   each, inside, pathTo, report, shouldStop, tryOut, type Check, type Keyword, type Visit, type Walk
 } from '../walk'
 import { quickTest } from './values'
-
-// From this length, it is worth compiling the schema of the items.
-const LONG_LIST = 16
 
 const listAt = (visit: Visit): unknown[] => visit.ref.value as unknown[]
 
@@ -19,28 +16,33 @@ export function visitItems (item: SchemaNode, ajv: Ajv): (visit: Visit, walk: Wa
   const quick = quickTest(item, ajv)
   return (visit, walk, start) => {
     const list = listAt(visit)
+    const { trial, asksAboutItems } = walk
     const wanted = indicesToRecheck(visit, walk)
-    const mayAsk = list.length >= LONG_LIST && mayAskAbout(visit, walk)
-    let ask: ReturnType<typeof askAboutItems> | undefined
+    // AJV does not tell how well an item fits a branch. The first few are visited, and stand for the rest.
+    const sampled = trial === walk.top ? start : start + LONG_LIST
+    const fitBefore = trial.fit
+    let mayAsk = list.length >= LONG_LIST
+    let ask: AskAboutItem | undefined
+    let usualFit = 0
     let valid = true
-    if (mayAsk) walk.isInLongList = true
     for (let index = start; index < list.length; index++) {
       spend(walk.budget, 1)
-      walk.trial.fit += FIT.allowed
+      if (index === sampled) usualFit = Math.floor((trial.fit - fitBefore) / LONG_LIST) - FIT.allowed
+      trial.fit += FIT.allowed
       const known = wanted?.has(index) === false || quick?.(list[index], walk)
-      const verdict = known === undefined && mayAsk ? (ask ??= askAboutItems(visit, walk, item))(index) : undefined
+      if (known === undefined && mayAsk && index >= sampled) {
+        ask = askAboutItems(visit, walk, item)
+        mayAsk = false
+      }
+      const verdict = known === undefined ? ask?.(index) : undefined
+      if (verdict === 'valid') trial.fit += usualFit
       if (verdict === 'valid' || (known ?? walk.visit(inside(visit, index, item), walk, verdict))) continue
       valid = false
       if (shouldStop(walk)) break
     }
-    if (mayAsk) walk.isInLongList = false
+    walk.asksAboutItems = asksAboutItems
     return valid
   }
-}
-
-/** AJV does not tell how well an item fits a branch, nor whether it was a default that made two items equal. */
-function mayAskAbout ({ isRefused, node }: Visit, walk: Walk): boolean {
-  return !isRefused && walk.trial === walk.top && !walk.isInLongList && node.schema.uniqueItems !== true
 }
 
 /** The items that have a violation in them. All count where the list itself, or a value around it, has one. */
