@@ -11,7 +11,7 @@ const { median, printTable } = require('./stats')
 
 const ALLOWANCE_MS = 2
 // The first half only warms up.
-const RUNS = 60
+const RUNS = 100
 
 const range = (length, make) => Array.from({ length }, (_, index) => make(index))
 const self = { $ref: '#/definitions/node' }
