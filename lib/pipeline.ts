@@ -8,9 +8,11 @@ import type { Settings } from './options'
 import { createBuild } from './reply/build'
 import { createFingerprint } from './reply/fingerprint'
 import { createFormatter, type RenderedBody } from './reply/formats'
+import { JSON_TYPE } from './reply/formats/errors'
 import { copyHeaders } from './reply/headers'
 import { contentLanguage, type HandledError } from './reply/http-error'
-import { createObserve } from './reply/observers'
+import { createObservers } from './reply/observers'
+import { createPrepare } from './reply/prepared'
 
 /** All that is sent for an error. */
 export interface RenderedReply extends RenderedBody {
@@ -18,7 +20,7 @@ export interface RenderedReply extends RenderedBody {
   readonly headers: Readonly<ErrorHeaders>
   /** `Content-Language` */
   readonly locale: string
-  readonly entries: readonly ErrorEntry[]
+  readonly entries: ReadonlyArray<Pick<ErrorEntry, 'code'>>
   /** The request headers that the reply depends on. */
   readonly vary: string | undefined
 }
@@ -29,12 +31,21 @@ export interface Pipeline {
   render (error: unknown, context: ErrorContext): RenderedReply
 }
 
+/** What an error has been taken for, and the language to say it in. */
+interface Classified {
+  readonly originalError: unknown
+  readonly refinedError: unknown
+  readonly draft: ReplyDraft
+  readonly locale: string
+}
+
 export function createPipeline (settings: Settings, translator: Translator): Pipeline {
   const classify = createClassify(settings)
   const build = createBuild(settings, translator)
   const fingerprint = createFingerprint(settings)
   const formatter = createFormatter(settings, translator)
-  const observe = createObserve(settings)
+  const observers = createObservers(settings)
+  const prepare = createPrepare(settings, translator, build)
 
   function refine (error: unknown, context: ErrorContext): unknown {
     let refined = error
@@ -42,31 +53,51 @@ export function createPipeline (settings: Settings, translator: Translator): Pip
     return refined
   }
 
-  /** All before the format. */
-  function prepare (originalError: unknown, context: ErrorContext): [HandledError, ReplyDraft] {
+  function classifyIn (originalError: unknown, context: ErrorContext): Classified {
     const refinedError = refine(originalError, context)
     const draft = classify(refinedError, context)
-    const built = build(draft, { originalError, refinedError }, context)
-    return [built.withFingerprint(fingerprint(built, context)), draft]
+    return { originalError, refinedError, draft, locale: translator.chooseLocale(context) }
+  }
+
+  function toHttpError (classified: Classified, context: ErrorContext): HandledError {
+    const built = build(classified.draft, classified, classified.locale, context)
+    return built.withFingerprint(fingerprint(built, context))
+  }
+
+  function renderPrepared (classified: Classified, context: ErrorContext): RenderedReply | undefined {
+    const { originalError, draft } = classified
+    const prepared = observers.needError() ? undefined : prepare?.(draft, classified.locale, context)
+    if (prepared === undefined) return undefined
+    const { status, entries } = draft
+    const { body, locale } = prepared
+    const vary = varyOf(false, translator.isMultilingual())
+    observers.log({ status, errors: entries, fingerprint: undefined, originalError }, draft.suspect === true, context)
+    return { status, headers: {}, locale, entries, vary, contentType: JSON_TYPE, body }
+  }
+
+  function renderWhole (classified: Classified, context: ErrorContext): RenderedReply {
+    const { draft } = classified
+    const [httpError, rendered] = formatter.render(toHttpError(classified, context), context, hasViolations(draft))
+    const { contentType, body, status = httpError.status, locale = contentLanguage(httpError) } = rendered
+    const vary = varyOf(formatter.varies, translator.isMultilingual())
+    const headers = copyHeaders(httpError.headers)
+    // The observers come last, so that they cannot change the reply.
+    observers.observe(httpError, draft.suspect === true, context)
+    return { status, headers, locale, entries: httpError.errors, vary, contentType, body }
   }
 
   return {
     handle (error, context) {
-      const [whole, draft] = prepare(error, context)
-      const httpError = hasViolations(draft) ? formatter.fit(whole) : whole
-      observe(httpError, draft.suspect === true, context)
+      const classified = classifyIn(error, context)
+      const whole = toHttpError(classified, context)
+      const httpError = hasViolations(classified.draft) ? formatter.fit(whole) : whole
+      observers.observe(httpError, classified.draft.suspect === true, context)
       return httpError
     },
 
     render (error, context) {
-      const [whole, draft] = prepare(error, context)
-      const [httpError, rendered] = formatter.render(whole, context, hasViolations(draft))
-      const { contentType, body, status = httpError.status, locale = contentLanguage(httpError) } = rendered
-      const vary = varyOf(formatter.varies, translator.isMultilingual())
-      const headers = copyHeaders(httpError.headers)
-      // The observers come last, so that they cannot change the reply.
-      observe(httpError, draft.suspect === true, context)
-      return { status, headers, locale, entries: httpError.errors, vary, contentType, body }
+      const classified = classifyIn(error, context)
+      return renderPrepared(classified, context) ?? renderWhole(classified, context)
     }
   }
 }

@@ -114,6 +114,8 @@ export interface TextSources {
 export interface EntryDraft extends Pick<ErrorEntry, 'code' | 'args' | 'field' | 'in' | 'extensions'>, TextSources {
   /** Set where some of the arguments are optional, and the code is not a built-in one. */
   readonly declared?: DeclaredArguments
+  /** Set where its template and the names of its arguments are those that its class was defined with. */
+  readonly isAsDefined?: boolean
   readonly violation?: ViolationDetails
 }
 

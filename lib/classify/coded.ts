@@ -5,7 +5,7 @@ import type { DeclaredArguments } from '../codes'
 import type { CodedError } from '../errors/coded-error'
 import { exposedArgs, exposedMembers } from '../errors/decorators'
 import { checkMapping, kCoded, mappingOf } from '../errors/mapping'
-import { templateOfCoded } from '../errors/message'
+import { isWrittenWith, templateOfCoded } from '../errors/message'
 import { parseTemplate } from '../template'
 import { messageOf, type Row } from './rows'
 
@@ -22,7 +22,10 @@ function fromCoded (error: CodedError): ReplyDraft {
   checkMapping('CodedError', code, status, message)
   const template = templateOfCoded(error as unknown as Thrown, status)
   const declared = mapping?.optional === undefined ? undefined : mapping as DeclaredArguments
-  return { status, headers, entries: [{ code, args: argsOf(error), declared, template, field, extensions }] }
+  const args = argsOf(error)
+  const isAsDefined = mapping?.args !== undefined && args === error.args &&
+    (template === undefined || isWrittenWith(error, template, mapping.message))
+  return { status, headers, entries: [{ code, args, declared, template, isAsDefined, field, extensions }] }
 }
 
 function argsOf (error: CodedError): Args {

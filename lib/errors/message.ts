@@ -40,6 +40,11 @@ export function templateOfCoded (error: Thrown, status: number): Template | unde
   return error.message === error.code ? undefined : templateAbout(error, error.message as string)
 }
 
+/** Whether a template is the one that an error was made with, and has this source. */
+export function isWrittenWith (error: Error, template: Template, source: string | undefined): boolean {
+  return template.source === source && template === Reflect.get(error, kWritten)?.template
+}
+
 /** Reads a message that may have been made of an error's own. What was filled in there stays as it is. */
 export function templateAbout (error: unknown, source: string): Template {
   const written = isObject(error) ? error[kWritten] as WrittenMessage | null | undefined : undefined

@@ -1,11 +1,13 @@
 // `warnUndeclared`: tells of a code that a route has sent but does not document.
 import type { FastifyRequest } from 'fastify'
-import type { ErrorEntry } from '../../types'
 import { logFault, logSafely } from '../callbacks'
 import type { Catalog } from '../catalog'
 import type { DeclaringRoute } from '../catalog/declared'
+import type { RenderedReply } from '../pipeline'
 
-export type CheckSent = (request: FastifyRequest, entries: readonly ErrorEntry[]) => void
+type SentEntries = RenderedReply['entries']
+
+export type CheckSent = (request: FastifyRequest, entries: SentEntries) => void
 
 // An app may put its codes together from what clients send.
 const MAX_CODES = 1000
@@ -14,7 +16,7 @@ export function watchUndeclared (catalog: Catalog): CheckSent {
   // For each route, the codes that need no warning: the documented ones, and those that have had theirs.
   const settled = new WeakMap<object, Set<string>>()
 
-  function check ({ routeOptions, server, log }: FastifyRequest, entries: readonly ErrorEntry[]): void {
+  function check ({ routeOptions, server, log }: FastifyRequest, entries: SentEntries): void {
     const { config, method, url } = routeOptions
     if (url === undefined) return
     const codes = settled.get(config) ??

@@ -11,6 +11,8 @@ export interface Translator extends Texts {
   readonly defaultLocale: string
   chooseLocale (context: ErrorContext): string
   isMultilingual (): boolean
+  /** Stands for the texts of a language, and is another object once they have changed. */
+  textsOf (locale: string): object
   /** `triedKeys` collects the keys that were looked up. */
   message (entry: EntryDraft, status: number, locale: string, triedKeys?: string[]): LocalText
   /** The text that a code would get, with its placeholders unfilled. */
@@ -31,6 +33,7 @@ export function createTranslator (settings: Settings, { offer, render, defaultLo
   return {
     defaultLocale,
     isMultilingual,
+    textsOf: languageOf,
     chooseLocale (context) {
       if (!isMultilingual()) return defaultLocale
       const { negotiate } = offer()

@@ -12,7 +12,7 @@ import { HandledError, type PrivateMembers } from './http-error'
 
 type ThrownErrors = Pick<PrivateMembers, 'originalError' | 'refinedError'>
 
-type Build = (draft: ReplyDraft, thrown: ThrownErrors, context: ErrorContext) => HandledError
+export type Build = (draft: ReplyDraft, thrown: ThrownErrors, locale: string, context: ErrorContext) => HandledError
 
 const lastResort: ReplyDraft = { status: codes.unknown_error.status, entries: [{ code: 'unknown_error', args: {} }] }
 
@@ -45,8 +45,7 @@ export function createBuild (settings: Settings, translator: Translator): Build 
     return new HandledError({ status, errors, headers, locale, truncated, debug }, hidden)
   }
 
-  return (draft, thrown, context) => {
-    const locale = translator.chooseLocale(context)
+  return (draft, thrown, locale, context) => {
     try {
       return build(draft, thrown, locale, context)
     } catch (fault) {

@@ -10,9 +10,18 @@ export const errorChannelName = 'fastify-coded-errors.error'
 
 const errorChannel = channel(errorChannelName)
 
-type Observe = (httpError: HttpError, suspect: boolean, context: ErrorContext) => void
+/** What the log line is made of. */
+type Logged = Pick<HttpError, 'status' | 'fingerprint' | 'originalError'> & { errors: ReadonlyArray<{ code: string }> }
 
-export function createObserve ({ log, logLevels, postProcessors }: Settings): Observe {
+export interface Observers {
+  /** Whether any of them reads more than the log line does. */
+  needError (): boolean
+  observe (httpError: HttpError, suspect: boolean, context: ErrorContext): void
+  /** In place of that, where none of them does. */
+  log (logged: Logged, suspect: boolean, context: ErrorContext): void
+}
+
+export function createObservers ({ log, logLevels, postProcessors }: Settings): Observers {
   const levels = new Map(Object.entries(logLevels))
 
   function chosenLevel (codes: string[], status: number): LogLevel | undefined {
@@ -21,19 +30,24 @@ export function createObserve ({ log, logLevels, postProcessors }: Settings): Ob
   }
 
   // Neither messages nor arguments are logged: they repeat what the client sent.
-  const writeLine: Observe = ({ status, errors, fingerprint, originalError: err }, suspect, { logger }) => {
+  const writeLine: Observers['log'] = ({ status, errors, fingerprint, originalError: err }, suspect, context) => {
+    if (log !== true || context.isSecondEvent === true) return
     const codes = errors.map(({ code }) => code)
     const usual = usualLevel(status, suspect)
     const line = usual === 'info' ? { status, codes, fingerprint } : { status, codes, fingerprint, err }
-    logSafely(logger, chosenLevel(codes, status) ?? usual, line, `request failed: ${codes[0]}`)
+    logSafely(context.logger, chosenLevel(codes, status) ?? usual, line, `request failed: ${codes[0]}`)
   }
 
-  return (httpError, suspect, context) => {
-    if (context.isSecondEvent === true) return
-    if (log === true) writeLine(httpError, suspect, context)
-    if (typeof log === 'function') notify('the log function', log, httpError, context)
-    if (errorChannel.hasSubscribers) errorChannel.publish(httpError)
-    for (const postProcessor of postProcessors) notify('a post-processor', postProcessor, httpError, context)
+  return {
+    needError: () => typeof log === 'function' || postProcessors.length > 0 || errorChannel.hasSubscribers,
+    log: writeLine,
+    observe (httpError, suspect, context) {
+      if (context.isSecondEvent === true) return
+      writeLine(httpError, suspect, context)
+      if (typeof log === 'function') notify('the log function', log, httpError, context)
+      if (errorChannel.hasSubscribers) errorChannel.publish(httpError)
+      for (const postProcessor of postProcessors) notify('a post-processor', postProcessor, httpError, context)
+    }
   }
 }
 

@@ -29,8 +29,9 @@ export function examplesOf (infos: CodeInfo[], schemas: PartSchema[], context: D
   const entries = [...shown.map((info) => exampleEntry(info, context)), ...violation]
   const { settings, translator } = context.catalog
   const build = createBuild({ ...settings, debug: false }, translator)
-  const quiet = { logger: context.logger, locale: translator.defaultLocale }
-  return entries.map((entry) => build({ status: infos[0]!.status, entries: [entry] }, {}, quiet))
+  const { status } = infos[0]!
+  const quiet = { logger: context.logger }
+  return entries.map((entry) => build({ status, entries: [entry] }, {}, translator.defaultLocale, quiet))
 }
 
 function exampleEntry (info: CodeInfo, { dialect }: DocumentContext): EntryDraft {

@@ -22,16 +22,16 @@ function isPlain ({ errors, truncated, debug }: HttpError): boolean {
 function writePlain ({ errors, fingerprint }: HttpError): string {
   let body = '{"errors":[' + writeEntry(errors[0]!)
   for (let i = 1; i < errors.length; i++) body += ',' + writeEntry(errors[i]!)
-  return body + (fingerprint === undefined ? ']}' : '],"fingerprint":"' + escape(fingerprint) + '"}')
+  return body + (fingerprint === undefined ? ']}' : '],"fingerprint":"' + escapeJson(fingerprint) + '"}')
 }
 
 function writeEntry ({ code, message, field, in: part }: ErrorEntry): string {
-  let entry = '{"code":"' + escape(code) + '","message":"' + escape(message)
-  if (field !== undefined) entry += '","field":"' + escape(field)
+  let entry = '{"code":"' + escapeJson(code) + '","message":"' + escapeJson(message)
+  if (field !== undefined) entry += '","field":"' + escapeJson(field)
   if (part !== undefined) entry += '","in":"' + part
   return entry + '"}'
 }
 
-function escape (text: string): string {
+export function escapeJson (text: string): string {
   return needsEscape.test(text) ? JSON.stringify(text).slice(1, -1) : text
 }

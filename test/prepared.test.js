@@ -3,15 +3,16 @@
 // The plugin is held against a copy of itself in which nothing is prepared.
 const t = require('tap')
 const i18next = require('i18next')
-const errorsPlugin = require('../..')
-const { create, call } = require('../support/app')
-const seeded = require('../support/random')
-const fromSource = require('../support/source')
+const errorsPlugin = require('..')
+const { create, call } = require('./support/app')
+const seeded = require('./support/random')
+const fromSource = require('./support/source')
 
-const { CodedError, defineError } = errorsPlugin
+const { CodedError, defineError, SecurityErrors, WebErrors } = errorsPlugin
 const unprepared = {
   'lib/messages/prepared.ts': "export { findMessage as preparedMessage } from './lookup'",
-  'lib/validation/prepared.ts': "export { createEntryMaker as preparedEntryMaker } from './entry'"
+  'lib/validation/prepared.ts': "export { createEntryMaker as preparedEntryMaker } from './entry'",
+  'lib/reply/prepared.ts': 'export const createPrepare = () => undefined'
 }
 const locales = 'ar de en es fa fr hi id it ja ko nl pl pt ru tr uk vi zh zh-Hant sv'.split(' ')
 const formats = { errors: 'application/json', problem: 'application/problem+json', xml: 'text/xml', html: 'text/html' }
@@ -76,13 +77,15 @@ function textsOf (random) {
   return Object.fromEntries(Object.entries(texts).filter(() => random.chance(0.4)))
 }
 
-t.test('a prepared reply is the plain one, in every format and language, and after a reload', async (t) => {
+const withoutPreparing = fromSource("module.exports = require('./index.ts')", unprepared)
+
+t.test('a prepared entry is the plain one, in every format and language, and after a reload', async (t) => {
   const random = seeded(Number(process.env.SEED ?? 27))
   const instance = i18next.createInstance()
   await instance.init({ ns: ['errors'], keySeparator: false, resources: { en: { errors: {} } } })
   const definitions = { shared: { type: 'string', minLength: 2 } }
   const schemas = [alike, ...random.list(5, 5, () => ({ ...schemaOf(random), definitions }))]
-  const plugins = [errorsPlugin, await fromSource("module.exports = require('./index.ts')", unprepared)]
+  const plugins = [errorsPlugin, await withoutPreparing]
   // An observer may change what it is given.
   const spoil = ({ errors }) => errors.forEach(({ args }) => Object.values(args).forEach((one) => one?.pop?.()))
   const [prepared, plain] = await Promise.all(plugins.map(async (plugin) => {
@@ -121,6 +124,51 @@ t.test('a prepared reply is the plain one, in every format and language, and aft
     }
     for (const locale of locales) {
       instance.removeResourceBundle(locale, 'errors').addResourceBundle(locale, 'errors', textsOf(random))
+    }
+  }
+  t.strictSame(differences.slice(0, 2), [])
+})
+
+t.test('so is a whole reply that nobody reads, with its headers and its log line', async (t) => {
+  const random = seeded(Number(process.env.SEED ?? 27))
+  const Late = defineError({ code: 'late', status: 409, args: ['id', 'count'], message: '{id} is "late" by {count}' })
+  const makers = [
+    (id) => new Gone({ id }), (id) => new Gone({ id }, { headers: { 'x-id': '1' } }),
+    (id) => new Quota({ id, count: id }), (id) => new Late({ id, count: 'two' }),
+    (id) => new Gone({ id }, { field: 'name' }), (id) => new Gone({ id }, { extensions: { id } }),
+    (id) => Object.assign(new Late({ id, count: 'two' }), { message: 'Now {id}' }),
+    (id) => new WebErrors.MissingHeader({ name: 'a', expected: id }), (id) => new WebErrors.NoHandler({ path: id }),
+    (id) => new WebErrors.UnsupportedMediaType({ type: id }), () => new SecurityErrors.AuthRequired(),
+    (id) => new CodedError('gone', { status: id === 'x' ? 410 : 404 }),
+    (id) => new CodedError('said', { message: `${id}` }),
+    () => new CodedError('data.conflict', { status: 503 }), (id) => new Error(id),
+    (id) => Object.assign(new Error(id), { statusCode: 410 })
+  ]
+  const ids = ['x', 'string', '', 'a"\\\n\ud800', '{id} $t(own) {{id}}', '\uFDD2id\uFDD3', 1, null]
+  const instance = i18next.createInstance()
+  await instance.init({ ns: ['errors'], keySeparator: false, resources: { en: { errors: {} } } })
+  instance.services.formatter.add('upper', (text) => text.toUpperCase())
+  const apps = await Promise.all([errorsPlugin, await withoutPreparing].map(async (plugin) => {
+    const app = create()
+    await app.register(plugin, { i18next: instance, locales, overrides: { 'http.gone': { code: 'gone' } } })
+    return app.get('/:maker/:id', async ({ params: { maker, id } }) => { throw makers[maker](ids[id]) })
+  }))
+  const shown = ({ status, text, headers: { date, ...headers }, logs }) =>
+    JSON.stringify([status, text, headers, logs.map((line) => ({ ...line, err: line.err?.message }))])
+
+  const differences = []
+  for (let round = 0; round < 6; round++) {
+    const some = random.list(3, 3, () => random.pick(locales))
+    for (let count = 0; count < 200; count++) {
+      const url = random.chance(0.1) ? `/none${count}` : `/${random.int(makers.length)}/${random.int(ids.length)}`
+      const request = { url, headers: { 'accept-language': random.pick(['de', ...some]) } }
+      const replies = [await call(apps[0], request), await call(apps[1], request)].map(shown)
+      if (replies[0] !== replies[1]) differences.push(replies)
+    }
+    for (const locale of locales) {
+      const gone = random.pick(['{id}', `${round}: {id}, {id}`, 'At {0}', '{{id, upper}}', 'Of {label}'])
+      const texts = { ...textsOf(random), gone, 'web.missing_header': 'No {expected}' }
+      instance.removeResourceBundle(locale, 'errors').addResourceBundle(locale, 'errors', texts)
     }
   }
   t.strictSame(differences.slice(0, 2), [])
