@@ -144,7 +144,7 @@ t.test('so is a whole reply that nobody reads, with its headers and its log line
     () => new CodedError('data.conflict', { status: 503 }), (id) => new Error(id),
     (id) => Object.assign(new Error(id), { statusCode: 410 })
   ]
-  const ids = ['x', 'string', '', 'a"\\\n\ud800', '{id} $t(own) {{id}}', '\uFDD2id\uFDD3', 1, null]
+  const ids = ['x', 'string', '', '', 'a"\\\n\ud800', '{id} $t(own) {{id}}', '\uFDD2id\uFDD3', 1, null]
   const instance = i18next.createInstance()
   await instance.init({ ns: ['errors'], keySeparator: false, resources: { en: { errors: {} } } })
   instance.services.formatter.add('upper', (text) => text.toUpperCase())
@@ -166,7 +166,7 @@ t.test('so is a whole reply that nobody reads, with its headers and its log line
       if (replies[0] !== replies[1]) differences.push(replies)
     }
     for (const locale of locales) {
-      const gone = random.pick(['{id}', `${round}: {id}, {id}`, 'At {0}', '{{id, upper}}', 'Of {label}'])
+      const gone = ['{id}', `${round}: {id}, {id}`, 'At {0}', '{{id, upper}}', 'Of {label}'][round % 5]
       const texts = { ...textsOf(random), gone, 'web.missing_header': 'No {expected}' }
       instance.removeResourceBundle(locale, 'errors').addResourceBundle(locale, 'errors', texts)
     }
