@@ -1,4 +1,5 @@
-// The bound on the work of the second pass: a number of steps, in proportion to the size of the value.
+// The one budget of the second pass: a number of steps, in proportion to the size of the value, and fixed allowances
+// for the two things that cost far more than a step.
 import { isObject } from '../../../unknown'
 
 export interface Budget {

@@ -1,15 +1,16 @@
 // The sound items of a long list are left to AJV, which passes them several times faster than they can be visited.
 import { appliedBy, closure, facetsOf, leadingTo, perNode, targetOf, type SchemaNode } from '../../schema/graph'
 import { rulesIn } from '../../schema/keywords'
+import { FIT } from '../../unions/choose'
 import { isInlined } from '../compile'
 import { mayCompile } from './budget'
 import { hasValidator, validatorOf, verdictOf, type AjvVerdict } from './verdict'
-import { change, rootValue, type Visit, type Walk } from './walk'
+import { change, pointerTo, rootValue, type Visit, type Walk } from './walk'
 
-export type AskAboutItem = (index: number) => AjvVerdict
+type AskAboutItem = (index: number) => AjvVerdict
 
-/** From this length, it is worth compiling the schema of the items. */
-export const LONG_LIST = 16
+// From this length, it is worth compiling the schema of the items.
+const LONG_LIST = 16
 
 /** AJV also strips, and its failed branches leave traces. No later rule may see that, so the walk starts again. */
 export const READ_TWICE = new Error('two rules read the items of one list')
@@ -33,26 +34,46 @@ function mayAsk ({ node, composite }: Visit, walk: Walk, item: SchemaNode): bool
     (hasValidator(behindReference(item)) || mayCompile(walk.budget))
 }
 
-/** Gives a way to ask by index. A copy takes the place of the list, and has each sound item as AJV has left it. */
-export function askAboutItems (visit: Visit, walk: Walk, node: SchemaNode): AskAboutItem | undefined {
-  const { ref } = visit
-  const item = behindReference(node)
-  const validate = mayAsk(visit, walk, node) ? validatorOf(item, walk) : undefined
-  if (validate === undefined) return undefined
+/** AJV does not tell how well an item fits a branch. There the first few get no verdict, and stand for the rest. */
+export function askAboutItems (visit: Visit, walk: Walk, item: SchemaNode): AskAboutItem | undefined {
+  if ((visit.ref.value as unknown[]).length < LONG_LIST) return undefined
+  const { trial } = walk
+  const fitBefore = trial.fit
+  const sampled = trial === walk.top ? 0 : LONG_LIST
+  let ask: AskAboutItem | undefined
+  let usualFit = 0
+
+  return (index) => {
+    if (index < sampled) return undefined
+    if (ask === undefined) {
+      ask = mayAsk(visit, walk, item) ? startAsking(visit, walk, behindReference(item)) : () => undefined
+      usualFit = Math.round((trial.fit - fitBefore) / (index + 1)) - FIT.allowed
+    }
+    const verdict = ask(index)
+    if (verdict === 'valid') trial.fit += usualFit
+    return verdict
+  }
+}
+
+/** A copy takes the place of the list, and has each sound item as AJV has left it. */
+function startAsking ({ ref }: Visit, walk: Walk, item: SchemaNode): AskAboutItem {
+  const validate = validatorOf(item, walk)
+  if (validate === undefined) return () => undefined
   const sent = ref.value as unknown[]
   const list = sent.slice()
   change(walk, ref.holder, ref.key, list)
   ref.value = list
   walk.askedLists = (walk.askedLists ?? new Set()).add(list)
   walk.asksAboutItems = false
-  const rootData = rootValue(ref)
-  const context = { instancePath: '', parentData: list, parentDataProperty: 0, rootData, dynamicAnchors: {} }
+  const [pointer, rootData, dynamicAnchors] = [pointerTo(ref), rootValue(ref), {}]
 
   return (index) => {
-    context.parentDataProperty = index
+    const instancePath = `${pointer}/${index}`
     list[index] = walk.copy(sent[index], item)
+    const context = { instancePath, parentData: list, parentDataProperty: index, rootData, dynamicAnchors }
     const verdict = verdictOf(validate, list[index], context)
-    if (verdict !== 'valid') list[index] = sent[index]
-    return verdict
+    if (verdict === 'valid') return verdict
+    list[index] = sent[index]
+    return verdict && { ...verdict, instancePath: verdict.instancePath.slice(instancePath.length) }
   }
 }

@@ -3,7 +3,7 @@ import type Ajv from 'ajv'
 import type { ErrorObject } from 'ajv'
 import type { Args } from '../../../../types'
 import { targetOf, type SchemaNode } from '../../schema/graph'
-import type { Segment } from '../../schema/path'
+import { escapeSegment, type Segment } from '../../schema/path'
 import type { Assessment } from '../../unions/branches'
 import type { Violation } from '../../violation'
 import type { AjvSchema } from '../plugin'
@@ -194,6 +194,11 @@ export function pathTo (ref: ValueRef): Segment[] {
   const path = new Array<Segment>(ref.level)
   for (let at = ref; at.parent !== undefined; at = at.parent) path[at.level - 1] = at.key
   return path
+}
+
+/** The same, as AJV writes it. */
+export function pointerTo (ref: ValueRef): string {
+  return pathTo(ref).map((segment) => `/${escapeSegment(String(segment))}`).join('')
 }
 
 export function rootValue (ref: ValueRef): unknown {

@@ -47,6 +47,16 @@ t.test('a keyword around a long list sees its items as AJV has left them', async
   t.strictSame(brief(await post({ first: 2, list: [...items, {}] })), ['first enum', 'list sum'])
 })
 
+t.test('a keyword inside a long list is told where it is', async (t) => {
+  const notAt = { keyword: 'notAt', validate: (place, _value, _schema, { instancePath }) => instancePath !== place }
+  const list = { items: { properties: { n: { notAt: '/a~1b/17/n' } } } }
+  const post = await poster({ properties: { first: { const: 1 }, 'a/b': list } }, {}, {
+    ajv: { customOptions: { keywords: [notAt], strict: false } }
+  })
+  const reply = await post({ first: 2, 'a/b': range(20, () => ({ n: 1 })) })
+  t.strictSame(brief(reply), ['first enum', 'a/b[17].n not_at'])
+})
+
 t.test('no rule sees what AJV has stripped from the items of a long list', async (t) => {
   const closed = { items: { properties: { a: { type: 'integer' } }, additionalProperties: false } }
   const post = await poster({ allOf: [closed, { items: { required: ['b'] } }] }, {}, lenient)

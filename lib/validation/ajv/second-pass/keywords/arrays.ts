@@ -3,7 +3,7 @@ import { nodeIn, nodesIn, type SchemaNode } from '../../../schema/graph'
 import { startsWith } from '../../../schema/path'
 import { FIT } from '../../../unions/choose'
 import { spend } from '../budget'
-import { askAboutItems, LONG_LIST, type AskAboutItem } from '../long-lists'
+import { askAboutItems } from '../long-lists'
 import {
   each, inside, pathTo, report, shouldStop, tryOut, type Check, type Keyword, type Visit, type Walk
 } from '../walk'
@@ -18,24 +18,14 @@ export function visitItems (item: SchemaNode, ajv: Ajv): (visit: Visit, walk: Wa
     const list = listAt(visit)
     const { trial, asksAboutItems } = walk
     const wanted = indicesToRecheck(visit, walk)
-    // AJV does not tell how well an item fits a branch. The first few are visited, and stand for the rest.
-    const sampled = trial === walk.top ? start : start + LONG_LIST
-    const fitBefore = trial.fit
-    let mayAsk = list.length >= LONG_LIST
-    let ask: AskAboutItem | undefined
-    let usualFit = 0
+    const ask = askAboutItems(visit, walk, item)
     let valid = true
     for (let index = start; index < list.length; index++) {
       spend(walk.budget, 1)
-      if (index === sampled) usualFit = Math.floor((trial.fit - fitBefore) / LONG_LIST) - FIT.allowed
       trial.fit += FIT.allowed
-      const known = wanted?.has(index) === false || quick?.(list[index], walk)
-      if (known === undefined && mayAsk && index >= sampled) {
-        ask = askAboutItems(visit, walk, item)
-        mayAsk = false
-      }
+      if (wanted?.has(index) === false) continue
+      const known = quick?.(list[index], walk)
       const verdict = known === undefined ? ask?.(index) : undefined
-      if (verdict === 'valid') trial.fit += usualFit
       if (verdict === 'valid' || (known ?? walk.visit(inside(visit, index, item), walk, verdict))) continue
       valid = false
       if (shouldStop(walk)) break

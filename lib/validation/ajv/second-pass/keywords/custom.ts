@@ -3,11 +3,11 @@ import type Ajv from 'ajv'
 import type { KeywordDefinition } from 'ajv'
 import type { SchemaNode } from '../../../schema/graph'
 import { dataPointerOf } from '../../../schema/keywords'
-import { escapeSegment, locate, resolveDataPointer, splitPointer } from '../../../schema/path'
+import { locate, resolveDataPointer, splitPointer } from '../../../schema/path'
 import { appsText } from '../../../violation'
 import { compileRule } from '../../compile'
 import { errorsOf } from '../verdict'
-import { pathTo, reportInside, rootValue, schemasOf, type Check, type ValueRef, type Walk } from '../walk'
+import { pathTo, pointerTo, reportInside, rootValue, schemasOf, type Check, type ValueRef, type Walk } from '../walk'
 
 // How AJV and ajv-formats word a failure when the keyword's author has not
 const stockText = /^(must|should) (pass "|be [<>])/
@@ -24,7 +24,7 @@ export function customCheck ({ schema }: SchemaNode, ajv: Ajv, keyword: string, 
     if (isOversize(ref, walk)) return true
     const { holder, key } = ref
     const before = holder[key]
-    const instancePath = pathTo(ref).map((segment) => `/${escapeSegment(String(segment))}`).join('')
+    const instancePath = pointerTo(ref)
     const context = { instancePath, parentData: holder, parentDataProperty: key, rootData: rootValue(ref) }
     const error = errorsOf(validate, ref.value, context)?.at(-1)
     if (holder[key] !== before) {
