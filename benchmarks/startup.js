@@ -4,7 +4,7 @@
 const { execFileSync } = require('node:child_process')
 const { median, printTable } = require('./stats')
 
-const PAIRS = 21
+const PAIRS = 41
 
 async function boot (withPlugin, routes) {
   const started = performance.now()

@@ -1,6 +1,6 @@
 // The sound items of a long list are left to AJV, which passes them several times faster than they can be visited.
 import { appliedBy, closure, facetsOf, leadingTo, perNode, targetOf, type SchemaNode } from '../../schema/graph'
-import { rulesIn } from '../../schema/keywords'
+import { allKeywords, rulesIn } from '../../schema/keywords'
 import { FIT } from '../../unions/choose'
 import { isInlined } from '../compile'
 import { mayCompile } from './budget'
@@ -15,6 +15,9 @@ const LONG_LIST = 16
 /** AJV also strips, and its failed branches leave traces. No later rule may see that, so the walk starts again. */
 export const READ_TWICE = new Error('two rules read the items of one list')
 
+const leadsToOwnKeyword = leadingTo(({ schema }) => {
+  return Object.keys(schema).some((keyword) => keyword !== '$ref' && !allKeywords.includes(keyword))
+})
 const hasDefault = ({ schema }: SchemaNode): boolean => schema.default !== undefined
 const leadsToDefault = leadingTo(hasDefault)
 // A branch ignores these, where a validator of their own would not.
@@ -65,10 +68,12 @@ function startAsking ({ ref }: Visit, walk: Walk, item: SchemaNode): AskAboutIte
   ref.value = list
   walk.askedLists = (walk.askedLists ?? new Set()).add(list)
   walk.asksAboutItems = false
-  const [pointer, rootData, dynamicAnchors] = [pointerTo(ref), rootValue(ref), {}]
+  // To write out each place costs as much as to validate a small item.
+  const pointer = leadsToOwnKeyword(item) ? pointerTo(ref) : undefined
+  const [rootData, dynamicAnchors] = [rootValue(ref), {}]
 
   return (index) => {
-    const instancePath = `${pointer}/${index}`
+    const instancePath = pointer === undefined ? '' : `${pointer}/${index}`
     list[index] = walk.copy(sent[index], item)
     const context = { instancePath, parentData: list, parentDataProperty: index, rootData, dynamicAnchors }
     const verdict = verdictOf(validate, list[index], context)
