@@ -8,7 +8,8 @@ const { tmpdir } = require('node:os')
 const { join } = require('node:path')
 const esbuild = require('esbuild')
 
-const MAX_ADDED_BYTES = 346_000
+// The dependencies are installed afresh, so this leaves room for their patch releases.
+const MAX_ADDED_BYTES = 348_000
 const MAX_CLIENT_BYTES = 2000
 
 const app = `
