@@ -3,7 +3,7 @@ import { facetsOf, nodesIn, reachOf, type SchemaNode } from '../../../schema/gra
 import type { Schema } from '../../../schema/keywords'
 import { descend, hasType, requiredOf, tagOf } from '../../../schema/shape'
 import { noMatch, wrongTag } from '../../../unions/advice'
-import { unionOf, type Assessment, type SchemaBranch, type Union } from '../../../unions/branches'
+import { unionOf, type Assessment, type SchemaBranch } from '../../../unions/branches'
 import { explainUnion, shortlist } from '../../../unions/choose'
 import { plainViolation } from '../../../violation'
 import { mayWeigh, spend } from '../budget'
@@ -52,7 +52,7 @@ const unionCheck = (keyword: UnionKeyword): Keyword => (node, ajv) => {
       walk.unions.set(sieve, (walk.unions.get(sieve) ?? new Map()).set(value, record))
     }
     const { passing } = record
-    if (passing.length === 0) return reportFailed(visit, walk, unionOf[keyword](node), record)
+    if (passing.length === 0) return reportFailed(visit, walk, keyword, record)
     const asSent = keyword === 'oneOf' ? passing.filter(({ valid, concessions }) => valid && concessions === 0) : []
     return asSent.length > 1 ? reportAmbiguous(visit, walk, asSent.map((one) => one.node)) : pass(visit, walk, passing)
   }
@@ -67,9 +67,10 @@ function pass (visit: Visit, walk: Walk, passing: readonly Outcome[]): true {
   return true
 }
 
-function reportFailed (visit: Visit, walk: Walk, union: Union<SchemaBranch>, record: UnionRecord): false {
+function reportFailed (visit: Visit, walk: Walk, keyword: UnionKeyword, record: UnionRecord): false {
   if (shouldStop(walk)) return false
-  const { value, applied } = visit.ref
+  const { ref: { value, applied }, node } = visit
+  const union = unionOf[keyword](node)
   const entry = entryOf(visit)
   // Its findings name the schemas that led to it.
   const assessed = record.failed?.visit === visit ? record.failed.outcome : undefined
