@@ -1,6 +1,7 @@
 // Most of a message depends only on the code, the rule and the language. That part is worked out on first use.
 // Nothing here comes from a request, and a reload of the texts makes new languages, which start afresh.
 import type { EntryDraft, LocalText, Placeholder, Template } from '../../types/internal'
+import { isSameList } from '../unknown'
 import { print } from './dictionary'
 import type { Render } from './engine'
 import { builtInKeysOf } from './keys'
@@ -105,10 +106,6 @@ function withChoices (prepared: PreparedText, entry: EntryDraft): PreparedText {
     byChoices.set(choices, preparedText(keys, count, place, written))
   }
   return byChoices.get(choices)!
-}
-
-function isSameList (a: readonly string[], b: readonly string[]): boolean {
-  return a === b || (a.length === b.length && a.every((key, index) => key === b[index]))
 }
 
 /** A built-in text gets its limit written out. */

@@ -5,7 +5,7 @@ import type { EntryDraft, ErrorContext, ReplyDraft } from '../../types/internal'
 import type { Translator } from '../messages/translator'
 import type { Settings } from '../options'
 import { fill, parseTemplate } from '../template'
-import { attempt } from '../unknown'
+import { attempt, isSameList } from '../unknown'
 import type { Build } from './build'
 import { escapeJson } from './formats/errors'
 import { contentLanguage } from './http-error'
@@ -71,7 +71,7 @@ export function createPrepare (settings: Settings, translator: Translator, build
     const names = Object.keys(args)
     const known = replies.find((one) => {
       return one.status === status && one.formerCode === formerCode && one.source === template?.source &&
-        one.names.length === names.length && names.every((name, index) => name === one.names[index])
+        isSameList(one.names, names)
     })
     if (known !== undefined || replies.length === MAX_REPLIES_OF_CODE || byCode.size === MAX_CODES) return known?.form
 

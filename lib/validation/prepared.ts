@@ -2,6 +2,7 @@
 // Nothing here comes from a request: no value, no index, and no key that the schema does not declare.
 import type { EntryDraft } from '../../types/internal'
 import type { Settings } from '../options'
+import { isSameList } from '../unknown'
 import { createEntryMaker } from './entry'
 import { createNearMissFinder, type FindNearMiss } from './near-misses'
 import { fieldAt, type FieldSchemas } from './schema/field'
@@ -84,7 +85,7 @@ function isSameKind (prepared: Prepared, violation: Violation): boolean {
   return prepared.keyword === keyword && prepared.parameter === parameterIn(violation) &&
     prepared.path.length === path.length &&
     path.every((segment, level) => prepared.path[level] === (typeof segment === 'number' ? 0 : segment)) &&
-    nodes.length === prepared.nodes.length && nodes.every((node, index) => node === prepared.nodes[index])
+    isSameList(nodes, prepared.nodes)
 }
 
 function filled (entry: EntryDraft, path: Path, invalid: unknown): EntryDraft {
