@@ -5,13 +5,16 @@
 const assert = require('node:assert/strict')
 const Fastify = require('fastify')
 const errorsPlugin = require('..')
+const { framed, frames } = require('../test/support/frames')
 const seeded = require('../test/support/random')
 const { generators, definitions } = require('../test/support/schemas')
 const { median, printTable } = require('./stats')
 
 const ALLOWANCE_MS = 2
-// The first half only warms up.
+// The first half only warms up. Dear bodies stop sooner.
 const RUNS = 100
+const FEWEST_RUNS = 20
+const LONGEST_MS = 2000
 
 const range = (length, make) => Array.from({ length }, (_, index) => make(index))
 const self = { $ref: '#/definitions/node' }
@@ -46,7 +49,7 @@ const shapes = {
 }
 
 async function start (schema, withPlugin) {
-  const app = Fastify({ ajv: { customOptions: { strict: false, logger: false } } })
+  const app = Fastify({ bodyLimit: 1e7, ajv: { customOptions: { strict: false, logger: false } } })
   if (withPlugin) await app.register(errorsPlugin)
   app.post('/', { schema: { body: structuredClone(schema) } }, async () => 'good')
   await app.get('/', async () => 1).inject('/')
@@ -63,14 +66,15 @@ async function start (schema, withPlugin) {
 /** The medians of a good body and a bad one. They take turns, so that a slow moment of the machine slows both. */
 async function warm (post, good, bad) {
   const times = { 200: [], 400: [] }
-  for (let run = 0; run < RUNS; run++) {
+  const end = performance.now() + LONGEST_MS
+  for (let run = 0; run < FEWEST_RUNS || (run < RUNS && performance.now() < end); run++) {
     for (const [body, status] of [[good, 200], [bad, 400]]) {
       const [time, given] = await post(body)
       assert.equal(given, status)
-      if (run >= RUNS / 2) times[status].push(time)
+      times[status].push(time)
     }
   }
-  return [median(times[200]), median(times[400])]
+  return [times[200], times[400]].map((all) => median(all.slice(all.length / 2)))
 }
 
 async function table () {
@@ -85,14 +89,6 @@ async function table () {
   }
   printTable(['body', 'bytes', 'first, bare ms', 'first ms', 'good ms', 'refused ms', 'of the target'], rows)
 }
-
-const holding = (list) => object({ list }, ['list'])
-// Where the list stands: as the whole body, in a union, or beside a condition.
-const frames = [
-  [(list) => list, (list) => list],
-  [(list) => ({ anyOf: [holding(list), { type: 'null' }] }), (list) => ({ list })],
-  [(list) => ({ ...holding(list), if: { required: ['a'] }, then: { required: ['b'] } }), (list) => ({ list })]
-]
 
 /** A schema, and a maker of items of which some are sound. */
 function generate (random) {
@@ -114,32 +110,34 @@ async function search (seed, rounds) {
   const random = seeded(seed)
   const found = []
   for (let round = 0; round < rounds; round++) {
-    const [{ definitions, ...list }, makeItem] = generate(random)
-    const [schemaAround, bodyAround] = frames[round % frames.length]
-    const postBody = await start({ ...schemaAround(list), definitions }, true)
+    const [{ definitions, items: item }, makeItem] = generate(random)
+    const [frame, [schemaAround, bodyAround]] = random.pick(Object.entries(frames))
+    const postBody = await start(framed(schemaAround(item), definitions), true)
     const post = (items) => postBody(bodyAround(items))
     const items = { 200: [], 400: [] }
-    for (const item of range(30, makeItem)) items[(await post([item]))[1]]?.push(item)
+    for (const one of range(30, makeItem)) items[(await post([one]))[1]]?.push(one)
     if (items[200].length === 0 || items[400].length === 0) continue
 
-    const bytes = random.pick([300, 3000, 30000])
+    const bytes = random.pick([300, 3000, 30000, 300000])
     const filled = (pick) => {
       const list = []
       for (let size = 0; size < bytes; size += JSON.stringify(list.at(-1)).length + 1) list.push(pick())
       return list
     }
-    const share = random.pick([0, 0.1, 1])
-    const bad = [items[400][0], ...filled(() => random.pick(items[random.chance(share) ? 400 : 200]))]
+    const share = random.pick([0, 0, 0.1, 1])
+    const bad = filled(() => random.pick(items[random.chance(share) ? 400 : 200]))
+    for (const index of random.pick([[0], [bad.length - 1], [0, bad.length - 1]])) bad[index] = items[400][0]
     const good = filled(() => random.pick(items[200]))
-    const [goodTime, badTime] = await warm(post, good, bad)
-    found.push({ round, bytes, goodTime, badTime, ratio: badTime / (3 * goodTime + ALLOWANCE_MS) })
+    const [goodTime, badTime] = await warm(postBody, bodyAround(good), bodyAround(bad))
+    found.push({ round, frame, bytes, goodTime, badTime, ratio: badTime / (3 * goodTime + ALLOWANCE_MS) })
   }
-  const worst = found.sort((a, b) => b.ratio - a.ratio).slice(0, 3)
+  const worst = found.sort((a, b) => b.ratio - a.ratio).slice(0, 5)
   const over = found.filter(({ ratio }) => ratio > 1)
   console.log(`\nSeed ${seed}: ${over.length} of ${found.length} bodies cost more than the target.`)
-  printTable(['round', 'bytes', 'good ms', 'refused ms', 'of the target'], worst.map(({ round, bytes, ...times }) => {
-    return [round, bytes, ...Object.values(times).map((time) => time.toFixed(2))]
-  }))
+  const rows = worst.map(({ round, frame, bytes, ...times }) => {
+    return [round, frame, bytes, ...Object.values(times).map((time) => time.toFixed(2))]
+  })
+  printTable(['round', 'items in', 'bytes of items', 'good ms', 'refused ms', 'of the target'], rows)
 }
 
 table().then(() => search(Number(process.env.SEED ?? 1), Number(process.env.ROUNDS ?? 150)))

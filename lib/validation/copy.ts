@@ -12,13 +12,21 @@ export interface Extent {
   readonly names: ReadonlySet<string>
   /** These give nothing where the schemas do not look inside that. */
   member (name: string): Extent | undefined
-  item (): Extent | undefined
+  item (list: readonly unknown[]): Extent | undefined
 }
 
 export const EVERYTHING: Extent = { isOpen: true, names: new Set(), member: () => EVERYTHING, item: () => EVERYTHING }
 
-// A value that is reached in two ways is copied once. Near the top, looking for those costs more than it can save.
-const SHALLOW = 4
+/** One call of `copyOf`. */
+interface Copying {
+  /** Counts the members that have been copied. */
+  work: number
+  /** A value that is reached in two ways is copied once, if it is worth remembering. */
+  copies: Map<object, object> | undefined
+}
+
+const WORTH_REMEMBERING = 256
+const ITEM_KEYWORDS = ['items', 'prefixItems', 'additionalItems', 'unevaluatedItems', 'contains']
 
 /** All that may be tried on one value. */
 const triedOn = perNode((node) => closure(node, (one) => {
@@ -48,7 +56,9 @@ function describe (nodes: SchemaNode[], extentOf: (inner: SchemaNode[]) => Exten
   })
   const names = new Set(namesOf(nodes))
   const members = new Map<string | undefined, Extent | undefined>()
+  const itemNodes = (): SchemaNode[] => inside((schema) => ITEM_KEYWORDS.map((keyword) => schema[keyword]))
   let items: { extent: Extent | undefined } | undefined
+  let soleItem: typeof items
 
   return {
     isOpen: rest.length > 0,
@@ -60,43 +70,53 @@ function describe (nodes: SchemaNode[], extentOf: (inner: SchemaNode[]) => Exten
       const declaring = nodes.filter(({ schema }) => declares(schema, name))
       return members.set(key, extentOf([...descend(declaring, name, triedOn), ...rest])).get(key)
     },
-    item () {
-      const keywords = ['items', 'prefixItems', 'additionalItems', 'unevaluatedItems', 'contains']
-      items ??= { extent: extentOf(inside((schema) => keywords.map((keyword) => schema[keyword]))) }
-      return items.extent
+    item (list) {
+      // A branch that wants a plain value unwraps a list of one, and the next branch then reads the item as its own.
+      if (list.length === 1 && nodes.length > 1) {
+        return (soleItem ??= { extent: extentOf([...new Set([...nodes, ...itemNodes()])]) }).extent
+      }
+      return (items ??= { extent: extentOf(itemNodes()) }).extent
     }
   }
 }
 
 /** Buffers, instances and all that is deeper than the second pass looks are shared too. */
 export function copyOf (value: unknown, extent: Extent | undefined): unknown {
-  return isObject(value) ? copyInside(value, extent, 0, undefined) : value
+  return isObject(value) ? copyInside(value, extent, 0, { work: 0, copies: undefined }) : value
 }
 
-function copyInside (value: object, extent: Extent | undefined, depth: number, seen?: Map<object, object>): object {
+function copyInside (value: object, extent: Extent | undefined, depth: number, copying: Copying): object {
   if (extent === undefined || depth > MAX_LEVELS) return value
-  const copies = depth === SHALLOW ? new Map<object, object>() : seen
-  const known = copies?.get(value)
+  const known = copying.copies?.get(value)
   if (known !== undefined) return known
+  const { work } = copying
+  const copy = Array.isArray(value)
+    ? copyList(value, extent, depth + 1, copying)
+    : copyObject(value, extent, depth + 1, copying)
+  if (depth > 0 && copying.work - work > WORTH_REMEMBERING) (copying.copies ??= new Map()).set(value, copy)
+  return copy
+}
 
-  if (Array.isArray(value)) {
-    const list = value.slice()
-    const inner = extent.item()
-    copies?.set(value, list)
-    if (inner === undefined) return list
-    for (let index = 0; index < list.length; index++) {
-      if (isObject(list[index])) list[index] = copyInside(list[index], inner, depth + 1, copies)
-    }
-    return list
+function copyList (value: unknown[], extent: Extent, depth: number, copying: Copying): object {
+  const list = value.slice()
+  const inner = extent.item(list)
+  copying.work += list.length
+  if (inner === undefined) return list
+  for (let index = 0; index < list.length; index++) {
+    const item = list[index]
+    if (isObject(item)) list[index] = copyInside(item, inner, depth, copying)
   }
+  return list
+}
 
+function copyObject (value: object, extent: Extent, depth: number, copying: Copying): object {
   if (!isPlain(value)) return value
   const readsAll = extent.isOpen || hasOnly(value, extent.names)
   const copy = readsAll ? flatCopy(value) : copyWithoutReading(value, extent.names)
-  copies?.set(value, copy)
   for (const key in copy) {
+    copying.work++
     const member = readsAll || extent.names.has(key) ? copy[key] : undefined
-    if (isObject(member)) copy[key] = copyInside(member, extent.member(key), depth + 1, copies)
+    if (isObject(member)) copy[key] = copyInside(member, extent.member(key), depth, copying)
   }
   return copy
 }

@@ -58,7 +58,7 @@ export function runValidator (validate: Validator, holder: Record<string, unknow
 /** A copy of a value for a validator to change. A library of schemas makes its output anew. */
 export function copyFor ({ validate, schema }: CompiledSchema, value: unknown): unknown {
   const ajvSchema = ajvSchemaOf(validate!)
-  if (ajvSchema !== undefined) return ajvSchema.copy(value, ajvSchema.root())
+  if (ajvSchema !== undefined) return copyOf(value, ajvSchema.extentOf(ajvSchema.root()))
   return isJsonSchema(schema()) ? copyOf(value, EVERYTHING) : value
 }
 

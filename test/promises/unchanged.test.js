@@ -72,6 +72,24 @@ t.test('the copy reads only what the schema reads', async (t) => {
   t.strictSame([(await post('/')).status, reads, (await post('/later')).status], [200, 0, 200])
 })
 
+t.test('the second pass leaves the body as the first has left it', async (t) => {
+  const closed = { type: 'object', additionalProperties: false }
+  const cases = {
+    'a default behind a gap in a tuple': [{ items: [{}, { default: 'a' }] }, []],
+    'an object that a failed branch takes out of its list': [{ anyOf: [{ type: 'boolean' }, closed] }, [{ extra: 1 }]]
+  }
+  for (const [name, [schema, value]] of Object.entries(cases)) {
+    const data = { first: 2, value }
+    const app = await build({}, lenient)
+    const body = object({ first: { const: 1 }, value: schema })
+    app.post('/', { schema: { body }, attachValidation: true }, async (request) => {
+      app.codedErrors.handle(request.validationError, { request })
+      return request.body
+    })
+    t.strictSame((await call(app, { method: 'POST', url: '/', payload: data })).body, data, name)
+  }
+})
+
 t.test('validate() knows the shared schemas of the scope that calls it', async (t) => {
   const app = await build()
   app.post('/', { schema: { body: object({}) } }, async () => 1)

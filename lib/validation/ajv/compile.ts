@@ -30,8 +30,9 @@ export function apart<Result> (ajv: Ajv, compile: () => Result, cached: Array<[u
 }
 
 /** Past the plugin's own `compile`, so that the validator does not copy its data. */
-export function compileRule (ajv: Ajv, schema: Schema): ValidateFunction {
-  return apart(ajv, () => (Object.getPrototypeOf(ajv) as Ajv).compile.call(ajv, schema) as ValidateFunction)
+export function compileRule (ajv: Ajv, schema: Schema, environment?: SchemaEnv): ValidateFunction {
+  const compile = (): ValidateFunction => (Object.getPrototypeOf(ajv) as Ajv).compile.call(ajv, schema)
+  return apart(ajv, compile, environment && [[schema, environment]])
 }
 
 /**
@@ -52,6 +53,22 @@ export function subschemaValidator (node: SchemaNode, ajv: Ajv): ValidateFunctio
     return validate?.schema === schema ? synchronous(validate) : undefined
   } catch {
     // An async keyword, or a $data pointer that leads out of it
+    return undefined
+  }
+}
+
+/** The same as it is inside a branch, where AJV assigns no defaults but those behind a reference. */
+export function branchValidator (node: SchemaNode, ajv: Ajv): ValidateFunction | undefined {
+  const alone = subschemaValidator(node, ajv)?.schemaEnv
+  if (alone === undefined) return undefined
+  const { root, baseId, schemaId } = alone
+  // Its base has the id in it already.
+  const schema = { anyOf: [{ ...node.schema, $id: undefined }] }
+  const Environment = alone.constructor as new (parts: object) => SchemaEnv
+  try {
+    return compileRule(ajv, schema, new Environment({ schema, root, baseId, schemaId }))
+  } catch {
+    // Strict mode refuses a default that is ignored.
     return undefined
   }
 }

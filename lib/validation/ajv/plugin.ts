@@ -2,7 +2,7 @@
 import type Ajv from 'ajv'
 import type { AnySchema, KeywordCxt, ValidateFunction } from 'ajv'
 import { isObject } from '../../unknown'
-import { copyOf, createExtents } from '../copy'
+import { copyOf, createExtents, type Extent } from '../copy'
 import { createGraph, nodeIn, referenceOf, rootNode, type SchemaGraph, type SchemaNode } from '../schema/graph'
 import { CODE_KEYWORDS } from '../schema/keywords'
 import { createSpoilTest, hasModifyingKeyword, isPlainTree } from './changes'
@@ -13,8 +13,8 @@ import { keepingSentData } from './sent-data'
 export interface AjvSchema {
   readonly ajv: Ajv
   root (): SchemaNode
-  /** Copies as much of a value as a schema of this AJV could change. */
-  copy (value: unknown, node: SchemaNode): unknown
+  /** How much of a value a schema of this AJV reads, and so could change. */
+  extentOf (node: SchemaNode): Extent | undefined
 }
 
 const equipped = new WeakSet<Ajv>()
@@ -68,7 +68,6 @@ function watchValidators (ajv: Ajv): void {
   const graph = graphOf(ajv)
   const maySpoilData = createSpoilTest(ajv)
   const extentOf = createExtents((schema) => hasModifyingKeyword(schema, ajv) || referenceOf(schema) !== schema.$ref)
-  const copy: AjvSchema['copy'] = (value, node) => copyOf(value, extentOf(node))
   const handedOut = new WeakMap<ValidateFunction, ValidateFunction>()
 
   function handOut (validate: ValidateFunction | undefined): ValidateFunction | undefined {
@@ -81,10 +80,10 @@ function watchValidators (ajv: Ajv): void {
     const readRoot = (): SchemaNode =>
       (root ??= nodeIn(rootNode(graph, document.schema, document.baseId), validate.schema))
     const keepsCopy = !isPlainTree(validate.schema, ajv) && maySpoilData(readRoot())
-    const result = keepsCopy ? keepingSentData(validate, (data) => copy(data, readRoot())) : validate
+    const result = keepsCopy ? keepingSentData(validate, (data) => copyOf(data, extentOf(readRoot()))) : validate
     if (isObject(document.schema)) environments.set(document.schema, document)
     handedOut.set(validate, result)
-    schemas.set(result, { ajv, root: readRoot, copy })
+    schemas.set(result, { ajv, root: readRoot, extentOf })
     return result
   }
 

@@ -62,6 +62,11 @@ export function rulesIn (schema: Schema, trait: Trait = 'rule'): string[] {
   return Object.keys(schema).filter((keyword) => hasTrait(keyword, trait) && schema[keyword] !== undefined)
 }
 
+/** One that is not in the standard, and so may be the app's. */
+export function hasOwnKeyword (schema: Schema): boolean {
+  return Object.keys(schema).some((keyword) => !keywords.has(keyword) && !/^\$(ref|id|schema|defs)$/.test(keyword))
+}
+
 /** The schemas that a schema applies to its value, or to what is inside that. */
 export function appliedSchemas (schema: Schema): unknown[] {
   const found: unknown[] = []

@@ -7,9 +7,9 @@ import { declares, hasType } from '../../schema/shape'
 import type { Violation, ViolationList } from '../../violation'
 import type { AjvSchema } from '../plugin'
 import { createBudget, OUT_OF_STEPS, spend } from './budget'
-import { READ_TWICE } from './long-lists'
 import { planOf, type Plan, type Step } from './plan'
 import { withoutConsequences } from './premises'
+import { measure } from './sizes'
 import { blamingDefaults, fromRefusal, mayFollowFromDefault, optionAtFault } from './spoiled'
 import { askAjv } from './verdict'
 import { outerOf, reportInside, shouldStop, startTrial, undoChanges, type Visit, type Walk } from './walk'
@@ -26,6 +26,11 @@ export interface WalkResult extends ViolationList {
   readonly hasDefaults: boolean
 }
 
+interface Manner extends Pick<Walk, 'room' | 'budget' | 'sizes'> {
+  /** Set for a walk without defaults, which only asks whether these violations are there then too. */
+  readonly recheck?: readonly Violation[]
+}
+
 /** `refusal` is the error that made the verdict, if there has been one. The data is left as it is given. */
 export function walkSchema (
   schema: AjvSchema,
@@ -33,13 +38,14 @@ export function walkSchema (
   refusal: ErrorObject | undefined,
   room: number
 ): WalkResult {
-  const budget = createBudget(data)
-  const result = walkOnce(schema, data, refusal, { room, budget, recheck: undefined, asksAboutItems: true })
+  const sizes = measure(data, schema.extentOf(schema.root()))
+  const budget = createBudget(sizes.total)
+  const result = walkOnce(schema, data, refusal, { room, budget, sizes })
   if (!result.hasDefaults || !result.violations.some((violation) => mayFollowFromDefault(violation, data))) {
     return result
   }
   const recheck = result.violations
-  const without = walkOnce(schema, data, undefined, { room: 2 * room, budget, recheck, asksAboutItems: true })
+  const without = walkOnce(schema, data, undefined, { room: 2 * room, budget, sizes, recheck })
   return without.partial
     ? result
     : { ...result, violations: blamingDefaults(result.violations, without.violations, data) }
@@ -49,42 +55,40 @@ function walkOnce (
   schema: AjvSchema,
   data: unknown,
   refusal: ErrorObject | undefined,
-  manner: Pick<Walk, 'room' | 'budget' | 'recheck' | 'asksAboutItems'>
+  { room, budget, sizes, recheck }: Manner
 ): WalkResult {
-  const { ajv, root, copy } = schema
-  const { room, budget, recheck, asksAboutItems } = manner
-  const top = startTrial(false)
+  const { ajv, root, extentOf } = schema
+  const top = startTrial(false, recheck)
   const walk: Walk = {
     ajv,
-    copy,
+    root: root(),
+    extentOf,
     visit,
     room,
     budget,
-    recheck,
+    sizes,
+    assignsDefaults: recheck === undefined,
     hasDefaults: false,
     top,
     trial: top,
     unjudged: 0,
     tooDeep: false,
-    asksAboutItems,
-    askedLists: undefined,
+    changedParts: new Map(),
     unions: undefined,
     dynamicAnchors: undefined
   }
   const ref = { value: data, holder: { data }, key: 'data', parent: undefined, level: 0, applied: undefined }
-  const start = { node: root(), ref, from: undefined, depth: 0, composite: false, isRefused: recheck !== undefined }
-  let interruption: unknown
+  const start = { node: walk.root, ref, from: undefined, depth: 0, composite: false, isRefused: recheck !== undefined }
+  let isOutOfSteps = false
   try {
     visit(start, walk, refusal)
   } catch (error) {
-    if (error !== OUT_OF_STEPS && error !== READ_TWICE) throw error
-    interruption = error
+    if (error !== OUT_OF_STEPS) throw error
+    isOutOfSteps = true
   } finally {
     undoChanges(top)
   }
-  if (interruption === READ_TWICE) return walkOnce(schema, data, refusal, { ...manner, asksAboutItems: false })
 
-  const isOutOfSteps = interruption === OUT_OF_STEPS
   return {
     violations: withoutConsequences(top.found).map((violation) => withSentValue(violation, data)),
     partial: isOutOfSteps || walk.tooDeep || shouldStop(walk),
@@ -150,7 +154,6 @@ function runSteps (at: Visit, walk: Walk, plan: Plan): boolean {
   for (const step of plan.steps) {
     if (step.type !== undefined && !hasType(ref.value, step.type)) continue
     if (step.costly && !valid) continue
-    if (step.readsItems && walk.askedLists?.has(ref.value)) throw READ_TWICE
     const mustReorder = found.length > start && step.keyword === 'properties'
     const passed = mustReorder ? checkDeclaredFirst(step, at, walk, start) : step.check(at, walk)
     if (passed) continue

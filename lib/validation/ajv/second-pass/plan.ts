@@ -22,7 +22,6 @@ export interface Step {
   readonly final: boolean
   /** It costs more than linear time, so it runs only on a value that is sound so far. */
   readonly costly: boolean
-  readonly readsItems: boolean
 }
 
 export interface Plan {
@@ -67,8 +66,7 @@ function stepsOf (node: SchemaNode, ajv: Ajv): Step[] {
   const steps: Step[] = []
   function add (keyword: string, type: string | undefined, check: Check | undefined): void {
     const final = keyword === 'type' || keyword === 'const' || keyword === 'enum'
-    const readsItems = type === 'array' && keyword !== 'minItems' && keyword !== 'maxItems'
-    if (check !== undefined) steps.push({ keyword, type, check, final, costly: keyword === 'uniqueItems', readsItems })
+    if (check !== undefined) steps.push({ keyword, type, check, final, costly: keyword === 'uniqueItems' })
   }
 
   if (schema[FALSE_SCHEMA] === true) add(FALSE_SCHEMA, undefined, refuseAll)

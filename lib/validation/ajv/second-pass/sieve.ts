@@ -1,9 +1,9 @@
-// Which branches of a union could pass, read off a value's tag or the value itself before any of them is tried.
+// Which branches of a union could pass, read off a value's tag, its type or itself before any of them is tried.
 import type Ajv from 'ajv'
 import { isObject } from '../../../unknown'
 import { facetsOf, reachOf, type SchemaNode } from '../../schema/graph'
 import type { Schema } from '../../schema/keywords'
-import { descend, hasType, literalsOf, namesOf, requiredOf, tagOf } from '../../schema/shape'
+import { descend, hasType, literalsOf, namesOf, requiredOf, tagOf, typesOf } from '../../schema/shape'
 import { hasModifyingKeyword } from '../changes'
 
 export type Sieve = (value: unknown) => { branches: readonly SchemaNode[], sifted: number }
@@ -13,28 +13,40 @@ interface Mesh {
   readonly position: number
   /** What it cannot do without. */
   readonly required: readonly string[]
+  readonly types: readonly string[] | undefined
 }
 
 export function createSieve (nodes: SchemaNode[], ajv: Ajv): Sieve {
   const isModified = (all: SchemaNode[]): boolean => all.some(({ schema }) => hasModifyingKeyword(schema, ajv))
-  const meshes = nodes.map((node, position) => ({ node, position, required: withoutDefaults(node) }))
+  const meshes = nodes.map((node, position) => {
+    return { node, position, required: withoutDefaults(node), types: typesOf(node) }
+  })
   const name = commonestTag(nodes)
   const reach = nodes.flatMap(reachOf)
   if (isModified([...reach, ...descend(reach, name ?? '', reachOf)])) return () => ({ branches: nodes, sifted: 0 })
 
   const byValue = createIndex(meshes, literalsOf)
   const byTag = createIndex(meshes, (node) => name === undefined ? undefined : tagOf(node, name))
+  const byTagOf = (object: Schema): Mesh[] =>
+    name === undefined || object[name] === undefined ? meshes : byTag(object[name])
   return (value) => {
-    if (!hasType(value, 'object')) return { branches: byValue(value).map(({ node }) => node), sifted: 0 }
-    const object = value as Schema
-    const tag = name === undefined ? undefined : object[name]
-    const tagged = tag === undefined ? meshes : byTag(tag)
-    // V8 is slow to read many properties that are not there.
-    const isPlain = Object.getPrototypeOf(object) === Object.prototype
-    const has = (key: string): boolean => (!isPlain || Object.hasOwn(object, key)) && object[key] !== undefined
-    const complete = tagged.filter(({ required }) => required.every(has))
-    return { branches: complete.map(({ node }) => node), sifted: tagged.length }
+    const meshed = hasType(value, 'object') ? byTagOf(value as Schema) : byValue(value)
+    const branches = meshed.filter(passes(value)).map(({ node }) => node)
+    return { branches, sifted: isObject(value) ? meshed.length : 0 }
   }
+}
+
+/** AJV coerces no object, and no list but one of a single item. */
+function passes (value: unknown): (mesh: Mesh) => boolean {
+  if (!hasType(value, 'object')) {
+    const staysList = Array.isArray(value) && value.length !== 1
+    return ({ types }) => !staysList || types?.includes('array') !== false
+  }
+  const object = value as Schema
+  // V8 is slow to read many properties that are not there.
+  const isPlain = Object.getPrototypeOf(object) === Object.prototype
+  const has = (key: string): boolean => (!isPlain || Object.hasOwn(object, key)) && object[key] !== undefined
+  return ({ required, types }) => required.every(has) && types?.includes('object') !== false
 }
 
 function withoutDefaults (node: SchemaNode): string[] {

@@ -1,6 +1,7 @@
 // Values that are sound as they were sent, and that AJV refuses after its own changes.
 import type { ErrorObject } from 'ajv'
 import { isObject } from '../../../unknown'
+import { copyOf } from '../../copy'
 import { isSamePath, locate, splitPointer, startsWith, valueAt, type Path } from '../../schema/path'
 import { noMatch } from '../../unions/advice'
 import { isAbsence, isVague, type Violation } from '../../violation'
@@ -29,7 +30,7 @@ function vagueAround (data: unknown, names: Path): Violation {
 /** Lets AJV change a copy, and looks at what it did there. One coercion may undo another, and leave no trace. */
 export function optionAtFault (visit: Visit, walk: Walk, path: Path): Violation['causedBy'] {
   const { coerceTypes, removeAdditional, useDefaults } = walk.ajv.opts
-  const copy = walk.copy(visit.ref.value, visit.node)
+  const copy = copyOf(visit.ref.value, walk.extentOf(visit.node))
   askAjv(visit, walk, copy)
   const changes = changesIn(valueAt(visit.ref.value, path), valueAt(copy, path))
   if (removeAdditional && changes.includes('removeAdditional')) return 'removeAdditional'

@@ -1,30 +1,71 @@
 // Asking AJV itself about a value.
 import type { ErrorObject, ValidateFunction } from 'ajv'
+import { copyOf } from '../../copy'
 import { lastError } from '../../libraries/ajv-errors'
-import type { SchemaNode } from '../../schema/graph'
-import { subschemaValidator } from '../compile'
+import { appliedBy, closure, facetsOf, leadingTo, perNode, targetOf, type SchemaNode } from '../../schema/graph'
+import { hasOwnKeyword, rulesIn } from '../../schema/keywords'
+import { branchValidator, isInlined, subschemaValidator } from '../compile'
 import { rootValue, type Visit, type Walk } from './walk'
 
 /** `undefined` is for none. */
 export type AjvVerdict = 'valid' | ErrorObject | undefined
 
-// Each node belongs to one AJV instance.
-const validators = new WeakMap<SchemaNode, ValidateFunction | undefined>()
+/** Where a value is, as AJV tells it to a validator. */
+interface DataContext {
+  readonly instancePath: string
+  readonly [part: string]: unknown
+}
 
-export const hasValidator = (node: SchemaNode): boolean => validators.has(node)
+/** The validator of a schema, compiled when it is first needed. Each node belongs to one AJV instance. */
+interface Judge {
+  readonly node: SchemaNode
+  readonly isBranch: boolean
+  /** To write out each place costs as much as to validate a small value. */
+  readonly needsPlace: boolean
+  compiled: { validate: ValidateFunction | undefined } | undefined
+}
 
-export function validatorOf (node: SchemaNode, { ajv, dynamicAnchors }: Walk): ValidateFunction | undefined {
+const leadsToOwnKeyword = leadingTo(({ schema }) => hasOwnKeyword(schema))
+
+// AJV compiles nothing for a schema that is only a reference.
+function behindReference (node: SchemaNode): SchemaNode {
+  return facetsOf(node).find(({ schema }) => {
+    return schema.$ref === undefined || rulesIn(schema).length > 0 || hasOwnKeyword(schema)
+  }) ?? node
+}
+
+function hasInlinedDefault (node: SchemaNode): boolean {
+  const inlined = closure(node, (one) => appliedBy(one).filter((to) => to !== targetOf(one) || isInlined(to)))
+  return inlined.some(({ schema }) => schema.default !== undefined)
+}
+
+const createJudge = (node: SchemaNode, isBranch: boolean): Judge =>
+  ({ node, isBranch, needsPlace: leadsToOwnKeyword(node), compiled: undefined })
+
+const plainJudge = perNode((node): Judge => {
+  const target = behindReference(node)
+  return target === node ? createJudge(node, false) : plainJudge(target)
+})
+
+// A branch ignores such defaults, where a validator of their own would not.
+const branchJudge = perNode((node) => {
+  return hasInlinedDefault(node) ? createJudge(behindReference(node), true) : plainJudge(node)
+})
+
+export const judgeOf = (node: SchemaNode, composite: boolean): Judge => composite ? branchJudge(node) : plainJudge(node)
+
+export function validatorOf (judge: Judge, walk: Walk): ValidateFunction | undefined {
   // AJV could not be told which schemas have claimed the dynamic anchors.
-  if (dynamicAnchors !== undefined) return undefined
-  if (!validators.has(node)) validators.set(node, subschemaValidator(node, ajv))
-  return validators.get(node)
+  if (walk.dynamicAnchors !== undefined) return undefined
+  judge.compiled ??= { validate: (judge.isBranch ? branchValidator : subschemaValidator)(judge.node, walk.ajv) }
+  return judge.compiled.validate
 }
 
 /** AJV is given a copy, unless `given` is one already. */
-export function askAjv ({ ref, node }: Visit, walk: Walk, given?: unknown): AjvVerdict {
-  const validate = validatorOf(node, walk)
+export function askAjv ({ ref, node, composite }: Visit, walk: Walk, given?: unknown): AjvVerdict {
+  const validate = validatorOf(judgeOf(node, composite), walk)
   if (validate === undefined) return undefined
-  const value = given ?? walk.copy(ref.value, node)
+  const value = given ?? copyOf(ref.value, walk.extentOf(node))
   const { holder, key } = ref
   const before = holder[key]
   const rootData = ref.parent === undefined ? value : rootValue(ref)
@@ -35,10 +76,13 @@ export function askAjv ({ ref, node }: Visit, walk: Walk, given?: unknown): AjvV
   }
 }
 
-export function verdictOf (validate: ValidateFunction, value: unknown, context: object): AjvVerdict {
+/** The path of a refusal starts at the value. */
+export function verdictOf (validate: ValidateFunction, value: unknown, context: DataContext): AjvVerdict {
   try {
     const errors = errorsOf(validate, value, context)
-    return errors === undefined ? 'valid' : lastError(errors) as ErrorObject
+    if (errors === undefined) return 'valid'
+    const error = lastError(errors) as ErrorObject
+    return { ...error, instancePath: error.instancePath.slice(context.instancePath.length) }
   } catch (error) {
     // The value is too deep for the stack. The walk has a limit of its own.
     if (error instanceof RangeError) return undefined
@@ -53,9 +97,9 @@ const NO_CONTEXT = { instancePath: '', dynamicAnchors: {} }
 export function errorsOf (
   validate: ValidateFunction,
   value: unknown,
-  context: object = NO_CONTEXT
+  context: DataContext = NO_CONTEXT
 ): ErrorObject[] | undefined {
-  if (validate(value, context as Parameters<ValidateFunction>[1])) return undefined
+  if (validate(value, context as unknown as Parameters<ValidateFunction>[1])) return undefined
   const errors = validate.errors!
   validate.errors = null
   return errors

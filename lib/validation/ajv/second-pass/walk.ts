@@ -10,11 +10,15 @@ import type { AjvSchema } from '../plugin'
 import { spend, type Budget } from './budget'
 import { withoutConsequences } from './premises'
 import { isFull, type Findings } from './room'
+import type { Sizes } from './sizes'
+
+/** An object or a list. */
+export type Members = Record<Segment, unknown>
 
 /** A value in the data. All the schemas that apply to it share one, and so see what the others coerced. */
 export interface ValueRef {
   value: unknown
-  readonly holder: Record<Segment, unknown>
+  readonly holder: Members
   readonly key: Segment
   readonly parent: ValueRef | undefined
   readonly level: number
@@ -38,7 +42,7 @@ export interface Visit {
 
 /** A coercion or a default. */
 interface DataChange {
-  readonly holder: ValueRef['holder']
+  readonly holder: Members
   readonly key: Segment
   readonly before: unknown
   readonly after: unknown
@@ -48,6 +52,8 @@ interface DataChange {
 export interface Trial extends Findings {
   /** Only the verdict is wanted, so nothing is reported and the first failure ends a visit. */
   readonly isTest: boolean
+  /** It only asks whether these violations are there, and need not look at members that have none. */
+  readonly focus: readonly Violation[] | undefined
   readonly changes: DataChange[]
   /** How much of what was sent the schema knows. */
   fit: number
@@ -67,14 +73,15 @@ export interface Outcome extends Assessment {
 
 export interface Walk {
   readonly ajv: Ajv
-  readonly copy: AjvSchema['copy']
+  readonly root: SchemaNode
+  readonly extentOf: AjvSchema['extentOf']
   /** `refusal` is AJV's own, where that has been asked already. */
   visit (at: Visit, walk: Walk, refusal?: ErrorObject): boolean
   /** How many entries are enough. */
   readonly room: number
   readonly budget: Budget
-  /** Set for a walk without defaults, which only asks whether these violations are there then too. */
-  readonly recheck: readonly Violation[] | undefined
+  readonly sizes: Sizes
+  readonly assignsDefaults: boolean
   hasDefaults: boolean
   /** The outermost trial, whose findings hold for sure. */
   readonly top: Trial
@@ -82,12 +89,16 @@ export interface Walk {
   /** Counts the values that could not be judged. */
   unjudged: number
   tooDeep: boolean
-  /** Off inside a list whose items AJV is asked about, or it would read a deep value once for each level. */
-  asksAboutItems: boolean
-  askedLists: Set<unknown> | undefined
+  /** By holder, then by key. One that has been undone stays, and is told by its value. */
+  readonly changedParts: Map<unknown, Record<Segment, ChangedPart>>
   /** By union, then by value. Without it, nested unions would be tried again for each branch around them. */
   unions: Map<unknown, Map<unknown, UnionRecord>> | undefined
   dynamicAnchors: Map<string, SchemaNode> | undefined
+}
+
+/** A value that AJV has passed and changed in place of a visit. */
+export interface ChangedPart extends DataChange, Pick<Visit, 'node' | 'composite'> {
+  readonly earlier: ChangedPart | undefined
 }
 
 export interface UnionRecord {
@@ -110,7 +121,7 @@ export function sameValue (from: Visit, node: SchemaNode, composite = from.compo
 
 export function inside (from: Visit, key: Segment, node: SchemaNode, composite = from.composite): Visit {
   const parent = from.ref
-  const holder = parent.value as ValueRef['holder']
+  const holder = parent.value as Members
   const ref = { value: holder[key], holder, key, parent, level: parent.level + 1, applied: undefined }
   return { node, ref, from, depth: from.depth + 1, composite, isRefused: from.isRefused }
 }
@@ -131,13 +142,17 @@ export function each<Item> (items: readonly Item[], walk: Walk, check: (item: It
   return valid
 }
 
-export function change ({ trial }: Walk, holder: ValueRef['holder'], key: Segment, after: unknown): void {
-  trial.changes.push({ holder, key, before: holder[key], after })
-  assign(holder, key, after)
+export function change (walk: Walk, holder: Members, key: Segment, after: unknown): void {
+  apply(walk, { holder, key, before: holder[key], after })
+}
+
+export function apply ({ trial }: Walk, made: DataChange): void {
+  trial.changes.push(made)
+  assign(made.holder, made.key, made.after)
 }
 
 /** `Reflect.set` does the same, at several times the cost. */
-function assign (holder: ValueRef['holder'], key: Segment, value: unknown): void {
+function assign (holder: Members, key: Segment, value: unknown): void {
   try {
     holder[key] = value
   } catch {
@@ -145,25 +160,26 @@ function assign (holder: ValueRef['holder'], key: Segment, value: unknown): void
   }
 }
 
-export function startTrial (isTest: boolean, oversize?: ValueRef): Trial {
-  return { isTest, found: [], changes: [], provisional: 0, spare: 0, countedAt: 0, fit: 0, concessions: 0, oversize }
+export function startTrial (isTest: boolean, focus: Trial['focus'], oversize?: ValueRef): Trial {
+  return {
+    isTest, focus, found: [], changes: [], provisional: 0, spare: 0, countedAt: 0, fit: 0, concessions: 0, oversize
+  }
 }
 
 export function undoChanges ({ changes }: Trial): void {
   for (let index = changes.length - 1; index >= 0; index--) {
     const { holder, key, before } = changes[index]!
     if (before !== undefined) assign(holder, key, before)
-    else if (Array.isArray(holder)) assign(holder, 'length', Math.min(holder.length, Number(key)))
     else Reflect.deleteProperty(holder, key)
   }
 }
 
 /** The one way to try a schema on a value. It leaves no trace, unless its outcome is then adopted. */
-export function tryOut (visit: Visit, walk: Walk, purpose: 'test' | 'assess'): Outcome {
+export function tryOut (visit: Visit, walk: Walk, purpose: 'test' | 'assess', focus?: Trial['focus']): Outcome {
   const { ref } = visit
   const { value, applied: outerApplied } = ref
   const { trial: outer, unjudged } = walk
-  const trial = startTrial(purpose === 'test', outer.oversize)
+  const trial = startTrial(purpose === 'test', focus, outer.oversize)
   const applied = outerApplied && []
   walk.trial = trial
   ref.applied = applied

@@ -1,12 +1,9 @@
 import type Ajv from 'ajv'
 import { nodeIn, nodesIn, type SchemaNode } from '../../../schema/graph'
-import { startsWith } from '../../../schema/path'
 import { FIT } from '../../../unions/choose'
 import { spend } from '../budget'
-import { askAboutItems } from '../long-lists'
-import {
-  each, inside, pathTo, report, shouldStop, tryOut, type Check, type Keyword, type Visit, type Walk
-} from '../walk'
+import { memberVisitor, visitMember } from '../members'
+import { each, inside, report, shouldStop, tryOut, type Check, type Keyword, type Visit, type Walk } from '../walk'
 import { quickTest } from './values'
 
 const listAt = (visit: Visit): unknown[] => visit.ref.value as unknown[]
@@ -16,31 +13,18 @@ export function visitItems (item: SchemaNode, ajv: Ajv): (visit: Visit, walk: Wa
   const quick = quickTest(item, ajv)
   return (visit, walk, start) => {
     const list = listAt(visit)
-    const { trial, asksAboutItems } = walk
-    const wanted = indicesToRecheck(visit, walk)
-    const ask = askAboutItems(visit, walk, item)
+    const { trial } = walk
+    const visitItem = memberVisitor(visit, walk, item)
     let valid = true
     for (let index = start; index < list.length; index++) {
       spend(walk.budget, 1)
       trial.fit += FIT.allowed
-      if (wanted?.has(index) === false) continue
-      const known = quick?.(list[index], walk)
-      const verdict = known === undefined ? ask?.(index) : undefined
-      if (verdict === 'valid' || (known ?? walk.visit(inside(visit, index, item), walk, verdict))) continue
+      if (quick?.(list[index], walk) ?? visitItem(index)) continue
       valid = false
       if (shouldStop(walk)) break
     }
-    walk.asksAboutItems = asksAboutItems
     return valid
   }
-}
-
-/** The items that have a violation in them. All count where the list itself, or a value around it, has one. */
-function indicesToRecheck ({ ref }: Visit, { recheck, trial, top }: Walk): Set<unknown> | undefined {
-  if (recheck === undefined || trial !== top) return undefined
-  const here = pathTo(ref)
-  if (recheck.some(({ path }) => startsWith(here, path))) return undefined
-  return new Set(recheck.filter(({ path }) => startsWith(path, here)).map(({ path }) => path[ref.level]))
 }
 
 function tupleCheck (node: SchemaNode, schemas: unknown): Check {
@@ -48,7 +32,7 @@ function tupleCheck (node: SchemaNode, schemas: unknown): Check {
   return (visit, walk) => each(tuple, walk, ([index, item]) => {
     if (index >= listAt(visit).length) return true
     walk.trial.fit += FIT.allowed
-    return walk.visit(inside(visit, index, item), walk)
+    return visitMember(visit, walk, index, item)
   })
 }
 

@@ -8,6 +8,7 @@ import { declares, descend, requiredOf } from '../../../schema/shape'
 import { FIT } from '../../../unions/choose'
 import { plainViolation } from '../../../violation'
 import { compileRule } from '../../compile'
+import { memberVisitor, visitMember } from '../members'
 import {
   change, each, inside, pathTo, reportInside, sameValue, schemasOf, shouldStop, tryOut, type Check, type Keyword,
   type Visit, type Walk
@@ -118,19 +119,23 @@ const additionalProperties: Keyword = (node, ajv) => {
     return true
   })
   if (isStripped) return countStripped
+  if (rule !== false) return (visit, walk) => visitUnnamed(visit, walk, rest, (key) => !isKnown(key))
 
   return (visit, walk) => each(keysAt(visit), walk, (key) => {
     if (isKnown(key)) return true
-    if (rule !== false) return visitUnnamed(visit, walk, key, rest)
     if (walk.trial.isTest) return false
     const violation = plainViolation('additionalProperties', objectAt(visit)[key])
     return reportInside(visit, walk, { ...violation, path: [key], nodes: schemasOf(visit) })
   })
 }
 
-function visitUnnamed (visit: Visit, walk: Walk, key: string, node: SchemaNode): boolean {
-  walk.trial.fit += FIT.allowed
-  return walk.visit(inside(visit, key, node), walk)
+function visitUnnamed (visit: Visit, walk: Walk, node: SchemaNode, applies: (key: string) => boolean): boolean {
+  const visitValue = memberVisitor(visit, walk, node)
+  return each(keysAt(visit), walk, (key) => {
+    if (!applies(key)) return true
+    walk.trial.fit += FIT.allowed
+    return visitValue(key)
+  })
 }
 
 const properties: Keyword = (node, ajv) => {
@@ -144,19 +149,14 @@ const properties: Keyword = (node, ajv) => {
     return each(list, walk, ({ name, inner, quick, isRequired }) => {
       if (isAbsent(object, name, ajv)) return !isRequired || reportAbsent(visit, walk, name, REQUIRED)
       walk.trial.fit += FIT.named
-      return quick?.(object[name], walk) ?? walk.visit(inside(visit, name, inner), walk)
+      return quick?.(object[name], walk) ?? visitMember(visit, walk, name, inner)
     })
   }
 }
 
 const patternProperties: Keyword = (node, ajv) => {
   const patterns = patternsOf(node, ajv)
-  return (visit, walk) => {
-    const keys = keysAt(visit)
-    return each(patterns, walk, (pattern) => {
-      return each(keys, walk, (key) => !pattern.matches(key) || visitUnnamed(visit, walk, key, pattern.node))
-    })
-  }
+  return (visit, walk) => each(patterns, walk, (pattern) => visitUnnamed(visit, walk, pattern.node, pattern.matches))
 }
 
 /** For the keywords under which one property asks for others, or for a schema. */
@@ -185,10 +185,12 @@ export function defaultsCheck (inner: unknown, { opts }: Ajv): Check | undefined
   const emptyValues = opts.useDefaults === 'empty' ? [undefined, null, ''] : [undefined]
 
   return (visit, walk) => {
-    if (visit.composite || walk.recheck !== undefined) return true
+    if (visit.composite || !walk.assignsDefaults) return true
     const holder = objectAt(visit)
     for (const [key, schema] of defaults) {
       if (!emptyValues.includes(holder[key] as undefined)) continue
+      // To take the item away again would not shorten the list.
+      if (Array.isArray(holder) && holder.length <= Number(key)) change(walk, holder, 'length', Number(key) + 1)
       change(walk, holder, key, copyOf(schema.default, EVERYTHING))
       walk.hasDefaults = true
       // It was not sent, and so says nothing of the branch that was meant.

@@ -4,7 +4,8 @@ import type { Schema } from '../../../schema/keywords'
 import { declares, tupleOf } from '../../../schema/shape'
 import { plainViolation } from '../../../violation'
 import { readsOf, withPremise } from '../premises'
-import { each, inside, pathTo, placed, report, shouldStop, type Keyword, type Visit, type Walk } from '../walk'
+import { visitMember } from '../members'
+import { each, pathTo, placed, report, shouldStop, type Keyword, type Visit, type Walk } from '../walk'
 import { visitItems } from './arrays'
 import { patternsOf } from './objects'
 
@@ -23,7 +24,7 @@ const unevaluatedProperties: Keyword = (node, ajv) => {
 
     return each(Object.keys(visit.ref.value as Schema), walk, (key) => {
       if (isEvaluated(key)) return true
-      return rule === false ? reportUnevaluated(visit, walk, key) : walk.visit(inside(visit, key, rest), walk)
+      return rule === false ? reportUnevaluated(visit, walk, key) : visitMember(visit, walk, key, rest)
     })
   }
 }

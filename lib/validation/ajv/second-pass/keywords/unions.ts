@@ -11,7 +11,7 @@ import { withPremise } from '../premises'
 import { createSieve } from '../sieve'
 import {
   adopt, outerOf, pathTo, placed, reportInside, sameValue, shouldStop, tryOut, type Keyword, type Outcome,
-  type UnionRecord, type Visit, type Walk
+  type Trial, type UnionRecord, type Visit, type Walk
 } from '../walk'
 
 type UnionKeyword = 'anyOf' | 'oneOf'
@@ -30,10 +30,11 @@ const unionCheck = (keyword: UnionKeyword): Keyword => (node, ajv) => {
     spend(walk.budget, Math.floor(sifted / SIFTED_PER_STEP))
     // If the only one fails, its findings will be wanted.
     const purpose = branches.length === 1 && !walk.trial.isTest ? 'assess' : 'test'
+    const focus = purpose === 'assess' ? focusWithoutRivals(visit, walk, keyword) : undefined
     const passing: Outcome[] = []
     let failed: UnionRecord['failed']
     for (const branch of branches) {
-      const outcome = tryOut(sameValue(visit, branch, true), walk, purpose)
+      const outcome = tryOut(sameValue(visit, branch, true), walk, purpose, focus)
       if (outcome.valid === false && purpose === 'assess') failed = { visit, outcome }
       if (outcome.valid === false) continue
       passing.push(outcome)
@@ -47,7 +48,7 @@ const unionCheck = (keyword: UnionKeyword): Keyword => (node, ajv) => {
     const { value } = visit.ref
     const known = walk.unions?.get(sieve)?.get(value)
     const record = known ?? tryBranches(visit, walk)
-    if (known === undefined && isObject(value) && walk.trial !== walk.top) {
+    if (known === undefined && isObject(value) && walk.trial !== walk.top && walk.trial.focus === undefined) {
       walk.unions ??= new Map()
       walk.unions.set(sieve, (walk.unions.get(sieve) ?? new Map()).set(value, record))
     }
@@ -56,6 +57,12 @@ const unionCheck = (keyword: UnionKeyword): Keyword => (node, ajv) => {
     const asSent = keyword === 'oneOf' ? passing.filter(({ valid, concessions }) => valid && concessions === 0) : []
     return asSent.length > 1 ? reportAmbiguous(visit, walk, asSent.map((one) => one.node)) : pass(visit, walk, passing)
   }
+}
+
+/** A branch that is weighed against others has to be looked at whole. */
+function focusWithoutRivals ({ node, ref }: Visit, { trial }: Walk, keyword: UnionKeyword): Trial['focus'] {
+  const hasRivals = trial.focus === undefined || shortlist(unionOf[keyword](node), ref.value).branches.length > 1
+  return hasRivals ? undefined : trial.focus
 }
 
 function pass (visit: Visit, walk: Walk, passing: readonly Outcome[]): true {

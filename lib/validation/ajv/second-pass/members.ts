@@ -1,0 +1,39 @@
+// The way from an object or a list to its members. Those of a large one do not all need a visit.
+import { isObject } from '../../../unknown'
+import type { SchemaNode } from '../../schema/graph'
+import { startsWith, type Segment } from '../../schema/path'
+import { takeBack } from './kept-changes'
+import { askAboutParts } from './sound-parts'
+import { inside, pathTo, type Members, type Visit, type Walk } from './walk'
+
+// Up to this many values, all of a body is visited.
+const LARGE_BODY = 256
+
+const isLarge = ({ ref }: Visit, { sizes }: Walk): boolean => sizes.total > LARGE_BODY && sizes.large.has(ref.value)
+
+/** For a member that has a schema of its own. */
+export function visitMember (visit: Visit, walk: Walk, key: Segment, node: SchemaNode): boolean {
+  if (!isLarge(visit, walk)) return walk.visit(inside(visit, key, node), walk)
+  return isObject((visit.ref.value as Members)[key])
+    ? memberVisitor(visit, walk, node)(key)
+    : walk.visit(takeBack(inside(visit, key, node), walk), walk)
+}
+
+/** For the many members that share a schema. */
+export function memberVisitor (visit: Visit, walk: Walk, node: SchemaNode): (key: Segment) => boolean {
+  const wanted = keysInFocus(visit, walk)
+  const ask = isLarge(visit, walk) ? askAboutParts(visit, walk, node) : undefined
+  return (key) => {
+    if (wanted?.has(key) === false) return true
+    const verdict = ask?.(key)
+    return verdict === 'valid' || walk.visit(takeBack(inside(visit, key, node), walk), walk, verdict)
+  }
+}
+
+/** The members that have a violation in them. All count where the value itself, or one around it, has one. */
+function keysInFocus ({ ref }: Visit, { trial: { focus } }: Walk): Set<unknown> | undefined {
+  if (focus === undefined) return undefined
+  const here = pathTo(ref)
+  if (focus.some(({ path }) => startsWith(here, path))) return undefined
+  return new Set(focus.filter(({ path }) => startsWith(path, here)).map(({ path }) => path[ref.level]))
+}
