@@ -5,13 +5,13 @@ import type { SchemaNode } from '../../schema/graph'
 import type { Schema } from '../../schema/keywords'
 import type { Segment } from '../../schema/path'
 import { FIT } from '../../unions/choose'
-import { adopt, apply, change, sameValue, tryOut, type ChangedPart, type Members, type Visit, type Walk } from './walk'
+import { adopt, apply, change, sameValue, tryOut, type ChangedPart, type Container, type Visit, type Walk } from './walk'
 
 /** `left` is what AJV has made of its copy of the member. */
 type KeepChanges = (key: Segment, before: unknown, left: unknown) => void
 
 export function changeKeeper ({ ref, composite }: Visit, walk: Walk, node: SchemaNode): KeepChanges {
-  const holder = ref.value as Members
+  const holder = ref.value as Container
   const extent = walk.extentOf(node)
   let parts = walk.changedParts.get(holder)
 

@@ -4,7 +4,7 @@ import type { SchemaNode } from '../../schema/graph'
 import { startsWith, type Segment } from '../../schema/path'
 import { takeBack } from './kept-changes'
 import { askAboutParts } from './sound-parts'
-import { inside, pathTo, type Members, type Visit, type Walk } from './walk'
+import { inside, pathTo, type Container, type Visit, type Walk } from './walk'
 
 // Up to this many values, all of a body is visited.
 const LARGE_BODY = 256
@@ -14,7 +14,7 @@ const isLarge = ({ ref }: Visit, { sizes }: Walk): boolean => sizes.total > LARG
 /** For a member that has a schema of its own. */
 export function visitMember (visit: Visit, walk: Walk, key: Segment, node: SchemaNode): boolean {
   if (!isLarge(visit, walk)) return walk.visit(inside(visit, key, node), walk)
-  return isObject((visit.ref.value as Members)[key])
+  return isObject((visit.ref.value as Container)[key])
     ? memberVisitor(visit, walk, node)(key)
     : walk.visit(takeBack(inside(visit, key, node), walk), walk)
 }

@@ -8,7 +8,7 @@ import { mayCompile, spend } from './budget'
 import { changeKeeper } from './kept-changes'
 import { SMALL } from './sizes'
 import { judgeOf, validatorOf, verdictOf, type AjvVerdict } from './verdict'
-import { pointerTo, rootValue, type Members, type Visit, type Walk } from './walk'
+import { pointerTo, rootValue, type Container, type Visit, type Walk } from './walk'
 
 type AskAboutPart = (key: Segment, value: unknown) => AjvVerdict
 
@@ -22,7 +22,7 @@ const readsAcross = perNode(leadingTo(({ schema }) => {
 
 /** There is no verdict on a member that is too large for a part, or on any where `node` has no validator. */
 export function askAboutParts (visit: Visit, walk: Walk, node: SchemaNode): (key: Segment) => AjvVerdict {
-  const holder = visit.ref.value as Members
+  const holder = visit.ref.value as Container
   const { large } = walk.sizes
   const sizeAround = large.get(holder)!
   let ask: AskAboutPart | undefined
@@ -38,7 +38,7 @@ export function askAboutParts (visit: Visit, walk: Walk, node: SchemaNode): (key
 }
 
 /** No pattern may run on a text that is too long, and AJV does not know that it is. */
-function holdsOversize (holder: Members, key: Segment, { trial }: Walk): boolean {
+function holdsOversize (holder: Container, key: Segment, { trial }: Walk): boolean {
   for (let ref = trial.oversize; ref !== undefined; ref = ref.parent) {
     if (ref.holder === holder && ref.key === key) return true
   }
@@ -51,7 +51,7 @@ function startAsking (visit: Visit, walk: Walk, node: SchemaNode): AskAboutPart 
   const validate = judge.compiled !== undefined || mayCompile(walk.budget) ? validatorOf(judge, walk) : undefined
   if (validate === undefined) return () => undefined
 
-  const holder = ref.value as Members
+  const holder = ref.value as Container
   const extent = walk.extentOf(node)
   const keep = isRefused || readsAcross(walk.root) ? changeKeeper(visit, walk, node) : undefined
   const pointer = judge.needsPlace ? pointerTo(ref) : undefined

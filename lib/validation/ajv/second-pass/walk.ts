@@ -13,12 +13,12 @@ import { isFull, type Findings } from './room'
 import type { Sizes } from './sizes'
 
 /** An object or a list. */
-export type Members = Record<Segment, unknown>
+export type Container = Record<Segment, unknown>
 
 /** A value in the data. All the schemas that apply to it share one, and so see what the others coerced. */
 export interface ValueRef {
   value: unknown
-  readonly holder: Members
+  readonly holder: Container
   readonly key: Segment
   readonly parent: ValueRef | undefined
   readonly level: number
@@ -42,7 +42,7 @@ export interface Visit {
 
 /** A coercion or a default. */
 interface DataChange {
-  readonly holder: Members
+  readonly holder: Container
   readonly key: Segment
   readonly before: unknown
   readonly after: unknown
@@ -121,7 +121,7 @@ export function sameValue (from: Visit, node: SchemaNode, composite = from.compo
 
 export function inside (from: Visit, key: Segment, node: SchemaNode, composite = from.composite): Visit {
   const parent = from.ref
-  const holder = parent.value as Members
+  const holder = parent.value as Container
   const ref = { value: holder[key], holder, key, parent, level: parent.level + 1, applied: undefined }
   return { node, ref, from, depth: from.depth + 1, composite, isRefused: from.isRefused }
 }
@@ -142,7 +142,7 @@ export function each<Item> (items: readonly Item[], walk: Walk, check: (item: It
   return valid
 }
 
-export function change (walk: Walk, holder: Members, key: Segment, after: unknown): void {
+export function change (walk: Walk, holder: Container, key: Segment, after: unknown): void {
   apply(walk, { holder, key, before: holder[key], after })
 }
 
@@ -152,7 +152,7 @@ export function apply ({ trial }: Walk, made: DataChange): void {
 }
 
 /** `Reflect.set` does the same, at several times the cost. */
-function assign (holder: Members, key: Segment, value: unknown): void {
+function assign (holder: Container, key: Segment, value: unknown): void {
   try {
     holder[key] = value
   } catch {
