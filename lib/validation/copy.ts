@@ -17,7 +17,6 @@ export interface Extent {
 
 export const EVERYTHING: Extent = { isOpen: true, names: new Set(), member: () => EVERYTHING, item: () => EVERYTHING }
 
-/** One call of `copyOf`. */
 interface Copying {
   /** Counts the members that have been copied. */
   work: number
@@ -82,7 +81,16 @@ function describe (nodes: SchemaNode[], extentOf: (inner: SchemaNode[]) => Exten
 
 /** Buffers, instances and all that is deeper than the second pass looks are shared too. */
 export function copyOf (value: unknown, extent: Extent | undefined): unknown {
-  return isObject(value) ? copyInside(value, extent, 0, { work: 0, copies: undefined }) : value
+  return createCopier(extent)(value)
+}
+
+/** For many small values. It holds on to the last, so it must not outlive a request. */
+export function createCopier (extent: Extent | undefined): (value: unknown) => unknown {
+  const copying: Copying = { work: 0, copies: undefined }
+  return (value) => {
+    copying.copies = undefined
+    return isObject(value) ? copyInside(value, extent, 0, copying) : value
+  }
 }
 
 function copyInside (value: object, extent: Extent | undefined, depth: number, copying: Copying): object {

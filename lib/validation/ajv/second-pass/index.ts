@@ -7,7 +7,7 @@ import { declares, hasType } from '../../schema/shape'
 import type { Violation, ViolationList } from '../../violation'
 import type { AjvSchema } from '../plugin'
 import { createBudget, OUT_OF_STEPS, spend } from './budget'
-import { planOf, type Plan, type Step } from './plan'
+import { planOf, readsOtherValues, type Plan, type Step } from './plan'
 import { withoutConsequences } from './premises'
 import { measure } from './sizes'
 import { blamingDefaults, fromRefusal, mayFollowFromDefault, optionAtFault } from './spoiled'
@@ -26,11 +26,6 @@ export interface WalkResult extends ViolationList {
   readonly hasDefaults: boolean
 }
 
-interface Manner extends Pick<Walk, 'room' | 'budget' | 'sizes'> {
-  /** Set for a walk without defaults, which only asks whether these violations are there then too. */
-  readonly recheck?: readonly Violation[]
-}
-
 /** `refusal` is the error that made the verdict, if there has been one. The data is left as it is given. */
 export function walkSchema (
   schema: AjvSchema,
@@ -40,7 +35,7 @@ export function walkSchema (
 ): WalkResult {
   const sizes = measure(data, schema.extentOf(schema.root()))
   const budget = createBudget(sizes.total)
-  const result = walkOnce(schema, data, refusal, { room, budget, sizes })
+  const result = walkOnce(schema, data, refusal, { room, budget, sizes, recheck: undefined })
   if (!result.hasDefaults || !result.violations.some((violation) => mayFollowFromDefault(violation, data))) {
     return result
   }
@@ -55,19 +50,18 @@ function walkOnce (
   schema: AjvSchema,
   data: unknown,
   refusal: ErrorObject | undefined,
-  { room, budget, sizes, recheck }: Manner
+  { room, budget, sizes, recheck }: Pick<Walk, 'room' | 'budget' | 'sizes' | 'recheck'>
 ): WalkResult {
   const { ajv, root, extentOf } = schema
-  const top = startTrial(false, recheck)
+  const top = startTrial(false)
   const walk: Walk = {
     ajv,
-    root: root(),
     extentOf,
     visit,
     room,
     budget,
     sizes,
-    assignsDefaults: recheck === undefined,
+    recheck,
     hasDefaults: false,
     top,
     trial: top,
@@ -78,7 +72,9 @@ function walkOnce (
     dynamicAnchors: undefined
   }
   const ref = { value: data, holder: { data }, key: 'data', parent: undefined, level: 0, applied: undefined }
-  const start = { node: walk.root, ref, from: undefined, depth: 0, composite: false, isRefused: recheck !== undefined }
+  const isSole = sizes.large.size > 0 && !readsOtherValues(root())
+  const isRefused = recheck !== undefined
+  const start = { node: root(), ref, from: undefined, depth: 0, composite: false, isRefused, isSole }
   let isOutOfSteps = false
   try {
     visit(start, walk, refusal)
@@ -120,6 +116,7 @@ function visit (at: Visit, walk: Walk, refusal?: ErrorObject): boolean {
     return true
   }
   const plan = planOf(at.node, walk.ajv)
+  if (at.isSole && plan.readsTwice) at = { ...at, isSole: false }
   if (!plan.entangled || at.isRefused) return runSteps(at, walk, plan)
   const verdict = refusal ?? askAjv(at, walk)
   return verdict === 'valid' || explain(at, walk, plan, verdict)

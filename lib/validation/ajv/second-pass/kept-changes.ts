@@ -5,7 +5,9 @@ import type { SchemaNode } from '../../schema/graph'
 import type { Schema } from '../../schema/keywords'
 import type { Segment } from '../../schema/path'
 import { FIT } from '../../unions/choose'
-import { adopt, apply, change, sameValue, tryOut, type ChangedPart, type Container, type Visit, type Walk } from './walk'
+import {
+  adopt, apply, change, sameValue, tryOut, type ChangedPart, type Container, type Visit, type Walk
+} from './walk'
 
 /** `left` is what AJV has made of its copy of the member. */
 type KeepChanges = (key: Segment, before: unknown, left: unknown) => void
@@ -69,24 +71,27 @@ function mergeItems (sent: unknown[], left: unknown[], extent: Extent, walk: Wal
 }
 
 function mergeProperties (sent: Schema, left: Schema, extent: Extent, walk: Walk): Schema {
-  const { trial } = walk
-  let changes: Schema | undefined
-  for (const key in sent) if (!(key in left)) trial.concessions++
+  let stripped = 0
+  let isChanged = false
+  for (const key in sent) if (!(key in left)) stripped++
   for (const key in left) {
     const isNamed = extent.names.has(key)
     if (!isNamed && !extent.isOpen) continue
     const before = sent[key]
-    let after = left[key]
     if (before !== undefined) {
-      trial.fit += isNamed ? FIT.named : FIT.allowed
-      after = merge(before, after, isObject(before) ? extent.member(key) : undefined, walk)
-    }
-    if (after !== before && (before !== undefined || keepsDefault(walk))) (changes ??= { ...sent })[key] = after
+      walk.trial.fit += isNamed ? FIT.named : FIT.allowed
+      if (before === left[key]) continue
+      left[key] = merge(before, left[key], extent.member(key), walk)
+      isChanged ||= left[key] !== before
+    } else if (keepsDefault(walk)) isChanged = true
+    else delete left[key]
   }
-  return changes ?? sent
+  walk.trial.concessions += stripped
+  if (!isChanged) return sent
+  return stripped > 0 ? { ...sent, ...left } : left
 }
 
 function keepsDefault (walk: Walk): boolean {
   walk.hasDefaults = true
-  return walk.assignsDefaults
+  return walk.recheck === undefined
 }

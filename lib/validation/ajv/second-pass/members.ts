@@ -21,7 +21,7 @@ export function visitMember (visit: Visit, walk: Walk, key: Segment, node: Schem
 
 /** For the many members that share a schema. */
 export function memberVisitor (visit: Visit, walk: Walk, node: SchemaNode): (key: Segment) => boolean {
-  const wanted = keysInFocus(visit, walk)
+  const wanted = keysToRecheck(visit, walk)
   const ask = isLarge(visit, walk) ? askAboutParts(visit, walk, node) : undefined
   return (key) => {
     if (wanted?.has(key) === false) return true
@@ -31,9 +31,9 @@ export function memberVisitor (visit: Visit, walk: Walk, node: SchemaNode): (key
 }
 
 /** The members that have a violation in them. All count where the value itself, or one around it, has one. */
-function keysInFocus ({ ref }: Visit, { trial: { focus } }: Walk): Set<unknown> | undefined {
-  if (focus === undefined) return undefined
+function keysToRecheck ({ ref, isSole }: Visit, { recheck, trial, top }: Walk): Set<unknown> | undefined {
+  if (recheck === undefined || (trial !== top && !isSole)) return undefined
   const here = pathTo(ref)
-  if (focus.some(({ path }) => startsWith(here, path))) return undefined
-  return new Set(focus.filter(({ path }) => startsWith(path, here)).map(({ path }) => path[ref.level]))
+  if (recheck.some(({ path }) => startsWith(here, path))) return undefined
+  return new Set(recheck.filter(({ path }) => startsWith(path, here)).map(({ path }) => path[ref.level]))
 }

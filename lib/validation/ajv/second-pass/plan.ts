@@ -1,7 +1,7 @@
 // The checks of one schema, in the order in which AJV makes them. With coercion, the order is part of the verdict.
 import type Ajv from 'ajv'
-import type { SchemaNode } from '../../schema/graph'
-import { FALSE_SCHEMA, hasTrait } from '../../schema/keywords'
+import { leadingTo, perNode, type SchemaNode } from '../../schema/graph'
+import { dataPointerOf, FALSE_SCHEMA, hasOwnKeyword, hasTrait } from '../../schema/keywords'
 import { isEntangled } from '../changes'
 import { arrayKeywords } from './keywords/arrays'
 import { compositionKeywords } from './keywords/compositions'
@@ -28,6 +28,8 @@ export interface Plan {
   readonly steps: readonly Step[]
   /** Its rules can see one another's changes, so AJV is asked for the verdict. */
   readonly entangled: boolean
+  /** More than one of its rules may read one part of the value. The branches of a lone union do not count. */
+  readonly readsTwice: boolean
   readonly tracksApplied: boolean
 }
 
@@ -39,6 +41,11 @@ const structural: Record<string, Keyword> = {
   ...arrayKeywords,
   ...unevaluatedKeywords
 }
+
+/** The app's keywords and `$data` can reach any part of the data. */
+export const readsOtherValues = perNode(leadingTo(({ schema }) => {
+  return hasOwnKeyword(schema) || Object.values(schema).some(dataPointerOf)
+}))
 
 // Each node belongs to one AJV instance.
 const plans = new WeakMap<SchemaNode, Plan>()
@@ -54,9 +61,12 @@ export function planOf (node: SchemaNode, ajv: Ajv): Plan {
 
 function createPlan (node: SchemaNode, ajv: Ajv): Plan {
   const steps = stepsOf(node, ajv)
+  const entangled = isEntangled(node, ajv)
+  const rules = steps.map(({ keyword }) => keyword).filter((keyword) => keyword !== 'type').join()
   return {
     steps,
-    entangled: isEntangled(node, ajv),
+    entangled,
+    readsTwice: (entangled && rules !== 'anyOf' && rules !== 'oneOf') || node.schema.uniqueItems === true,
     tracksApplied: steps.some(({ keyword }) => Object.hasOwn(unevaluatedKeywords, keyword))
   }
 }

@@ -1,8 +1,7 @@
 // The sound parts of a large value are left to AJV, which passes them several times faster than they can be visited.
 import { isObject } from '../../../unknown'
-import { copyOf } from '../../copy'
-import { leadingTo, perNode, type SchemaNode } from '../../schema/graph'
-import { dataPointerOf, hasOwnKeyword } from '../../schema/keywords'
+import { createCopier } from '../../copy'
+import type { SchemaNode } from '../../schema/graph'
 import { escapeSegment, type Segment } from '../../schema/path'
 import { mayCompile, spend } from './budget'
 import { changeKeeper } from './kept-changes'
@@ -14,11 +13,6 @@ type AskAboutPart = (key: Segment, value: unknown) => AjvVerdict
 
 // What is inside a part that AJV refuses is read again, so a part is small, or far smaller than the value around it.
 const PARTS = 16
-
-// Outside a value whose rules are entangled, only these can see what another rule has made of a part.
-const readsAcross = perNode(leadingTo(({ schema }) => {
-  return schema.uniqueItems === true || hasOwnKeyword(schema) || Object.values(schema).some(dataPointerOf)
-}))
 
 /** There is no verdict on a member that is too large for a part, or on any where `node` has no validator. */
 export function askAboutParts (visit: Visit, walk: Walk, node: SchemaNode): (key: Segment) => AjvVerdict {
@@ -46,21 +40,23 @@ function holdsOversize (holder: Container, key: Segment, { trial }: Walk): boole
 }
 
 function startAsking (visit: Visit, walk: Walk, node: SchemaNode): AskAboutPart {
-  const { ref, composite, isRefused } = visit
+  const { ref, composite, isSole } = visit
   const judge = judgeOf(node, composite)
   const validate = judge.compiled !== undefined || mayCompile(walk.budget) ? validatorOf(judge, walk) : undefined
   if (validate === undefined) return () => undefined
 
   const holder = ref.value as Container
-  const extent = walk.extentOf(node)
-  const keep = isRefused || readsAcross(walk.root) ? changeKeeper(visit, walk, node) : undefined
+  const copyPart = createCopier(walk.extentOf(node))
+  const keep = isSole ? undefined : changeKeeper(visit, walk, node)
   const pointer = judge.needsPlace ? pointerTo(ref) : undefined
-  const [rootData, dynamicAnchors] = [rootValue(ref), {}]
+  const context = {
+    instancePath: '', parentData: holder, parentDataProperty: 0 as Segment, rootData: rootValue(ref), dynamicAnchors: {}
+  }
 
   return (key, value) => {
-    const copy = copyOf(value, extent)
-    const instancePath = pointer === undefined ? '' : `${pointer}/${escapeSegment(String(key))}`
-    const context = { instancePath, parentData: holder, parentDataProperty: key, rootData, dynamicAnchors }
+    const copy = copyPart(value)
+    context.parentDataProperty = key
+    if (pointer !== undefined) context.instancePath = `${pointer}/${escapeSegment(String(key))}`
     const verdict = verdictOf(validate, copy, context)
     // AJV puts a value that it has coerced into the holder.
     const held = holder[key]

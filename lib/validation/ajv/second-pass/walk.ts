@@ -38,6 +38,8 @@ export interface Visit {
   readonly composite: boolean
   /** AJV has refused a value around this one, and is not asked again. */
   readonly isRefused: boolean
+  /** No other rule reads what it makes of the value, and no branch is weighed against it. */
+  readonly isSole: boolean
 }
 
 /** A coercion or a default. */
@@ -52,8 +54,6 @@ interface DataChange {
 export interface Trial extends Findings {
   /** Only the verdict is wanted, so nothing is reported and the first failure ends a visit. */
   readonly isTest: boolean
-  /** It only asks whether these violations are there, and need not look at members that have none. */
-  readonly focus: readonly Violation[] | undefined
   readonly changes: DataChange[]
   /** How much of what was sent the schema knows. */
   fit: number
@@ -73,7 +73,6 @@ export interface Outcome extends Assessment {
 
 export interface Walk {
   readonly ajv: Ajv
-  readonly root: SchemaNode
   readonly extentOf: AjvSchema['extentOf']
   /** `refusal` is AJV's own, where that has been asked already. */
   visit (at: Visit, walk: Walk, refusal?: ErrorObject): boolean
@@ -81,7 +80,8 @@ export interface Walk {
   readonly room: number
   readonly budget: Budget
   readonly sizes: Sizes
-  readonly assignsDefaults: boolean
+  /** Set for a walk without defaults, which only asks whether these violations are there then too. */
+  readonly recheck: readonly Violation[] | undefined
   hasDefaults: boolean
   /** The outermost trial, whose findings hold for sure. */
   readonly top: Trial
@@ -116,14 +116,15 @@ export type Check = (visit: Visit, walk: Walk) => boolean
 export type Keyword = (node: SchemaNode, ajv: Ajv) => Check | undefined
 
 export function sameValue (from: Visit, node: SchemaNode, composite = from.composite): Visit {
-  return { node, ref: from.ref, from, depth: from.depth + 1, composite, isRefused: from.isRefused }
+  const { ref, isRefused, isSole } = from
+  return { node, ref, from, depth: from.depth + 1, composite, isRefused, isSole }
 }
 
 export function inside (from: Visit, key: Segment, node: SchemaNode, composite = from.composite): Visit {
   const parent = from.ref
   const holder = parent.value as Container
   const ref = { value: holder[key], holder, key, parent, level: parent.level + 1, applied: undefined }
-  return { node, ref, from, depth: from.depth + 1, composite, isRefused: from.isRefused }
+  return { node, ref, from, depth: from.depth + 1, composite, isRefused: from.isRefused, isSole: from.isSole }
 }
 
 export function shouldStop ({ trial, room }: Walk): boolean {
@@ -160,10 +161,8 @@ function assign (holder: Container, key: Segment, value: unknown): void {
   }
 }
 
-export function startTrial (isTest: boolean, focus: Trial['focus'], oversize?: ValueRef): Trial {
-  return {
-    isTest, focus, found: [], changes: [], provisional: 0, spare: 0, countedAt: 0, fit: 0, concessions: 0, oversize
-  }
+export function startTrial (isTest: boolean, oversize?: ValueRef): Trial {
+  return { isTest, found: [], changes: [], provisional: 0, spare: 0, countedAt: 0, fit: 0, concessions: 0, oversize }
 }
 
 export function undoChanges ({ changes }: Trial): void {
@@ -175,11 +174,11 @@ export function undoChanges ({ changes }: Trial): void {
 }
 
 /** The one way to try a schema on a value. It leaves no trace, unless its outcome is then adopted. */
-export function tryOut (visit: Visit, walk: Walk, purpose: 'test' | 'assess', focus?: Trial['focus']): Outcome {
+export function tryOut (visit: Visit, walk: Walk, purpose: 'test' | 'assess'): Outcome {
   const { ref } = visit
   const { value, applied: outerApplied } = ref
   const { trial: outer, unjudged } = walk
-  const trial = startTrial(purpose === 'test', focus, outer.oversize)
+  const trial = startTrial(purpose === 'test', outer.oversize)
   const applied = outerApplied && []
   walk.trial = trial
   ref.applied = applied

@@ -185,7 +185,7 @@ export function defaultsCheck (inner: unknown, { opts }: Ajv): Check | undefined
   const emptyValues = opts.useDefaults === 'empty' ? [undefined, null, ''] : [undefined]
 
   return (visit, walk) => {
-    if (visit.composite || !walk.assignsDefaults) return true
+    if (visit.composite || walk.recheck !== undefined) return true
     const holder = objectAt(visit)
     for (const [key, schema] of defaults) {
       if (!emptyValues.includes(holder[key] as undefined)) continue

@@ -11,7 +11,7 @@ import { withPremise } from '../premises'
 import { createSieve } from '../sieve'
 import {
   adopt, outerOf, pathTo, placed, reportInside, sameValue, shouldStop, tryOut, type Keyword, type Outcome,
-  type Trial, type UnionRecord, type Visit, type Walk
+  type UnionRecord, type Visit, type Walk
 } from '../walk'
 
 type UnionKeyword = 'anyOf' | 'oneOf'
@@ -30,11 +30,11 @@ const unionCheck = (keyword: UnionKeyword): Keyword => (node, ajv) => {
     spend(walk.budget, Math.floor(sifted / SIFTED_PER_STEP))
     // If the only one fails, its findings will be wanted.
     const purpose = branches.length === 1 && !walk.trial.isTest ? 'assess' : 'test'
-    const focus = purpose === 'assess' ? focusWithoutRivals(visit, walk, keyword) : undefined
+    const isSole = branches.length === 1 && staysSole(visit, walk, keyword)
     const passing: Outcome[] = []
     let failed: UnionRecord['failed']
     for (const branch of branches) {
-      const outcome = tryOut(sameValue(visit, branch, true), walk, purpose, focus)
+      const outcome = tryOut(inBranch(visit, branch, isSole), walk, purpose)
       if (outcome.valid === false && purpose === 'assess') failed = { visit, outcome }
       if (outcome.valid === false) continue
       passing.push(outcome)
@@ -48,7 +48,7 @@ const unionCheck = (keyword: UnionKeyword): Keyword => (node, ajv) => {
     const { value } = visit.ref
     const known = walk.unions?.get(sieve)?.get(value)
     const record = known ?? tryBranches(visit, walk)
-    if (known === undefined && isObject(value) && walk.trial !== walk.top && walk.trial.focus === undefined) {
+    if (known === undefined && isObject(value) && walk.trial !== walk.top && !visit.isSole) {
       walk.unions ??= new Map()
       walk.unions.set(sieve, (walk.unions.get(sieve) ?? new Map()).set(value, record))
     }
@@ -59,10 +59,14 @@ const unionCheck = (keyword: UnionKeyword): Keyword => (node, ajv) => {
   }
 }
 
-/** A branch that is weighed against others has to be looked at whole. */
-function focusWithoutRivals ({ node, ref }: Visit, { trial }: Walk, keyword: UnionKeyword): Trial['focus'] {
-  const hasRivals = trial.focus === undefined || shortlist(unionOf[keyword](node), ref.value).branches.length > 1
-  return hasRivals ? undefined : trial.focus
+function inBranch (visit: Visit, node: SchemaNode, isSole = false): Visit {
+  const inner = sameValue(visit, node, true)
+  return inner.isSole === isSole ? inner : { ...inner, isSole }
+}
+
+/** Only for a large value is it worth finding out that no other branch will be assessed. */
+function staysSole ({ node, ref: { value }, isSole }: Visit, { sizes }: Walk, keyword: UnionKeyword): boolean {
+  return isSole && sizes.large.has(value) && shortlist(unionOf[keyword](node), value).branches.length === 1
 }
 
 function pass (visit: Visit, walk: Walk, passing: readonly Outcome[]): true {
@@ -103,11 +107,11 @@ function reportFailed (visit: Visit, walk: Walk, keyword: UnionKeyword, record: 
 }
 
 function assessBranch (visit: Visit, walk: Walk, { via, node }: SchemaBranch): Assessment {
-  const inUnion = via.reduce((outer, inner) => sameValue(outer, inner, true), visit)
-  const outcome = tryOut(sameValue(inUnion, node, true), walk, 'assess')
+  const inUnion = via.reduce((outer, inner) => inBranch(outer, inner), visit)
+  const outcome = tryOut(inBranch(inUnion, node), walk, 'assess')
   // A sound branch of an inner union has failed with that union, as when a second branch of a `oneOf` passes too.
   const blamesInnerUnion = outcome.findings.length === 0 && via.length > 0
-  return blamesInnerUnion ? tryOut(sameValue(visit, via[0]!, true), walk, 'assess') : outcome
+  return blamesInnerUnion ? tryOut(inBranch(visit, via[0]!), walk, 'assess') : outcome
 }
 
 /** The schema through which a value was first reached. */
