@@ -1,7 +1,7 @@
 // A copy of parsed data for AJV to change. It goes only where the schema does, and shares all else with the original.
 import { isObject } from '../unknown'
 import { closure, keyOf, nodesIn, perNode, reachOf, type SchemaNode } from './schema/graph'
-import { appliedSchemas, isSchema, type Schema } from './schema/keywords'
+import { appliedSchemas, isSchema, rulesIn, type Schema } from './schema/keywords'
 import { MAX_LEVELS } from './schema/path'
 import { declares, descend, namesOf } from './schema/shape'
 
@@ -56,6 +56,7 @@ function describe (nodes: SchemaNode[], extentOf: (inner: SchemaNode[]) => Exten
   const names = new Set(namesOf(nodes))
   const members = new Map<string | undefined, Extent | undefined>()
   const itemNodes = (): SchemaNode[] => inside((schema) => ITEM_KEYWORDS.map((keyword) => schema[keyword]))
+  const hasBranches = nodes.some(({ schema }) => rulesIn(schema, 'branching').length > 0)
   let items: { extent: Extent | undefined } | undefined
   let soleItem: typeof items
 
@@ -70,8 +71,8 @@ function describe (nodes: SchemaNode[], extentOf: (inner: SchemaNode[]) => Exten
       return members.set(key, extentOf([...descend(declaring, name, triedOn), ...rest])).get(key)
     },
     item (list) {
-      // A branch that wants a plain value unwraps a list of one, and the next branch then reads the item as its own.
-      if (list.length === 1 && nodes.length > 1) {
+      // A branch that wants a plain value unwraps a list of one, and the next rule then reads the item as its own.
+      if (list.length === 1 && hasBranches) {
         return (soleItem ??= { extent: extentOf([...new Set([...nodes, ...itemNodes()])]) }).extent
       }
       return (items ??= { extent: extentOf(itemNodes()) }).extent

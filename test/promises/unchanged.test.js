@@ -76,7 +76,8 @@ t.test('the second pass leaves the body as the first has left it', async (t) => 
   const closed = { type: 'object', additionalProperties: false }
   const cases = {
     'a default behind a gap in a tuple': [{ items: [{}, { default: 'a' }] }, []],
-    'an object that a failed branch takes out of its list': [{ anyOf: [{ type: 'boolean' }, closed] }, [{ extra: 1 }]]
+    'an object that a failed branch takes out of its list': [{ anyOf: [{ type: 'boolean' }, closed] }, [{ extra: 1 }]],
+    'the same under not': [{ not: { type: 'boolean' }, additionalProperties: false }, [{ extra: 1 }]]
   }
   for (const [name, [schema, value]] of Object.entries(cases)) {
     const data = { first: 2, value }

@@ -12,7 +12,7 @@ import { withoutConsequences } from './premises'
 import { measure } from './sizes'
 import { blamingDefaults, fromRefusal, mayFollowFromDefault, optionAtFault } from './spoiled'
 import { askAjv } from './verdict'
-import { outerOf, reportInside, shouldStop, startTrial, undoChanges, type Visit, type Walk } from './walk'
+import { notSole, outerOf, reportInside, shouldStop, startTrial, undoChanges, type Visit, type Walk } from './walk'
 
 // A visit takes a few frames of the stack, which holds about ten thousand.
 const MAX_DEPTH = 600
@@ -116,7 +116,6 @@ function visit (at: Visit, walk: Walk, refusal?: ErrorObject): boolean {
     return true
   }
   const plan = planOf(at.node, walk.ajv)
-  if (at.isSole && plan.readsTwice) at = { ...at, isSole: false }
   if (!plan.entangled || at.isRefused) return runSteps(at, walk, plan)
   const verdict = refusal ?? askAjv(at, walk)
   return verdict === 'valid' || explain(at, walk, plan, verdict)
@@ -152,7 +151,8 @@ function runSteps (at: Visit, walk: Walk, plan: Plan): boolean {
     if (step.type !== undefined && !hasType(ref.value, step.type)) continue
     if (step.costly && !valid) continue
     const mustReorder = found.length > start && step.keyword === 'properties'
-    const passed = mustReorder ? checkDeclaredFirst(step, at, walk, start) : step.check(at, walk)
+    const from = step.isReadAgain ? notSole(at) : at
+    const passed = mustReorder ? checkDeclaredFirst(step, from, walk, start) : step.check(from, walk)
     if (passed) continue
     valid = false
     if (step.final || shouldStop(walk)) break

@@ -22,14 +22,14 @@ export interface Step {
   readonly final: boolean
   /** It costs more than linear time, so it runs only on a value that is sound so far. */
   readonly costly: boolean
+  /** A later rule of the schema may read what this one makes of the value. */
+  readonly isReadAgain: boolean
 }
 
 export interface Plan {
   readonly steps: readonly Step[]
   /** Its rules can see one another's changes, so AJV is asked for the verdict. */
   readonly entangled: boolean
-  /** More than one of its rules may read one part of the value. The branches of a lone union do not count. */
-  readonly readsTwice: boolean
   readonly tracksApplied: boolean
 }
 
@@ -41,6 +41,9 @@ const structural: Record<string, Keyword> = {
   ...arrayKeywords,
   ...unevaluatedKeywords
 }
+
+// These hand a part of the value to one schema, or see to it themselves that no earlier one counts as sole.
+const readingOnce = ['properties', 'items', '$ref', 'allOf', 'anyOf', 'oneOf']
 
 /** The app's keywords and `$data` can reach any part of the data. */
 export const readsOtherValues = perNode(leadingTo(({ schema }) => {
@@ -62,18 +65,20 @@ export function planOf (node: SchemaNode, ajv: Ajv): Plan {
 function createPlan (node: SchemaNode, ajv: Ajv): Plan {
   const steps = stepsOf(node, ajv)
   const entangled = isEntangled(node, ajv)
-  const rules = steps.map(({ keyword }) => keyword).filter((keyword) => keyword !== 'type').join()
+  const readsTwice = entangled || node.schema.uniqueItems === true
   return {
-    steps,
+    steps: steps.map((step) => {
+      const isLastReader = step === steps.at(-1) && readingOnce.includes(step.keyword)
+      return { ...step, isReadAgain: readsTwice && !isLastReader }
+    }),
     entangled,
-    readsTwice: (entangled && rules !== 'anyOf' && rules !== 'oneOf') || node.schema.uniqueItems === true,
     tracksApplied: steps.some(({ keyword }) => Object.hasOwn(unevaluatedKeywords, keyword))
   }
 }
 
-function stepsOf (node: SchemaNode, ajv: Ajv): Step[] {
+function stepsOf (node: SchemaNode, ajv: Ajv): Array<Omit<Step, 'isReadAgain'>> {
   const { schema } = node
-  const steps: Step[] = []
+  const steps: ReturnType<typeof stepsOf> = []
   function add (keyword: string, type: string | undefined, check: Check | undefined): void {
     const final = keyword === 'type' || keyword === 'const' || keyword === 'enum'
     if (check !== undefined) steps.push({ keyword, type, check, final, costly: keyword === 'uniqueItems' })

@@ -127,6 +127,10 @@ export function inside (from: Visit, key: Segment, node: SchemaNode, composite =
   return { node, ref, from, depth: from.depth + 1, composite, isRefused: from.isRefused, isSole: from.isSole }
 }
 
+export function notSole (visit: Visit): Visit {
+  return visit.isSole ? { ...visit, isSole: false } : visit
+}
+
 export function shouldStop ({ trial, room }: Walk): boolean {
   return trial.isTest || isFull(trial, room)
 }

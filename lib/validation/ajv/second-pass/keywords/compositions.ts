@@ -4,12 +4,18 @@ import { dataPointerOf, rulesIn, type Schema } from '../../../schema/keywords'
 import { resolveDataPointer } from '../../../schema/path'
 import { hasType, namesOf, requiredOf } from '../../../schema/shape'
 import { isRefusedProperty, isUnknownProperty, plainViolation, type Violation } from '../../../violation'
+import { isEntangled } from '../../changes'
 import { readsOf, withPremise, type Finding } from '../premises'
-import { adopt, each, pathTo, reportInside, sameValue, tryOut, type Keyword, type Visit, type Walk } from '../walk'
+import {
+  adopt, each, notSole, pathTo, reportInside, sameValue, tryOut, type Keyword, type Visit, type Walk
+} from '../walk'
 
-const allOf: Keyword = (node) => {
+const allOf: Keyword = (node, ajv) => {
   const members = nodesIn(node, node.schema.allOf)
-  return (visit, walk) => each(members, walk, (member) => walk.visit(sameValue(visit, member), walk))
+  const readAgain = new Set(isEntangled(node, ajv) ? members.slice(0, -1) : [])
+  return (visit, walk) => each(members, walk, (member) => {
+    return walk.visit(sameValue(readAgain.has(member) ? notSole(visit) : visit, member), walk)
+  })
 }
 
 const not: Keyword = (node) => {

@@ -10,7 +10,7 @@ import { mayWeigh, spend } from '../budget'
 import { withPremise } from '../premises'
 import { createSieve } from '../sieve'
 import {
-  adopt, outerOf, pathTo, placed, reportInside, sameValue, shouldStop, tryOut, type Keyword, type Outcome,
+  adopt, notSole, outerOf, pathTo, placed, reportInside, sameValue, shouldStop, tryOut, type Keyword, type Outcome,
   type UnionRecord, type Visit, type Walk
 } from '../walk'
 
@@ -34,7 +34,7 @@ const unionCheck = (keyword: UnionKeyword): Keyword => (node, ajv) => {
     const passing: Outcome[] = []
     let failed: UnionRecord['failed']
     for (const branch of branches) {
-      const outcome = tryOut(inBranch(visit, branch, isSole), walk, purpose)
+      const outcome = tryOut(isSole ? sameValue(visit, branch, true) : inBranch(visit, branch), walk, purpose)
       if (outcome.valid === false && purpose === 'assess') failed = { visit, outcome }
       if (outcome.valid === false) continue
       passing.push(outcome)
@@ -59,10 +59,7 @@ const unionCheck = (keyword: UnionKeyword): Keyword => (node, ajv) => {
   }
 }
 
-function inBranch (visit: Visit, node: SchemaNode, isSole = false): Visit {
-  const inner = sameValue(visit, node, true)
-  return inner.isSole === isSole ? inner : { ...inner, isSole }
-}
+const inBranch = (visit: Visit, node: SchemaNode): Visit => sameValue(notSole(visit), node, true)
 
 /** Only for a large value is it worth finding out that no other branch will be assessed. */
 function staysSole ({ node, ref: { value }, isSole }: Visit, { sizes }: Walk, keyword: UnionKeyword): boolean {
@@ -107,7 +104,7 @@ function reportFailed (visit: Visit, walk: Walk, keyword: UnionKeyword, record: 
 }
 
 function assessBranch (visit: Visit, walk: Walk, { via, node }: SchemaBranch): Assessment {
-  const inUnion = via.reduce((outer, inner) => inBranch(outer, inner), visit)
+  const inUnion = via.reduce(inBranch, visit)
   const outcome = tryOut(inBranch(inUnion, node), walk, 'assess')
   // A sound branch of an inner union has failed with that union, as when a second branch of a `oneOf` passes too.
   const blamesInnerUnion = outcome.findings.length === 0 && via.length > 0
