@@ -30,6 +30,10 @@ const frames = {
   'list beside a condition': [
     (item) => ({ ...holding(item), if: { required: ['a'] }, then: { required: ['b'] } }), (list) => ({ list })
   ],
+  'list in four branches': [
+    (item) => ({ anyOf: [...'abcd'].map((name) => object({ [name]: { type: 'string' }, list: listOf(item) })) }),
+    (list) => ({ list, c: 'c' })
+  ],
   'list under two rules': [(item, other = item) => ({ allOf: [listOf(item), listOf(other)] }), (list) => list],
   map: [
     (item) => ({ type: 'object', additionalProperties: item }),

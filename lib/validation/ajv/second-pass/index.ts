@@ -68,6 +68,7 @@ function walkOnce (
     unjudged: 0,
     tooDeep: false,
     changedParts: new Map(),
+    members: new Map(),
     unions: undefined,
     dynamicAnchors: undefined
   }

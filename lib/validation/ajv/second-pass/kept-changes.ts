@@ -5,12 +5,16 @@ import type { SchemaNode } from '../../schema/graph'
 import type { Schema } from '../../schema/keywords'
 import type { Segment } from '../../schema/path'
 import { FIT } from '../../unions/choose'
+import { spend } from './budget'
 import {
   adopt, apply, change, sameValue, tryOut, type ChangedPart, type Container, type Visit, type Walk
 } from './walk'
 
 /** `left` is what AJV has made of its copy of the member. */
 type KeepChanges = (key: Segment, before: unknown, left: unknown) => void
+
+// For its copy, its validation and this, since each rule and each branch may ask about a part anew
+const STEPS_PER_MEMBER = 2
 
 export function changeKeeper ({ ref, composite }: Visit, walk: Walk, node: SchemaNode): KeepChanges {
   const holder = ref.value as Container
@@ -60,6 +64,7 @@ function merge (sent: unknown, left: unknown, extent: Extent | undefined, walk: 
 }
 
 function mergeItems (sent: unknown[], left: unknown[], extent: Extent, walk: Walk): unknown[] {
+  spend(walk.budget, STEPS_PER_MEMBER * sent.length)
   const inner = extent.item(sent)
   let isChanged = left.length !== sent.length && keepsDefault(walk)
   for (let index = 0; index < sent.length; index++) {
@@ -73,7 +78,10 @@ function mergeItems (sent: unknown[], left: unknown[], extent: Extent, walk: Wal
 function mergeProperties (sent: Schema, left: Schema, extent: Extent, walk: Walk): Schema {
   let stripped = 0
   let isChanged = false
-  for (const key in sent) if (!(key in left)) stripped++
+  for (const key in sent) {
+    spend(walk.budget, STEPS_PER_MEMBER)
+    if (!(key in left)) stripped++
+  }
   for (const key in left) {
     const isNamed = extent.names.has(key)
     if (!isNamed && !extent.isOpen) continue

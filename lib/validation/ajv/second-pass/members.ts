@@ -3,6 +3,7 @@ import { isObject } from '../../../unknown'
 import type { SchemaNode } from '../../schema/graph'
 import { startsWith, type Segment } from '../../schema/path'
 import { takeBack } from './kept-changes'
+import { visitOnce } from './shared-members'
 import { askAboutParts } from './sound-parts'
 import { inside, pathTo, type Container, type Visit, type Walk } from './walk'
 
@@ -26,7 +27,10 @@ export function memberVisitor (visit: Visit, walk: Walk, node: SchemaNode): (key
   return (key) => {
     if (wanted?.has(key) === false) return true
     const verdict = ask?.(key)
-    return verdict === 'valid' || walk.visit(takeBack(inside(visit, key, node), walk), walk, verdict)
+    if (verdict === 'valid') return true
+    const at = takeBack(inside(visit, key, node), walk)
+    const hasRivals = walk.trial !== walk.top && !at.isSole
+    return hasRivals && isLarge(at, walk) ? visitOnce(at, walk) : walk.visit(at, walk, verdict)
   }
 }
 

@@ -3,7 +3,7 @@ import type Ajv from 'ajv'
 import type { ErrorObject } from 'ajv'
 import type { Args } from '../../../../types'
 import { targetOf, type SchemaNode } from '../../schema/graph'
-import { escapeSegment, type Segment } from '../../schema/path'
+import { escapeSegment, type Path, type Segment } from '../../schema/path'
 import type { Assessment } from '../../unions/branches'
 import type { Violation } from '../../violation'
 import type { AjvSchema } from '../plugin'
@@ -69,6 +69,7 @@ export interface Outcome extends Assessment {
   readonly valid: boolean | undefined
   readonly changes: readonly DataChange[]
   readonly applied: readonly SchemaNode[] | undefined
+  readonly oversize: ValueRef | undefined
 }
 
 export interface Walk {
@@ -91,6 +92,8 @@ export interface Walk {
   tooDeep: boolean
   /** By holder, then by key. One that has been undone stays, and is told by its value. */
   readonly changedParts: Map<unknown, Record<Segment, ChangedPart>>
+  /** By value, what the branches of unions have found of large members. */
+  readonly members: Map<unknown, MemberRecord[]>
   /** By union, then by value. Without it, nested unions would be tried again for each branch around them. */
   unions: Map<unknown, Map<unknown, UnionRecord>> | undefined
   dynamicAnchors: Map<string, SchemaNode> | undefined
@@ -99,6 +102,11 @@ export interface Walk {
 /** A value that AJV has passed and changed in place of a visit. */
 export interface ChangedPart extends DataChange, Pick<Visit, 'node' | 'composite'> {
   readonly earlier: ChangedPart | undefined
+}
+
+export interface MemberRecord extends Pick<Trial, 'isTest'>, Pick<Visit, 'composite'> {
+  readonly path: Path
+  readonly outcome: Outcome
 }
 
 export interface UnionRecord {
@@ -189,8 +197,9 @@ export function tryOut (visit: Visit, walk: Walk, purpose: 'test' | 'assess'): O
   try {
     const passed = walk.visit(visit, walk)
     const valid = passed && walk.unjudged !== unjudged ? undefined : passed
-    const { found, fit, concessions, changes } = trial
-    return { node: visit.node, valid, findings: withoutConsequences(found), fit, concessions, changes, applied }
+    const { found, fit, concessions, changes, oversize } = trial
+    const findings = withoutConsequences(found)
+    return { node: visit.node, valid, findings, fit, concessions, changes, applied, oversize }
   } finally {
     undoChanges(trial)
     walk.trial = outer

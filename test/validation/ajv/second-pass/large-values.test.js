@@ -45,7 +45,7 @@ t.test('the reply is that of a plugin which visits every value, and the body sta
 
   const differences = []
   let compared = 0
-  for (let round = 0; round < 80; round++) {
+  for (let round = 0; round < 88; round++) {
     const [schemaAround, bodyAround] = places[round % places.length]
     const item = generate.schema(3)
     const schema = framed(schemaAround(item, generate.schema(1)), definitions)
@@ -129,10 +129,34 @@ t.test('no pattern runs on a text in a sound part that another rule found too lo
   const seen = []
   const code = { regExp: Object.assign(() => ({ test: (text) => seen.push(text) > 0 }), { code: 'regExp' }) }
   const about = (rule) => ({ properties: { user: { properties: { name: { type: 'string', ...rule } } } } })
-  const schema = { allOf: [about({ maxLength: 3 }), about({ pattern: 'a' })], properties: { list: { items: {} } } }
-  const post = await poster(schema, {}, { ajv: { customOptions: { code, strict: false } } })
-  const reply = await post({ user: { name: 'too long' }, list: range(MANY, () => 1) })
-  t.strictSame([brief(reply), seen], [['user.name max_length'], []])
+  const rules = { allOf: [about({ maxLength: 3 }), about({ pattern: 'a' })], properties: { list: { items: {} } } }
+  const keys = Object.fromEntries(range(MANY, (n) => [`key${n}`, 1]))
+  for (const [schema, rest] of [[rules, {}], [{ anyOf: [rules, { ...rules, minProperties: 9 }] }, keys]]) {
+    const post = await poster(schema, {}, { ajv: { customOptions: { code, strict: false } } })
+    const reply = await post({ user: { name: 'too long', ...rest }, list: range(MANY, () => 1) })
+    t.strictSame([brief(reply), seen], [['user.name max_length'], []])
+  }
+})
+
+t.test('a large member is read as often for many branches as for two', async (t) => {
+  async function looksFor (width) {
+    let looks = 0
+    const branch = (n) => ({ properties: { [`own${n}`]: {}, list: listOf({ seen: true, required: ['id'] }) } })
+    const seen = { keyword: 'seen', validate: () => ++looks > 0 }
+    const post = await poster({ anyOf: range(width, branch) }, {}, withKeyword(seen))
+    const reply = await post({ list: [...range(MANY, (id) => ({ id })), {}] })
+    t.strictSame(brief(reply), ['list[300].id required'])
+    // Fastify's own validator has tried each branch.
+    return looks - width * (MANY + 1)
+  }
+  t.equal(await looksFor(8), await looksFor(2))
+})
+
+t.test('a list that is in two places has its violations in both', async (t) => {
+  const { codedErrors } = await (await build({}, lenient)).ready()
+  const branch = (name) => ({ properties: { [name]: {}, a: listOf({ minimum: 0 }), b: listOf({ minimum: 0 }) } })
+  const list = range(MANY, (n) => n - 1)
+  t.throws(() => codedErrors.validate({ anyOf: [branch('x'), branch('y')] }, { a: list, b: list }), /a\[0\].*b\[0\]/)
 })
 
 t.test('the items that AJV has passed count for their branch', async (t) => {
