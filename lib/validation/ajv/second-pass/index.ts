@@ -117,7 +117,7 @@ function visit (at: Visit, walk: Walk, refusal?: ErrorObject): boolean {
     return true
   }
   const plan = planOf(at.node, walk.ajv)
-  if (!plan.entangled || at.isRefused) return runSteps(at, walk, plan)
+  if (!plan.entangled || at.isRefused) return runSteps(at, walk, plan, plan.steps.length === 1 ? refusal : undefined)
   const verdict = refusal ?? askAjv(at, walk)
   return verdict === 'valid' || explain(at, walk, plan, verdict)
 }
@@ -137,7 +137,7 @@ function explain (at: Visit, walk: Walk, plan: Plan, refusal: ErrorObject | unde
   return reportInside(at, walk, { ...violation, causedBy })
 }
 
-function runSteps (at: Visit, walk: Walk, plan: Plan): boolean {
+function runSteps (at: Visit, walk: Walk, plan: Plan, refusal?: ErrorObject): boolean {
   const { ref } = at
   const { trial } = walk
   const { provisional, found } = trial
@@ -153,7 +153,7 @@ function runSteps (at: Visit, walk: Walk, plan: Plan): boolean {
     if (step.costly && !valid) continue
     const mustReorder = found.length > start && step.keyword === 'properties'
     const from = step.isReadAgain ? notSole(at) : at
-    const passed = mustReorder ? checkDeclaredFirst(step, from, walk, start) : step.check(from, walk)
+    const passed = mustReorder ? checkDeclaredFirst(step, from, walk, start) : step.check(from, walk, refusal)
     if (passed) continue
     valid = false
     if (step.final || shouldStop(walk)) break

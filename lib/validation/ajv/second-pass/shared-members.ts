@@ -1,6 +1,6 @@
 // The branches of a union often have the same rules for a member. A large one is visited once for all of them.
 import { isDeepStrictEqual } from 'node:util'
-import type { SchemaNode } from '../../schema/graph'
+import { perNode } from '../../schema/graph'
 import { isSamePath } from '../../schema/path'
 import { adopt, pathTo, shouldStop, tryOut, type MemberRecord, type Visit, type Walk } from './walk'
 
@@ -20,13 +20,13 @@ function knownRecord ({ node, ref, composite }: Visit, { members, trial }: Walk)
   return members.get(ref.value)?.find((record) => {
     const tellsEnough = trial.isTest || !record.isTest || record.outcome.valid !== false
     const isSameVisit = record.composite === composite && isSamePath(record.path, pathTo(ref))
-    return tellsEnough && isSameVisit && areAlike(record.outcome.node, node)
+    return tellsEnough && isSameVisit && areAlike(record.outcome.node)(node)
   })
 }
 
-function areAlike (one: SchemaNode, other: SchemaNode): boolean {
+const areAlike = perNode((one) => perNode((other) => {
   return one.document === other.document && one.base === other.base && isDeepStrictEqual(one.schema, other.schema)
-}
+}))
 
 function newRecord (visit: Visit, walk: Walk): MemberRecord {
   const { isTest } = walk.trial

@@ -117,8 +117,8 @@ export interface UnionRecord {
   readonly explanations: Array<{ entry: SchemaNode, explanation: Assessment }>
 }
 
-/** One keyword of a schema, ready to run. It returns whether the value passed. */
-export type Check = (visit: Visit, walk: Walk) => boolean
+/** One keyword, ready to run. It returns whether the value passed. A schema's only rule is told AJV's `refusal`. */
+export type Check = (visit: Visit, walk: Walk, refusal?: ErrorObject) => boolean
 
 /** Prepares the check of a keyword, or returns nothing where there is none to make. */
 export type Keyword = (node: SchemaNode, ajv: Ajv) => Check | undefined

@@ -8,7 +8,7 @@ const $ref: Keyword = (node, ajv) => {
   if (target === undefined) throw new Error(`cannot resolve ${node.schema.$ref}`)
   // A function of its own assigns defaults wherever it is called.
   const inlined = isInlined(target, ajv)
-  return (visit, walk) => walk.visit(sameValue(visit, target, inlined && visit.composite), walk)
+  return (visit, walk, refusal) => walk.visit(sameValue(visit, target, inlined && visit.composite), walk, refusal)
 }
 
 /** The first schema to claim a name keeps it for the whole validation. */
