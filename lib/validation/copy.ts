@@ -119,9 +119,10 @@ function copyList (value: unknown[], extent: Extent, depth: number, copying: Cop
 }
 
 function copyObject (value: object, extent: Extent, depth: number, copying: Copying): object {
-  if (!isPlain(value)) return value
+  const prototype: object | null = Object.getPrototypeOf(value)
+  if (!isPlain(prototype)) return value
   const readsAll = extent.isOpen || hasOnly(value, extent.names)
-  const copy = readsAll ? flatCopy(value) : copyWithoutReading(value, extent.names)
+  const copy = readsAll ? flatCopy(value, prototype) : copyWithoutReading(value, prototype, extent.names)
   for (const key in copy) {
     copying.work++
     const member = readsAll || extent.names.has(key) ? copy[key] : undefined
@@ -130,8 +131,7 @@ function copyObject (value: object, extent: Extent, depth: number, copying: Copy
   return copy
 }
 
-function isPlain (object: object): boolean {
-  const prototype: object | null = Object.getPrototypeOf(object)
+function isPlain (prototype: object | null): boolean {
   // Fastify's query and params inherit from an empty object.
   return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null
 }
@@ -141,14 +141,13 @@ function hasOnly (object: object, names: ReadonlySet<string>): boolean {
   return true
 }
 
-function flatCopy (object: object): Schema {
-  const prototype: object | null = Object.getPrototypeOf(object)
+function flatCopy (object: object, prototype: object | null): Schema {
   return prototype === Object.prototype ? { ...object } : Object.assign(Object.create(prototype), object)
 }
 
 /** A getter that the schema does not name stays a getter. */
-function copyWithoutReading (object: object, names: ReadonlySet<string>): Schema {
-  const copy = Object.create(Object.getPrototypeOf(object))
+function copyWithoutReading (object: object, prototype: object | null, names: ReadonlySet<string>): Schema {
+  const copy = Object.create(prototype)
   for (const key of Object.keys(object)) {
     const own = names.has(key) ? { value: (object as Schema)[key] } : Object.getOwnPropertyDescriptor(object, key)!
     if ('value' in own && key !== '__proto__') copy[key] = own.value

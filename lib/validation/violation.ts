@@ -74,7 +74,20 @@ export function appsText (text: unknown): AppsText | undefined {
 
 /** A violation of the whole value, which has no parameters. */
 export function plainViolation (keyword: string, value: unknown): Violation {
-  return { keyword, params: {}, path: [], value, nodes: [] }
+  return {
+    keyword,
+    params: {},
+    path: [],
+    value,
+    nodes: [],
+    // V8 is slow to add a member to a copy, and to read violations of many shapes.
+    code: undefined,
+    comparedWith: undefined,
+    alternatives: undefined,
+    conflict: undefined,
+    besides: undefined,
+    nameRule: undefined
+  }
 }
 
 export function isAbsence ({ keyword }: Pick<Violation, 'keyword'>): boolean {

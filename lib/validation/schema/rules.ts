@@ -44,7 +44,10 @@ function tooManyItems (code: ListedCode): Rule<ListedCode> {
   return { code, limit: 'limit', args: ({ limit }) => ({ limit }) }
 }
 
-const typesIn = (params: Readonly<Args>): string[] => String(params.type).split(',')
+/** AJV gives several types as a list or as one text. */
+export function typesIn ({ type }: Readonly<Args>): string[] {
+  return Array.isArray(type) ? type.slice() : String(type).split(',')
+}
 
 const rules: Record<string, Rule<ListedCode>> = {
   required: { code: 'validation.required', args: none },

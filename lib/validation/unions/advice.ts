@@ -1,6 +1,7 @@
 // What is said of a union as a whole, where no single branch is to blame. The paths start at the union's value.
 import type { SchemaNode } from '../schema/graph'
 import type { Schema } from '../schema/keywords'
+import { typesIn } from '../schema/rules'
 import { typeOf } from '../schema/shape'
 import { plainViolation, type BrokenKeyword, type Violation } from '../violation'
 
@@ -19,7 +20,7 @@ export interface Tag {
 
 /** What a violation says that its value may be, if it says so. */
 export function adviceIn ({ keyword, params }: Violation): Advice | undefined {
-  if (keyword === 'type' && params.type !== undefined) return { types: String(params.type).split(','), literals: [] }
+  if (keyword === 'type' && params.type !== undefined) return { types: typesIn(params), literals: [] }
   if (keyword === 'const') return { types: [], literals: [params.allowedValue] }
   if (keyword === 'enum' && Array.isArray(params.allowedValues)) return { types: [], literals: params.allowedValues }
   if (keyword !== 'anyOf' || params.expected === undefined) return undefined

@@ -4,7 +4,9 @@ import { isObject } from '../../unknown'
 import { isSamePath, startsWith, valueAt, type Path } from '../schema/path'
 import { appCode, ruleOf } from '../schema/rules'
 import { hasType, typesOf } from '../schema/shape'
-import { isAbsence, isRefusedProperty, isVague, type BrokenKeyword, type Violation } from '../violation'
+import {
+  isAbsence, isRefusedProperty, isVague, plainViolation, type BrokenKeyword, type Violation
+} from '../violation'
 import { adviceIn, noMatch, notAnyOf, pickRule, type Advice } from './advice'
 import type { Assessment, Branch, Candidate, Subject } from './branches'
 
@@ -16,6 +18,7 @@ const listable = /^(format|(exclusiveM|m)(in|ax)imum)$/
 /** The findings of the best branch, less what another makes untrue that would pass once the same places are mended. */
 export function againstRivals (best: Candidate, all: readonly Candidate[], { value, level }: Anywhere): Violation[] {
   const others = all.filter((other) => other.findings.length > 0)
+  if (others.length === 0) return best.findings
   const rivals = others.filter(({ findings }) => findings.every((one) => findingAt(best, one.path) !== undefined))
   const asSent = rivals.filter(({ concessions }) => concessions <= best.concessions)
   const [easiest = best] = asSent.sort((a, b) => a.findings.length - b.findings.length)
@@ -42,7 +45,7 @@ function findingAt ({ findings }: Pick<Assessment, 'findings'>, path: Path): Vio
 /** With what the rivals allow at the same place. */
 export function widened (finding: Violation, rivals: readonly Assessment[]): Violation {
   const own = adviceIn(finding)
-  if (own === undefined) return finding
+  if (own === undefined || rivals.every((rival) => findingAt(rival, finding.path) === finding)) return finding
   // A rival that refuses the property allows nothing there.
   const atPlace = rivals.flatMap((rival) => findingAt(rival, finding.path) ?? [])
     .filter((one) => !isRefusedProperty(one) && one.keyword !== 'propertyNames')
@@ -126,6 +129,8 @@ function commonFindings ([first, ...others]: Violation[][]): Violation[] {
 /** One finding for those that the branches have at one path. */
 function merge (findings: Violation[]): Violation | undefined {
   const first = findings[0]!
+  // The branches have the same rules there.
+  if (findings.every((other) => other === first)) return first
   const isSame = (other: Violation): boolean => other.keyword === first.keyword &&
     isDeepStrictEqual([other.params, other.alternatives], [first.params, first.alternatives])
   const firstCode = appCode(first.nodes, first.keyword)
@@ -139,8 +144,9 @@ function merge (findings: Violation[]): Violation | undefined {
   const { path, value } = first
   const { keyword, params } = weakestRule(findings) ?? { keyword: 'anyOf', params: {} }
   const others = findings.flatMap((finding) => finding.comparedWith ?? [])
+  const comparedWith = others.length === 0 ? undefined : others
   const nodes = shareCode && keyword !== 'anyOf' ? first.nodes : sharedNodes
-  return { keyword, params, path, value, nodes, comparedWith: others.length === 0 ? undefined : others }
+  return { ...plainViolation(keyword, value), params, path, nodes, comparedWith }
 }
 
 /** A rule that the value breaks, and that holds whichever branch is meant. */

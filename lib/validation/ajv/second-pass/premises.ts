@@ -43,7 +43,8 @@ export const readsOf = perNode((condition): Omit<Premise, 'at'> => {
 })
 
 export function withPremise (finding: Finding, premise: Premise): Finding {
-  return { ...finding, premises: [...(finding.premises ?? []), premise] }
+  // To add a member after a spread costs several times as much.
+  return Object.assign({}, finding, { premises: [...(finding.premises ?? []), premise] })
 }
 
 export function withoutConsequences (findings: Finding[]): Finding[] {

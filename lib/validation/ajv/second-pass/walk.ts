@@ -5,7 +5,7 @@ import type { Args } from '../../../../types'
 import { targetOf, type SchemaNode } from '../../schema/graph'
 import { escapeSegment, type Path, type Segment } from '../../schema/path'
 import type { Assessment } from '../../unions/branches'
-import type { Violation } from '../../violation'
+import { plainViolation, type Violation } from '../../violation'
 import type { AjvSchema } from '../plugin'
 import { spend, type Budget } from './budget'
 import { withoutConsequences } from './premises'
@@ -210,8 +210,10 @@ export function tryOut (visit: Visit, walk: Walk, purpose: 'test' | 'assess'): O
 
 /** Keeps what a schema that passed has done to the value. */
 export function adopt ({ ref }: Visit, walk: Walk, { changes, applied }: Outcome): void {
-  for (const { holder, key, after } of changes) {
-    change(walk, holder, key, after)
+  for (const made of changes) {
+    const { holder, key, before, after } = made
+    if (holder[key] === before) apply(walk, made)
+    else change(walk, holder, key, after)
     if (holder === ref.holder && key === ref.key) ref.value = after
   }
   spend(walk.budget, changes.length)
@@ -255,7 +257,7 @@ export function schemasOf (visit: Visit): SchemaNode[] {
 export function report (visit: Visit, walk: Walk, keyword: string, params: Args): false {
   if (shouldStop(walk)) return false
   const { ref } = visit
-  walk.trial.found.push({ keyword, params, path: pathTo(ref), value: ref.value, nodes: schemasOf(visit) })
+  walk.trial.found.push({ ...plainViolation(keyword, ref.value), params, path: pathTo(ref), nodes: schemasOf(visit) })
   return false
 }
 

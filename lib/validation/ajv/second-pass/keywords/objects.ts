@@ -59,7 +59,7 @@ function reportAbsent (visit: Visit, walk: Walk, name: string, rule: { keyword: 
   const { keyword, code } = rule
   const path = pathTo(visit.ref)
   path.push(name)
-  walk.trial.found.push({ keyword, params: {}, path, value: undefined, nodes, code })
+  walk.trial.found.push({ ...plainViolation(keyword, undefined), path, nodes, code })
   return false
 }
 
@@ -98,7 +98,7 @@ const propertyNames: Keyword = (node) => {
     if (valid !== false) return true
     const nodes = [...facetsOf(rule), ...schemasOf(visit)]
     const params = { propertyName: key }
-    return reportInside(visit, walk, { keyword: 'propertyNames', params, path: [key], value: key, nodes, nameRule })
+    return reportInside(visit, walk, { ...plainViolation('propertyNames', key), params, path: [key], nodes, nameRule })
   })
 }
 
