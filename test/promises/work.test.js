@@ -59,6 +59,15 @@ t.test('past its budget the reply has what was found, and is truncated', async (
   t.strictSame([brief(last), last.body.truncated], [['list[300] no_match'], true])
 })
 
+t.test('objects that have few of many properties do not use up the budget', async (t) => {
+  for (const [width, length] of [[120, 100], [120, 2000], [600, 100], [600, 2000]]) {
+    const properties = Object.fromEntries(range(width, (n) => [`p${n}`, { type: 'string' }]))
+    const post = await poster({ type: 'array', items: { type: 'object', properties, required: ['p0'] } })
+    const reply = await post([{}, ...range(length, () => ({ p0: 'a' })), {}])
+    t.strictSame([brief(reply), reply.body.truncated], [['[0].p0 required', `[${length + 1}].p0 required`], undefined])
+  }
+})
+
 t.test("a route's first refusal compiles no wide union", async (t) => {
   const literals = { anyOf: range(300, (n) => ({ type: 'string', const: `v${n}` })) }
   const kinds = {

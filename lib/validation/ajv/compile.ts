@@ -9,7 +9,7 @@ import { encodeSegment } from '../schema/path'
 type SchemaEnv = ValidateFunction['schemaEnv']
 
 // AJV takes about a millisecond to compile ten schemas, and a request is waiting.
-const MAX_COMPILED_SCHEMAS = 100
+export const MAX_COMPILED_SCHEMAS = 400
 const KEY = 'fastify-coded-errors'
 
 /** AJV's record of each document that it has compiled. */
@@ -43,7 +43,7 @@ export function subschemaValidator (node: SchemaNode, ajv: Ajv): ValidateFunctio
   const { schema, document } = node
   const environment = environments.get(document.schema as object) ?? Reflect.get(ajv, '_cache').get(document.schema)
   if (schema === document.schema && environment?.validate !== undefined) return synchronous(environment.validate)
-  if (environment === undefined || !compilesQuickly(node)) return undefined
+  if (environment === undefined || compiledSize(node) > MAX_COMPILED_SCHEMAS) return undefined
   try {
     const validate = apart(ajv, () => {
       // AJV finds a schema only by address, and that of a route has none.
@@ -84,17 +84,18 @@ export function isInlined (target: SchemaNode, ajv?: Ajv): boolean {
   return ajv?.opts.inlineRefs !== false && !hasReferences(target)
 }
 
-function compilesQuickly (start: SchemaNode): boolean {
+/** How many schemas go into the validator of one. It is `Infinity` for one that is not to be compiled. */
+export const compiledSize = perNode((start): number => {
   const nodes = [start]
   for (const node of nodes) {
     const { schema } = node
     // A dynamic reference falls back on the function that it is compiled into, which would be another.
-    if (nodes.length > MAX_COMPILED_SCHEMAS || referenceOf(schema) !== schema.$ref) return false
+    if (nodes.length > MAX_COMPILED_SCHEMAS || referenceOf(schema) !== schema.$ref) return Infinity
     const target = targetOf(node)
     nodes.push(...nodesIn(node, appliedSchemas(schema)), ...(target !== undefined && isInlined(target) ? [target] : []))
   }
-  return true
-}
+  return nodes.length
+})
 
 function addressesIn (document: SchemaDocument): Map<unknown, string> {
   const known = addresses.get(document)

@@ -3,6 +3,7 @@ import { isObject } from '../../../unknown'
 import { createCopier } from '../../copy'
 import type { SchemaNode } from '../../schema/graph'
 import { escapeSegment, type Segment } from '../../schema/path'
+import { compiledSize } from '../compile'
 import { mayCompile, spend } from './budget'
 import { changeKeeper } from './kept-changes'
 import { SMALL } from './sizes'
@@ -42,7 +43,8 @@ function holdsOversize (holder: Container, key: Segment, { trial }: Walk): boole
 function startAsking (visit: Visit, walk: Walk, node: SchemaNode): AskAboutPart {
   const { ref, composite, isSole } = visit
   const judge = judgeOf(node, composite)
-  const validate = judge.compiled !== undefined || mayCompile(walk.budget) ? validatorOf(judge, walk) : undefined
+  const isAtHand = judge.compiled !== undefined || mayCompile(walk.budget, compiledSize(judge.node))
+  const validate = isAtHand ? validatorOf(judge, walk) : undefined
   if (validate === undefined) return () => undefined
 
   const holder = ref.value as Container

@@ -4,7 +4,7 @@ import { copyOf } from '../../copy'
 import { lastError } from '../../libraries/ajv-errors'
 import { appliedBy, closure, facetsOf, leadingTo, perNode, targetOf, type SchemaNode } from '../../schema/graph'
 import { hasOwnKeyword, rulesIn } from '../../schema/keywords'
-import { branchValidator, isInlined, subschemaValidator } from '../compile'
+import { branchValidator, compiledSize, isInlined, subschemaValidator } from '../compile'
 import { rootValue, type Visit, type Walk } from './walk'
 
 /** `undefined` is for none. */
@@ -24,6 +24,9 @@ interface Judge {
   readonly needsPlace: boolean
   compiled: { validate: ValidateFunction | undefined } | undefined
 }
+
+// A larger validator pays only where it serves the many parts of a large value.
+const MAX_SCHEMAS_FOR_ONE_VALUE = 100
 
 const leadsToOwnKeyword = leadingTo(({ schema }) => hasOwnKeyword(schema))
 
@@ -61,9 +64,15 @@ export function validatorOf (judge: Judge, walk: Walk): ValidateFunction | undef
   return judge.compiled.validate
 }
 
+/** A whole document has its validator already. */
+function isWorthAsking (node: SchemaNode): boolean {
+  return node.schema === node.document.schema || compiledSize(node) <= MAX_SCHEMAS_FOR_ONE_VALUE
+}
+
 /** AJV is given a copy, unless `given` is one already. */
 export function askAjv ({ ref, node, composite }: Visit, walk: Walk, given?: unknown): AjvVerdict {
-  const validate = validatorOf(judgeOf(node, composite), walk)
+  const judge = judgeOf(node, composite)
+  const validate = isWorthAsking(judge.node) ? validatorOf(judge, walk) : undefined
   if (validate === undefined) return undefined
   const value = given ?? copyOf(ref.value, walk.extentOf(node))
   const { holder, key } = ref

@@ -8,6 +8,7 @@ import { declares, descend, requiredOf } from '../../../schema/shape'
 import { FIT } from '../../../unions/choose'
 import { plainViolation } from '../../../violation'
 import { compileRule } from '../../compile'
+import { spend, spendOnSkipped } from '../budget'
 import { memberVisitor, visitMember } from '../members'
 import {
   change, each, inside, pathTo, reportInside, sameValue, schemasOf, shouldStop, tryOut, type Check, type Keyword,
@@ -146,11 +147,20 @@ const properties: Keyword = (node, ajv) => {
   })
   return (visit, walk) => {
     const object = objectAt(visit)
-    return each(list, walk, ({ name, inner, quick, isRequired }) => {
-      if (isAbsent(object, name, ajv)) return !isRequired || reportAbsent(visit, walk, name, REQUIRED)
-      walk.trial.fit += FIT.named
-      return quick?.(object[name], walk) ?? visitMember(visit, walk, name, inner)
-    })
+    spendOnSkipped(walk.budget, list.length)
+    let valid = true
+    for (const { name, inner, quick, isRequired } of list) {
+      const isSent = !isAbsent(object, name, ajv)
+      if (!isSent && !isRequired) continue
+      spend(walk.budget, 1)
+      if (isSent) {
+        walk.trial.fit += FIT.named
+        if (quick?.(object[name], walk) ?? visitMember(visit, walk, name, inner)) continue
+      } else reportAbsent(visit, walk, name, REQUIRED)
+      valid = false
+      if (shouldStop(walk)) break
+    }
+    return valid
   }
 }
 

@@ -6,7 +6,7 @@ import { noMatch, wrongTag } from '../../../unions/advice'
 import { unionOf, type Assessment, type SchemaBranch } from '../../../unions/branches'
 import { explainUnion, shortlist } from '../../../unions/choose'
 import { plainViolation } from '../../../violation'
-import { mayWeigh, spend } from '../budget'
+import { mayWeigh, spend, spendOnSkipped } from '../budget'
 import { withPremise } from '../premises'
 import { createSieve } from '../sieve'
 import {
@@ -16,9 +16,6 @@ import {
 
 type UnionKeyword = 'anyOf' | 'oneOf'
 
-// How many branches are passed over in the time of one step
-const SIFTED_PER_STEP = 16
-
 const unionCheck = (keyword: UnionKeyword): Keyword => (node, ajv) => {
   if (keyword === 'oneOf' && ajv.opts.discriminator === true && node.schema.discriminator !== undefined) {
     return undefined
@@ -27,7 +24,7 @@ const unionCheck = (keyword: UnionKeyword): Keyword => (node, ajv) => {
 
   function tryBranches (visit: Visit, walk: Walk): UnionRecord {
     const { branches, sifted } = sieve(visit.ref.value)
-    spend(walk.budget, Math.floor(sifted / SIFTED_PER_STEP))
+    spendOnSkipped(walk.budget, sifted)
     // If the only one fails, its findings will be wanted.
     const purpose = branches.length === 1 && !walk.trial.isTest ? 'assess' : 'test'
     const isSole = branches.length === 1 && staysSole(visit, walk, keyword)
@@ -92,7 +89,8 @@ function reportFailed (visit: Visit, walk: Walk, keyword: UnionKeyword, record: 
     place: (violation) => placed(visit, violation)
   })
   if (known === undefined) record.explanations.push({ entry, explanation })
-  spend(walk.budget, Math.floor(union.branches.length / SIFTED_PER_STEP) + explanation.findings.length)
+  spendOnSkipped(walk.budget, union.branches.length)
+  spend(walk.budget, explanation.findings.length)
 
   const { trial } = walk
   trial.fit += explanation.fit
