@@ -64,9 +64,10 @@ function describe (nodes: SchemaNode[], extentOf: (inner: SchemaNode[]) => Exten
     isOpen: rest.length > 0,
     names,
     member (name) {
+      const known = members.get(name)
+      if (known !== undefined) return known
       const key = names.has(name) ? name : undefined
-      const known = members.get(key)
-      if (known !== undefined || members.has(key)) return known
+      if (members.has(key)) return members.get(key)
       const declaring = nodes.filter(({ schema }) => declares(schema, name))
       return members.set(key, extentOf([...descend(declaring, name, triedOn), ...rest])).get(key)
     },

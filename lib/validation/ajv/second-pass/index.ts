@@ -12,7 +12,7 @@ import { withoutConsequences } from './premises'
 import { measure } from './sizes'
 import { blamingDefaults, fromRefusal, mayFollowFromDefault, optionAtFault } from './spoiled'
 import { askAjv } from './verdict'
-import { notSole, outerOf, reportInside, shouldStop, startTrial, undoChanges, type Visit, type Walk } from './walk'
+import { outerOf, readAgain, reportInside, shouldStop, startTrial, undoChanges, type Visit, type Walk } from './walk'
 
 // A visit takes a few frames of the stack, which holds about ten thousand.
 const MAX_DEPTH = 600
@@ -73,9 +73,12 @@ function walkOnce (
     dynamicAnchors: undefined
   }
   const ref = { value: data, holder: { data }, key: 'data', parent: undefined, level: 0, applied: undefined }
-  const isSole = sizes.large.size > 0 && !readsOtherValues(root())
+  // Only for a large value is it worth finding out.
+  const isReadAgain = sizes.large.size === 0 || readsOtherValues(root())
   const isRefused = recheck !== undefined
-  const start = { node: root(), ref, from: undefined, depth: 0, composite: false, isRefused, isSole }
+  const start = {
+    node: root(), ref, from: undefined, depth: 0, composite: false, isRefused, isReadAgain, isWeighed: false
+  }
   let isOutOfSteps = false
   try {
     visit(start, walk, refusal)
@@ -152,7 +155,7 @@ function runSteps (at: Visit, walk: Walk, plan: Plan, refusal?: ErrorObject): bo
     if (step.type !== undefined && !hasType(ref.value, step.type)) continue
     if (step.costly && !valid) continue
     const mustReorder = found.length > start && step.keyword === 'properties'
-    const from = step.isReadAgain ? notSole(at) : at
+    const from = step.isReadAgain ? readAgain(at) : at
     const passed = mustReorder ? checkDeclaredFirst(step, from, walk, start) : step.check(from, walk, refusal)
     if (passed) continue
     valid = false

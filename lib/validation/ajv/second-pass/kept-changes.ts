@@ -16,14 +16,14 @@ type KeepChanges = (key: Segment, before: unknown, left: unknown) => void
 // For its copy, its validation and this, since each rule and each branch may ask about a part anew
 const STEPS_PER_MEMBER = 2
 
-export function changeKeeper ({ ref, composite }: Visit, walk: Walk, node: SchemaNode): KeepChanges {
+export function changeKeeper ({ ref, composite, isReadAgain }: Visit, walk: Walk, node: SchemaNode): KeepChanges {
   const holder = ref.value as Container
   const extent = walk.extentOf(node)
   let parts = walk.changedParts.get(holder)
 
   return (key, before, left) => {
     const after = merge(before, left, extent, walk)
-    if (after === before) return
+    if (after === before || !isReadAgain) return
     if (parts === undefined) {
       parts = (Array.isArray(holder) ? new Array(holder.length) : Object.create(null)) as Record<Segment, ChangedPart>
       walk.changedParts.set(holder, parts)

@@ -5,7 +5,7 @@ import { startsWith, type Segment } from '../../schema/path'
 import { takeBack } from './kept-changes'
 import { visitOnce } from './shared-members'
 import { askAboutParts } from './sound-parts'
-import { inside, pathTo, type Container, type Visit, type Walk } from './walk'
+import { inside, isSole, pathTo, type Container, type Visit, type Walk } from './walk'
 
 // Up to this many values, all of a body is visited.
 const LARGE_BODY = 256
@@ -29,15 +29,15 @@ export function memberVisitor (visit: Visit, walk: Walk, node: SchemaNode): (key
     const verdict = ask?.(key)
     if (verdict === 'valid') return true
     const at = takeBack(inside(visit, key, node), walk)
-    const hasRivals = walk.trial !== walk.top && !at.isSole
+    const hasRivals = walk.trial !== walk.top && !isSole(at)
     return hasRivals && isLarge(at, walk) ? visitOnce(at, walk) : walk.visit(at, walk, verdict)
   }
 }
 
 /** The members that have a violation in them. All count where the value itself, or one around it, has one. */
-function keysToRecheck ({ ref, isSole }: Visit, { recheck, trial, top }: Walk): Set<unknown> | undefined {
-  if (recheck === undefined || (trial !== top && !isSole)) return undefined
-  const here = pathTo(ref)
+function keysToRecheck (visit: Visit, { recheck, trial, top }: Walk): Set<unknown> | undefined {
+  if (recheck === undefined || (trial !== top && !isSole(visit))) return undefined
+  const here = pathTo(visit.ref)
   if (recheck.some(({ path }) => startsWith(here, path))) return undefined
-  return new Set(recheck.filter(({ path }) => startsWith(path, here)).map(({ path }) => path[ref.level]))
+  return new Set(recheck.filter(({ path }) => startsWith(path, here)).map(({ path }) => path[here.length]))
 }

@@ -16,10 +16,12 @@ export function visitOnce (visit: Visit, walk: Walk): boolean {
   return outcome.valid !== false
 }
 
-function knownRecord ({ node, ref, composite }: Visit, { members, trial }: Walk): MemberRecord | undefined {
+function knownRecord (visit: Visit, { members, trial }: Walk): MemberRecord | undefined {
+  const { node, ref, composite, isReadAgain } = visit
   return members.get(ref.value)?.find((record) => {
     const tellsEnough = trial.isTest || !record.isTest || record.outcome.valid !== false
-    const isSameVisit = record.composite === composite && isSamePath(record.path, pathTo(ref))
+    const isSameVisit = record.composite === composite && record.isReadAgain === isReadAgain &&
+      isSamePath(record.path, pathTo(ref))
     return tellsEnough && isSameVisit && areAlike(record.outcome.node)(node)
   })
 }
@@ -30,8 +32,9 @@ const areAlike = perNode((one) => perNode((other) => {
 
 function newRecord (visit: Visit, walk: Walk): MemberRecord {
   const { isTest } = walk.trial
-  const { ref, composite } = visit
-  const record = { isTest, composite, path: pathTo(ref), outcome: tryOut(visit, walk, isTest ? 'test' : 'assess') }
+  const { ref, composite, isReadAgain } = visit
+  const outcome = tryOut(visit, walk, isTest ? 'test' : 'assess')
+  const record = { isTest, composite, isReadAgain, path: pathTo(ref), outcome }
   walk.members.set(ref.value, [...walk.members.get(ref.value) ?? [], record])
   return record
 }

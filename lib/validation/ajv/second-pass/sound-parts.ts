@@ -8,7 +8,7 @@ import { mayCompile, spend } from './budget'
 import { changeKeeper } from './kept-changes'
 import { SMALL } from './sizes'
 import { judgeOf, validatorOf, verdictOf, type AjvVerdict } from './verdict'
-import { pointerTo, rootValue, type Container, type Visit, type Walk } from './walk'
+import { isSole, pointerTo, rootValue, type Container, type Visit, type Walk } from './walk'
 
 type AskAboutPart = (key: Segment, value: unknown) => AjvVerdict
 
@@ -41,7 +41,7 @@ function holdsOversize (holder: Container, key: Segment, { trial }: Walk): boole
 }
 
 function startAsking (visit: Visit, walk: Walk, node: SchemaNode): AskAboutPart {
-  const { ref, composite, isSole } = visit
+  const { ref, composite } = visit
   const judge = judgeOf(node, composite)
   const isAtHand = judge.compiled !== undefined || mayCompile(walk.budget, compiledSize(judge.node))
   const validate = isAtHand ? validatorOf(judge, walk) : undefined
@@ -49,7 +49,7 @@ function startAsking (visit: Visit, walk: Walk, node: SchemaNode): AskAboutPart 
 
   const holder = ref.value as Container
   const copyPart = createCopier(walk.extentOf(node))
-  const keep = isSole ? undefined : changeKeeper(visit, walk, node)
+  const keep = isSole(visit) ? undefined : changeKeeper(visit, walk, node)
   const pointer = judge.needsPlace ? pointerTo(ref) : undefined
   const context = {
     instancePath: '', parentData: holder, parentDataProperty: 0 as Segment, rootData: rootValue(ref), dynamicAnchors: {}

@@ -38,8 +38,10 @@ export interface Visit {
   readonly composite: boolean
   /** AJV has refused a value around this one, and is not asked again. */
   readonly isRefused: boolean
-  /** No other rule reads what it makes of the value, and no branch is weighed against it. */
-  readonly isSole: boolean
+  /** A later rule may read what this one makes of the value. */
+  readonly isReadAgain: boolean
+  /** It is in a branch that may be weighed against another. */
+  readonly isWeighed: boolean
 }
 
 /** A coercion or a default. */
@@ -104,15 +106,17 @@ export interface ChangedPart extends DataChange, Pick<Visit, 'node' | 'composite
   readonly earlier: ChangedPart | undefined
 }
 
-export interface MemberRecord extends Pick<Trial, 'isTest'>, Pick<Visit, 'composite'> {
+export interface MemberRecord extends Pick<Trial, 'isTest'>, Pick<Visit, 'composite' | 'isReadAgain'> {
   readonly path: Path
   readonly outcome: Outcome
 }
 
 export interface UnionRecord {
+  /** The one that tried the branches. */
+  readonly visit: Visit
   readonly passing: readonly Outcome[]
-  /** The only branch that could have passed, where that was assessed at once. */
-  readonly failed: { visit: Visit, outcome: Outcome } | undefined
+  /** Those that failed, where they were assessed at once. */
+  readonly assessed: readonly Outcome[]
   /** By the schema through which the value was first reached, since that may give a code. */
   readonly explanations: Array<{ entry: SchemaNode, explanation: Assessment }>
 }
@@ -124,19 +128,24 @@ export type Check = (visit: Visit, walk: Walk, refusal?: ErrorObject) => boolean
 export type Keyword = (node: SchemaNode, ajv: Ajv) => Check | undefined
 
 export function sameValue (from: Visit, node: SchemaNode, composite = from.composite): Visit {
-  const { ref, isRefused, isSole } = from
-  return { node, ref, from, depth: from.depth + 1, composite, isRefused, isSole }
+  const { ref, isRefused, isReadAgain, isWeighed } = from
+  return { node, ref, from, depth: from.depth + 1, composite, isRefused, isReadAgain, isWeighed }
 }
 
 export function inside (from: Visit, key: Segment, node: SchemaNode, composite = from.composite): Visit {
-  const parent = from.ref
+  const { ref: parent, isRefused, isReadAgain, isWeighed } = from
   const holder = parent.value as Container
   const ref = { value: holder[key], holder, key, parent, level: parent.level + 1, applied: undefined }
-  return { node, ref, from, depth: from.depth + 1, composite, isRefused: from.isRefused, isSole: from.isSole }
+  return { node, ref, from, depth: from.depth + 1, composite, isRefused, isReadAgain, isWeighed }
 }
 
-export function notSole (visit: Visit): Visit {
-  return visit.isSole ? { ...visit, isSole: false } : visit
+export function readAgain (visit: Visit): Visit {
+  return visit.isReadAgain ? visit : { ...visit, isReadAgain: true }
+}
+
+/** Nothing but its verdict and its violations is of use to anyone. */
+export function isSole ({ isReadAgain, isWeighed }: Visit): boolean {
+  return !isReadAgain && !isWeighed
 }
 
 export function shouldStop ({ trial, room }: Walk): boolean {
@@ -210,10 +219,8 @@ export function tryOut (visit: Visit, walk: Walk, purpose: 'test' | 'assess'): O
 
 /** Keeps what a schema that passed has done to the value. */
 export function adopt ({ ref }: Visit, walk: Walk, { changes, applied }: Outcome): void {
-  for (const made of changes) {
-    const { holder, key, before, after } = made
-    if (holder[key] === before) apply(walk, made)
-    else change(walk, holder, key, after)
+  for (const { holder, key, after } of changes) {
+    change(walk, holder, key, after)
     if (holder === ref.holder && key === ref.key) ref.value = after
   }
   spend(walk.budget, changes.length)

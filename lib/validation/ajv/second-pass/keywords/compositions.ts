@@ -7,14 +7,14 @@ import { isRefusedProperty, isUnknownProperty, plainViolation, type Violation } 
 import { isEntangled } from '../../changes'
 import { readsOf, withPremise, type Finding } from '../premises'
 import {
-  adopt, each, notSole, pathTo, reportInside, sameValue, tryOut, type Keyword, type Visit, type Walk
+  adopt, each, pathTo, readAgain, reportInside, sameValue, tryOut, type Keyword, type Visit, type Walk
 } from '../walk'
 
 const allOf: Keyword = (node, ajv) => {
   const members = nodesIn(node, node.schema.allOf)
-  const readAgain = new Set(isEntangled(node, ajv) ? members.slice(0, -1) : [])
+  const earlier = new Set(isEntangled(node, ajv) ? members.slice(0, -1) : [])
   return (visit, walk) => each(members, walk, (member) => {
-    return walk.visit(sameValue(readAgain.has(member) ? notSole(visit) : visit, member), walk)
+    return walk.visit(sameValue(earlier.has(member) ? readAgain(visit) : visit, member), walk)
   })
 }
 

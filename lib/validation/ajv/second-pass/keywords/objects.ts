@@ -93,7 +93,8 @@ const propertyNames: Keyword = (node) => {
   const rule = nodeIn(node, node.schema.propertyNames)
   return (visit, walk) => each(keysAt(visit), walk, (key) => {
     const atValue = inside(visit, key, rule, true)
-    const holder = Object.assign(Object.create(null), { [key]: key })
+    // A name that is coerced must not take the place of its value.
+    const holder = Object.create(null)
     const atName = { ...atValue, ref: { ...atValue.ref, value: key, holder } }
     const { valid, findings: [nameRule] } = tryOut(atName, walk, walk.trial.isTest ? 'test' : 'assess')
     if (valid !== false) return true

@@ -4,13 +4,13 @@ import type { Schema } from '../../../schema/keywords'
 import { descend, hasType, requiredOf, tagOf } from '../../../schema/shape'
 import { noMatch, wrongTag } from '../../../unions/advice'
 import { unionOf, type Assessment, type SchemaBranch } from '../../../unions/branches'
-import { explainUnion, shortlist } from '../../../unions/choose'
+import { explainUnion, FEW, shortlist } from '../../../unions/choose'
 import { plainViolation } from '../../../violation'
 import { mayWeigh, spend, spendOnSkipped } from '../budget'
 import { withPremise } from '../premises'
 import { createSieve } from '../sieve'
 import {
-  adopt, notSole, outerOf, pathTo, placed, reportInside, sameValue, shouldStop, tryOut, type Keyword, type Outcome,
+  adopt, isSole, outerOf, pathTo, placed, reportInside, sameValue, shouldStop, tryOut, type Keyword, type Outcome,
   type UnionRecord, type Visit, type Walk
 } from '../walk'
 
@@ -25,27 +25,29 @@ const unionCheck = (keyword: UnionKeyword): Keyword => (node, ajv) => {
   function tryBranches (visit: Visit, walk: Walk): UnionRecord {
     const { branches, sifted } = sieve(visit.ref.value)
     spendOnSkipped(walk.budget, sifted)
-    // If the only one fails, its findings will be wanted.
-    const purpose = branches.length === 1 && !walk.trial.isTest ? 'assess' : 'test'
-    const isSole = branches.length === 1 && staysSole(visit, walk, keyword)
+    const isLarge = walk.sizes.large.has(visit.ref.value)
+    // If they fail, their findings will be wanted, and a large value is not worth reading twice.
+    const purpose = branches.length <= (isLarge ? FEW : 1) && !walk.trial.isTest ? 'assess' : 'test'
+    const hasNoRival = isLarge && branches.length === 1 && isSole(visit) &&
+      shortlist(unionOf[keyword](node), visit.ref.value).branches.length === 1
     const passing: Outcome[] = []
-    let failed: UnionRecord['failed']
+    const assessed: Outcome[] = []
     for (const branch of branches) {
-      const outcome = tryOut(isSole ? sameValue(visit, branch, true) : inBranch(visit, branch), walk, purpose)
-      if (outcome.valid === false && purpose === 'assess') failed = { visit, outcome }
+      const outcome = tryOut(hasNoRival ? sameValue(visit, branch, true) : inBranch(visit, branch), walk, purpose)
+      if (outcome.valid === false && purpose === 'assess') assessed.push(outcome)
       if (outcome.valid === false) continue
       passing.push(outcome)
       // Each branch that passes counts for `unevaluated*`.
       if (keyword === 'anyOf' && outcome.concessions === 0 && visit.ref.applied === undefined) break
     }
-    return { passing, failed, explanations: [] }
+    return { visit, passing, assessed, explanations: [] }
   }
 
   return (visit, walk) => {
     const { value } = visit.ref
     const known = walk.unions?.get(sieve)?.get(value)
-    const record = known ?? tryBranches(visit, walk)
-    if (known === undefined && isObject(value) && walk.trial !== walk.top && !visit.isSole) {
+    const record = known?.visit.isReadAgain === visit.isReadAgain ? known : tryBranches(visit, walk)
+    if (record !== known && isObject(value) && walk.trial !== walk.top && !isSole(visit)) {
       walk.unions ??= new Map()
       walk.unions.set(sieve, (walk.unions.get(sieve) ?? new Map()).set(value, record))
     }
@@ -56,12 +58,7 @@ const unionCheck = (keyword: UnionKeyword): Keyword => (node, ajv) => {
   }
 }
 
-const inBranch = (visit: Visit, node: SchemaNode): Visit => sameValue(notSole(visit), node, true)
-
-/** Only for a large value is it worth finding out that no other branch will be assessed. */
-function staysSole ({ node, ref: { value }, isSole }: Visit, { sizes }: Walk, keyword: UnionKeyword): boolean {
-  return isSole && sizes.large.has(value) && shortlist(unionOf[keyword](node), value).branches.length === 1
-}
+const inBranch = (visit: Visit, node: SchemaNode): Visit => ({ ...sameValue(visit, node, true), isWeighed: true })
 
 function pass (visit: Visit, walk: Walk, passing: readonly Outcome[]): true {
   const best = passing.reduce((one, other) => other.concessions < one.concessions ? other : one)
@@ -77,15 +74,15 @@ function reportFailed (visit: Visit, walk: Walk, keyword: UnionKeyword, record: 
   const { ref: { value, applied }, node } = visit
   const union = unionOf[keyword](node)
   const entry = entryOf(visit)
-  // Its findings name the schemas that led to it.
-  const assessed = record.failed?.visit === visit ? record.failed.outcome : undefined
+  // Their findings name the schemas that led to them.
+  const assessed = record.visit === visit ? record.assessed : []
   const known = record.explanations.find((one) => one.entry === entry)
   const explanation = known?.explanation ?? explainUnion(union, {
     value,
     level: visit.ref.level,
     coerces: Boolean(walk.ajv.opts.coerceTypes),
     mayWeigh: (count) => mayWeigh(walk.budget, count),
-    assess: (branch) => branch.node === assessed?.node ? assessed : assessBranch(visit, walk, branch),
+    assess: (branch) => assessed.find(({ node }) => node === branch.node) ?? assessBranch(visit, walk, branch),
     place: (violation) => placed(visit, violation)
   })
   if (known === undefined) record.explanations.push({ entry, explanation })
