@@ -1,67 +1,19 @@
 'use strict'
 
-// What a small refused request costs on wide and recursive unions, whole and once warm, and what a route's first does.
+// What a small refused request costs on wide and recursive unions, whole and once warm.
 // Then a seeded search for the schema and the body that cost most. SEED and ROUNDS set its start and its length.
 const assert = require('node:assert/strict')
-const Fastify = require('fastify')
-const errorsPlugin = require('..')
 const { framed, frames } = require('../test/support/frames')
 const seeded = require('../test/support/random')
 const { generators, definitions } = require('../test/support/schemas')
 const { median, printTable } = require('./stats')
+const { kinds, listOf, range, shapes, start, wide } = require('./unions')
 
 const ALLOWANCE_MS = 2
 // The first half only warms up. Dear bodies stop sooner.
 const RUNS = 100
-const FEWEST_RUNS = 20
+const FEWEST_RUNS = 8
 const LONGEST_MS = 2000
-
-const range = (length, make) => Array.from({ length }, (_, index) => make(index))
-const self = { $ref: '#/definitions/node' }
-const listOf = (items) => ({ type: 'array', items })
-const object = (properties, required) => ({ type: 'object', properties, required })
-const children = listOf(self)
-const kinds = {
-  tagged: [
-    (n) => object({ kind: { const: `k${n}` }, n: { type: 'integer' }, children }, ['kind']),
-    (n) => ({ kind: `k${n}` })
-  ],
-  untagged: [(n) => object({ [`k${n}`]: { type: 'integer' }, children }, [`k${n}`]), (n) => ({ [`k${n}`]: 1 })],
-  literal: [(n) => ({ type: 'string', const: `k${n}` }), (n) => `k${n}`]
-}
-const wide = (kind, width, keyword = 'oneOf') =>
-  ({ ...children, definitions: { node: { [keyword]: range(width, kinds[kind][0]) } } })
-const sound = (kind, width, length) => range(length, (index) => kinds[kind][1](index * 7 % width))
-
-const shapes = {
-  '110 {} against 30 tagged kinds': [wide('tagged', 30), range(110, () => ({})), sound('tagged', 30, 22)],
-  '110 {} against 300 tagged kinds': [wide('tagged', 300), range(110, () => ({})), sound('tagged', 300, 22)],
-  '110 {} against 300 untagged kinds': [wide('untagged', 300), range(110, () => ({})), sound('untagged', 300, 30)],
-  'a wrong tag above 500 sound children, 187 kinds': [
-    wide('tagged', 187),
-    ...['k1x', 'k1'].map((kind) => [{ kind, children: sound('tagged', 187, 500) }])
-  ],
-  'a wrong tag below 10 levels, 187 kinds': [wide('tagged', 187), ...['k1x', 'k1'].map((kind) => {
-    return range(10, (n) => n).reduce((inner, n) => [{ kind: `k${n}`, children: inner }], [{ kind }])
-  })],
-  '60 wrong words against 1,000 literals':
-    [wide('literal', 1000, 'anyOf'), range(60, () => 'k1x'), sound('literal', 1000, 60)]
-}
-
-async function start (schema, withPlugin) {
-  const app = Fastify({ bodyLimit: 1e7, ajv: { customOptions: { strict: false, logger: false } } })
-  if (withPlugin) await app.register(errorsPlugin)
-  app.post('/', { schema: { body: structuredClone(schema) } }, async () => 'good')
-  await app.get('/', async () => 1).inject('/')
-  return async (body) => {
-    const request = {
-      method: 'POST', url: '/', payload: JSON.stringify(body), headers: { 'content-type': 'application/json' }
-    }
-    const started = performance.now()
-    const { statusCode } = await app.inject(request)
-    return [performance.now() - started, statusCode]
-  }
-}
 
 /** The medians of a good body and a bad one. They take turns, so that a slow moment of the machine slows both. */
 async function warm (post, good, bad) {
@@ -81,13 +33,11 @@ async function table () {
   const rows = []
   for (const [name, [schema, bad, good]] of Object.entries(shapes)) {
     console.error(name)
-    const [bare, ours] = [await start(schema, false), await start(schema, true)]
-    const first = [(await bare(bad))[0], (await ours(bad))[0]]
-    const [goodTime, badTime] = await warm(ours, good, bad)
-    const times = [...first, goodTime, badTime].map((time) => time.toFixed(1))
+    const [goodTime, badTime] = await warm(await start(schema, true), good, bad)
+    const times = [goodTime, badTime].map((time) => time.toFixed(1))
     rows.push([name, JSON.stringify(bad).length, ...times, (badTime / (3 * goodTime + ALLOWANCE_MS)).toFixed(2)])
   }
-  printTable(['body', 'bytes', 'first, bare ms', 'first ms', 'good ms', 'refused ms', 'of the target'], rows)
+  printTable(['body', 'bytes', 'good ms', 'refused ms', 'of the target'], rows)
 }
 
 /** A schema, and a maker of items of which some are sound. */

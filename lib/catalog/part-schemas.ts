@@ -60,10 +60,11 @@ export function rootNodeOf ({ schema, scope }: PartSchema): SchemaNode {
 
 /** Those in `seen` are left out, with all behind them, and the others are added to it. */
 export function nodesOf (given: PartSchema, seen = new Set<SchemaNode>()): SchemaNode[] {
-  const isNew = (node: SchemaNode | undefined): boolean => node !== undefined && seen.size < seen.add(node).size
+  const isNew = (node: SchemaNode | undefined): node is SchemaNode =>
+    node !== undefined && seen.size < seen.add(node).size
   const root = rootNodeOf(given)
   if (!isNew(root)) return []
-  return closure(root, (node) => {
+  return closure([root], (node) => {
     const inner = subschemas(node.schema).filter((one) => one !== false || isFalseARule(node.schema))
     return [targetOf(node), ...nodesIn(node, inner)].filter(isNew)
   })

@@ -1,6 +1,6 @@
 // A copy of parsed data for AJV to change. It goes only where the schema does, and shares all else with the original.
 import { isObject } from '../unknown'
-import { closure, keyOf, nodesIn, perNode, reachOf, type SchemaNode } from './schema/graph'
+import { closure, keyOf, nextInReach, nodesIn, perNode, type SchemaNode } from './schema/graph'
 import { appliedSchemas, isSchema, rulesIn, type Schema } from './schema/keywords'
 import { MAX_LEVELS } from './schema/path'
 import { declares, descend, namesOf } from './schema/shape'
@@ -27,10 +27,10 @@ interface Copying {
 const WORTH_REMEMBERING = 256
 const ITEM_KEYWORDS = ['items', 'prefixItems', 'additionalItems', 'unevaluatedItems', 'contains']
 
-/** All that may be tried on one value. */
-const triedOn = perNode((node) => closure(node, (one) => {
-  return [...reachOf(one), ...nodesIn(one, [one.schema.if, one.schema.not].filter(isSchema))]
-}))
+/** Leads to all that may be tried on one value. */
+const nextTried = perNode((node) => {
+  return [...nextInReach(node), ...nodesIn(node, [node.schema.if, node.schema.not].filter(isSchema))]
+})
 
 /** `readsAll` tells the schemas that have a keyword which may go anywhere in its value. */
 export function createExtents (readsAll: (schema: Schema) => boolean): (root: SchemaNode) => Extent | undefined {
@@ -44,12 +44,12 @@ export function createExtents (readsAll: (schema: Schema) => boolean): (root: Sc
     return known.get(id)
   }
 
-  return perNode((root) => extentOf(triedOn(root), new Map()))
+  return perNode((root) => extentOf(closure([root], nextTried), new Map()))
 }
 
 function describe (nodes: SchemaNode[], extentOf: (inner: SchemaNode[]) => Extent | undefined): Extent {
   const inside = (read: (schema: Schema) => unknown[]): SchemaNode[] =>
-    [...new Set(nodes.flatMap((node) => nodesIn(node, read(node.schema).flat().filter(isObject)).flatMap(triedOn)))]
+    closure(nodes.flatMap((node) => nodesIn(node, read(node.schema).flat().filter(isObject))), nextTried)
   const rest = inside((schema) => {
     return [schema.additionalProperties, schema.unevaluatedProperties, Object.values(schema.patternProperties ?? {})]
   })
@@ -69,7 +69,7 @@ function describe (nodes: SchemaNode[], extentOf: (inner: SchemaNode[]) => Exten
       const key = names.has(name) ? name : undefined
       if (members.has(key)) return members.get(key)
       const declaring = nodes.filter(({ schema }) => declares(schema, name))
-      return members.set(key, extentOf([...descend(declaring, name, triedOn), ...rest])).get(key)
+      return members.set(key, extentOf([...descend(declaring, name, nextTried), ...rest])).get(key)
     },
     item (list) {
       // A branch that wants a plain value unwraps a list of one, and the next rule then reads the item as its own.

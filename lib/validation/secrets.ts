@@ -132,7 +132,7 @@ function hasSecretValue ({ value, path }: Violation, field: FieldSchemas, input:
 
 function mayBeSecret (root: SchemaNode | undefined, path: Path | undefined): boolean {
   const field = path && fieldAt(root, path)
-  return field !== undefined && (field.isSecret || field.holdsSecret)
+  return field !== undefined && (field.isSecret || field.holdsSecret())
 }
 
 function invalidOf (value: unknown, isSecret: boolean, echoes: boolean): unknown {
@@ -152,7 +152,7 @@ function comparedInSchema ({ keyword, path }: Violation, { pointers }: FieldSche
 /** A text or a number in the place of an object or a list: JSON that came as text/plain, or was encoded twice. */
 function standsForSecret (value: unknown, { holdsSecret, reach }: FieldSchemas): boolean {
   if (isObject(value) || value === undefined || value === null) return false
-  if (holdsSecret) return true
+  if (holdsSecret()) return true
   const keys = typeof value === 'string' && /[:=]/.test(value)
     ? cut(value, MAX_TEXT).match(/[\w-]+(?=\\*["']? ?[:=])/g)
     : null

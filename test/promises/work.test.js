@@ -79,6 +79,26 @@ t.test("a route's first refusal compiles no wide union", async (t) => {
   t.strictSame([brief(reply), reply.compiled], [['literals enum', 'kinds.kind enum'], 0])
 })
 
+t.test("a route's first refusal reads its schema in proportion to its size", async (t) => {
+  async function readsFor (width) {
+    let reads = 0
+    const counted = (schema) => new Proxy(schema, { get: (...given) => ++reads && Reflect.get(...given) })
+    // As in a schema that was parsed, each reference is an object of its own.
+    const kind = (n) => counted({
+      type: 'object',
+      required: ['kind'],
+      properties: { kind: { const: n }, next: { anyOf: [{ ...self }, { type: 'null' }] }, all: { items: { ...self } } }
+    })
+    const post = await counting(tree(range(width, kind)))
+    await post()
+    reads = 0
+    t.strictSame(brief(await post({ kind: 0, next: { kind: 1, all: [{ kind: 'x' }] } })), ['next.all[0].kind enum'])
+    return reads
+  }
+  const [narrow, wide] = [await readsFor(25), await readsFor(100)]
+  t.ok(narrow > 0 && wide < 5 * narrow, `${narrow} and ${wide} reads`)
+})
+
 t.test('one refusal compiles the items of only a few lists', async (t) => {
   const each = (make) => Object.fromEntries(range(40, (n) => [`list${n}`, make(n)]))
   const properties = { first: { const: 1 }, ...each((n) => ({ items: { required: [`id${n}`] } })) }

@@ -57,7 +57,7 @@ export function mayRefuseDefault (node: SchemaNode): boolean {
 function wrapsWithoutEnd (node: SchemaNode, { opts }: Ajv): boolean {
   const itemsOf = (list: SchemaNode): SchemaNode[] => list.schema.type === 'array' ? descend([list], 0) : []
   const mayComeBack = (inner: SchemaNode): boolean => inner === node || referenceOf(inner.schema) !== inner.schema.$ref
-  return opts.coerceTypes === 'array' && itemsOf(node).some((item) => closure(item, itemsOf).some(mayComeBack))
+  return opts.coerceTypes === 'array' && closure(itemsOf(node), itemsOf).some(mayComeBack)
 }
 
 const leadsToStripping = leadingTo(({ schema }) => strips(schema))

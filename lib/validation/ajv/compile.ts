@@ -2,7 +2,9 @@
 import type Ajv from 'ajv'
 import type { AnySchema, ValidateFunction } from 'ajv'
 import { isObject } from '../../unknown'
-import { nodesIn, perNode, referenceOf, targetOf, type SchemaDocument, type SchemaNode } from '../schema/graph'
+import {
+  branchesOf, nodesIn, perNode, referenceOf, targetOf, type SchemaDocument, type SchemaNode
+} from '../schema/graph'
 import { appliedSchemas, type Schema } from '../schema/keywords'
 import { encodeSegment } from '../schema/path'
 
@@ -10,6 +12,8 @@ type SchemaEnv = ValidateFunction['schemaEnv']
 
 // AJV takes about a millisecond to compile ten schemas, and a request is waiting.
 export const MAX_COMPILED_SCHEMAS = 400
+// AJV tries each branch in turn, where the second pass reads the tag.
+const MAX_COMPILED_BRANCHES = 100
 const KEY = 'fastify-coded-errors'
 
 /** AJV's record of each document that it has compiled. */
@@ -89,8 +93,9 @@ export const compiledSize = perNode((start): number => {
   const nodes = [start]
   for (const node of nodes) {
     const { schema } = node
+    if (nodes.length > MAX_COMPILED_SCHEMAS || branchesOf(node).length > MAX_COMPILED_BRANCHES) return Infinity
     // A dynamic reference falls back on the function that it is compiled into, which would be another.
-    if (nodes.length > MAX_COMPILED_SCHEMAS || referenceOf(schema) !== schema.$ref) return Infinity
+    if (referenceOf(schema) !== schema.$ref) return Infinity
     const target = targetOf(node)
     nodes.push(...nodesIn(node, appliedSchemas(schema)), ...(target !== undefined && isInlined(target) ? [target] : []))
   }

@@ -1,6 +1,6 @@
 // A list of errors in AJV's style: from an AJV without the plugin, from TypeBox, or the app's own.
 import { isObject } from '../../unknown'
-import { facetsOf, reachOf, type SchemaNode } from '../schema/graph'
+import { facetsOf, nextInReach, reachOf, type SchemaNode } from '../schema/graph'
 import { FALSE_SCHEMA } from '../schema/keywords'
 import { locate, MAX_LEVELS, splitPointer, startsWith } from '../schema/path'
 import { descend } from '../schema/shape'
@@ -82,7 +82,7 @@ function inSchemaOrder (violations: Violation[], root: SchemaNode): Violation[] 
     const ranks = violation.path.map((segment) => {
       const names = nodes.flatMap(({ schema }) => Object.keys(schema.properties ?? {}))
       const rank = typeof segment === 'number' ? segment : names.indexOf(segment)
-      nodes = descend(nodes, segment, reachOf)
+      nodes = descend(nodes, segment, nextInReach)
       return rank === -1 ? Number.MAX_SAFE_INTEGER : rank
     })
     return { violation, ranks }

@@ -1,6 +1,6 @@
 // What a schema says of one path in the data, whatever the value there.
 import { isObject } from '../../unknown'
-import { facetsOf, keyOf, nodesIn, perNode, reachOf, type SchemaNode } from './graph'
+import { facetsOf, keyOf, leadingTo, nextInReach, perNode, reachOf, type SchemaNode } from './graph'
 import { dataPointerOf } from './keywords'
 import { isSamePath, MAX_LEVELS, resolveDataPointer, type Path, type Segment } from './path'
 import { holdsSecret, isSecretName, isSecretSchema } from './secrets'
@@ -14,9 +14,10 @@ export interface FieldSchemas {
   readonly reach: readonly SchemaNode[]
   /** The properties that any of them declares or requires. */
   readonly names: ReadonlySet<string>
-  /** Whether the value is a secret or sits in one, and whether one may be inside it. */
+  /** Whether the value is a secret or sits in one. */
   readonly isSecret: boolean
-  readonly holdsSecret: boolean
+  /** Whether one may be inside it. */
+  holdsSecret (): boolean
   /** Its `$data` rules, and the properties that have some. */
   readonly pointers: ReadonlyArray<{ keyword: string, pointer: string }>
   comparingNames (): readonly string[]
@@ -48,6 +49,7 @@ function describe (
   const tupleLength = reach.reduce((most, { schema }) => Math.max(most, tupleOf(schema)?.length ?? 0), 0)
   const inner = new Map<unknown, FieldSchemas>()
   let comparing: string[] | undefined
+  let hasSecretInside: boolean | undefined
 
   /** No text of the client's is a key here: any other name stands for its kind. */
   function kindOf (segment: Segment): unknown {
@@ -60,7 +62,7 @@ function describe (
     const kind = kindOf(segment)
     const known = inner.get(kind)
     if (known !== undefined) return known
-    const [sure, possible] = [descend(nodes, segment), descend(reach, segment, reachOf, true)]
+    const [sure, possible] = [descend(nodes, segment), descend(reach, segment, nextInReach, true)]
     const isSecretBelow = isSecret || isSecretName(segment)
     const id = `${keyOf(sure)} ${keyOf(possible)} ${isSecretBelow}`
     const field = all.get(id) ?? describe(sure, possible, isSecretBelow, all)
@@ -73,7 +75,7 @@ function describe (
     reach,
     names,
     isSecret,
-    holdsSecret: reach.some(holdsSecret),
+    holdsSecret: () => (hasSecretInside ??= reach.some(holdsSecret)),
     pointers: reach.flatMap((node) => pointersOf(node)),
     comparingNames: () => (comparing ??= reach.flatMap(comparingNamesOf)),
     below
@@ -95,14 +97,20 @@ export function isComparedWithSecret (root: SchemaNode | undefined, path: Path, 
 }
 
 const pointersOf = perNode((node): FieldSchemas['pointers'] => {
-  const negated = nodesIn(node, node.schema.not === undefined ? [] : [node.schema.not])
-  return [node, ...negated].flatMap(({ schema }) => Object.entries(schema)).flatMap(([keyword, rule]) => {
-    return [rule].flat().flatMap((one) => dataPointerOf(one) ?? []).map((pointer) => ({ keyword, pointer }))
-  })
+  const pointers: Array<FieldSchemas['pointers'][number]> = []
+  for (const [keyword, rule] of [...Object.entries(node.schema), ...Object.entries(node.schema.not ?? {})]) {
+    for (const one of Array.isArray(rule) ? rule : [rule]) {
+      const pointer = dataPointerOf(one)
+      if (pointer !== undefined) pointers.push({ keyword, pointer })
+    }
+  }
+  return pointers
 })
 
+const reachesPointer = leadingTo((node) => pointersOf(node).length > 0, nextInReach)
+
 const comparingNamesOf = perNode((node): string[] => {
-  return namesOf([node]).filter((name) => descend([node], name, reachOf).some((one) => pointersOf(one).length > 0))
+  return namesOf([node]).filter((name) => descend([node], name, () => []).some(reachesPointer))
 })
 
 /** The texts and numbers in a value that are secrets. There are no more than `limit`. */

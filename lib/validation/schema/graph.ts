@@ -1,6 +1,6 @@
 // JSON Schemas as a graph of nodes, with their references resolved.
 import { isObject } from '../../unknown'
-import { appliedSchemas, FALSE_SCHEMA, isSchema, subschemas, type Schema } from './keywords'
+import { appliedSchemas, FALSE_SCHEMA, subschemas, type Schema } from './keywords'
 import { splitPointer, valueAt } from './path'
 
 export interface SchemaNode {
@@ -15,8 +15,13 @@ export interface SchemaDocument {
   readonly schema: unknown
   readonly nodes: Map<Schema, SchemaNode>
   readonly ids: Map<string, SchemaNode>
+  /** By base and reference, since a large document has each of them many times. */
+  readonly targets: Map<string, SchemaNode | undefined>
   readonly graph: SchemaGraph
 }
+
+/** A step from one schema to others. */
+export type Next = (node: SchemaNode) => readonly SchemaNode[]
 
 /** The schemas that any other can refer to. */
 export interface SharedSchemas {
@@ -31,6 +36,7 @@ export interface SchemaGraph {
 
 const ANYTHING: Schema = {}
 const NOTHING: Schema = { [FALSE_SCHEMA]: true }
+const IN_REACH = ['allOf', 'anyOf', 'oneOf', 'then', 'else', 'dependencies', 'dependentSchemas']
 // Ids such as 'user' are relative, and URL needs something to resolve them against.
 const ROOT = 'schema://app/'
 
@@ -43,11 +49,11 @@ export function rootNode (graph: SchemaGraph, schema: unknown, key = ''): Schema
   const known = graph.roots.get(toObject(schema))
   if (known !== undefined) return known
 
-  const document: SchemaDocument = { schema, nodes: new Map(), ids: new Map(), graph }
+  const document: SchemaDocument = { schema, nodes: new Map(), ids: new Map(), targets: new Map(), graph }
   const root = nodeIn({ document, base: resolveUri(key, ROOT) ?? ROOT }, schema)
   document.ids.set(root.base, root)
   // This finds every id.
-  closure(root, (node) => nodesIn(node, subschemas(node.schema)))
+  closure([root], (node) => nodesIn(node, subschemas(node.schema)))
   graph.roots.set(root.schema, root)
   return root
 }
@@ -92,42 +98,50 @@ export function keyOf (nodes: readonly SchemaNode[]): string {
   return nodes.map(numberOf).join()
 }
 
-const resolveReference = perNode((node) => follow(node, referenceOf(node.schema) as string))
+const resolveReference = perNode((node) => {
+  const reference = referenceOf(node.schema) as string
+  const key = `${node.base} ${reference}`
+  const { targets } = node.document
+  return targets.get(key) ?? targets.set(key, follow(node, reference)).get(key)
+})
 
 /** What a reference points at. For a dynamic one, this is where it points unless an outer schema takes over. */
 export function targetOf (node: SchemaNode): SchemaNode | undefined {
   return typeof referenceOf(node.schema) === 'string' ? resolveReference(node) : undefined
 }
 
-export function branchesOf (node: SchemaNode): SchemaNode[] {
-  return nodesIn(node, node.schema.anyOf ?? node.schema.oneOf)
+export const branchesOf: Next = perNode((node) => nodesIn(node, node.schema.anyOf ?? node.schema.oneOf))
+
+/** A step to the target of a reference, and to the schemas that `read` gives. */
+function stepTo (read: (schema: Schema) => unknown): Next {
+  return perNode((node) => {
+    const target = targetOf(node)
+    const inner = nodesIn(node, read(node.schema))
+    return target === undefined ? inner : [target, ...inner]
+  })
 }
 
-/** The node and all that holds of the same value for sure: through references and `allOf`. */
-export const facetsOf = perNode((node) => {
-  return closure(node, (facet) => [targetOf(facet), ...nodesIn(facet, facet.schema.allOf)])
+export const nextFacets = stepTo((schema) => schema.allOf)
+
+export const nextInReach = stepTo((schema) => {
+  const given = IN_REACH.filter((keyword) => schema[keyword] !== undefined)
+  return given.flatMap((keyword) => appliedSchemas({ [keyword]: schema[keyword] })).filter(isObject)
 })
 
-/** The node and all that may hold of the same value: branches and conditions too. */
-export const reachOf = perNode((node) => closure(node, (facet) => {
-  const { allOf, anyOf, oneOf, then, else: otherwise, dependencies, dependentSchemas } = facet.schema
-  const dependent = [dependencies, dependentSchemas].flatMap((map) => Object.values(map ?? {}))
-  const inner = [...[allOf, anyOf, oneOf, then, otherwise].flat(), ...dependent]
-  return [targetOf(facet), ...nodesIn(facet, inner.filter((schema) => isObject(schema) && isSchema(schema)))]
-}))
-
 /** The schemas that validating with a node goes on to. */
-export function appliedBy (node: SchemaNode): SchemaNode[] {
-  const target = targetOf(node)
-  const inner = nodesIn(node, appliedSchemas(node.schema))
-  return target === undefined ? inner : [target, ...inner]
-}
+export const appliedBy = stepTo(appliedSchemas)
+
+/** The node and all that holds of the same value for sure: through references and `allOf`. */
+export const facetsOf = perNode((node) => closure([node], nextFacets))
+
+/** The node and all that may hold of the same value: branches and conditions too. */
+export const reachOf = perNode((node) => closure([node], nextInReach))
 
 /**
  * Gives a test of whether validating with a schema can lead to one, itself included, that passes `test`. It remembers
  * its answers, since many routes lead to the same shared schemas.
  */
-export function leadingTo (test: (node: SchemaNode) => boolean): (start: SchemaNode) => boolean {
+export function leadingTo (test: (node: SchemaNode) => boolean, next = appliedBy): (start: SchemaNode) => boolean {
   const answers = new WeakMap<SchemaNode, boolean>()
   return (start) => {
     const cameFrom = new Map<SchemaNode, SchemaNode | undefined>([[start, undefined]])
@@ -137,17 +151,23 @@ export function leadingTo (test: (node: SchemaNode) => boolean): (start: SchemaN
         for (let at: SchemaNode | undefined = node; at !== undefined; at = cameFrom.get(at)) answers.set(at, true)
         return true
       }
-      for (const next of known === false ? [] : appliedBy(node)) if (!cameFrom.has(next)) cameFrom.set(next, node)
+      for (const other of known === false ? [] : next(node)) if (!cameFrom.has(other)) cameFrom.set(other, node)
     }
     for (const node of cameFrom.keys()) answers.set(node, false)
     return false
   }
 }
 
-export function closure (start: SchemaNode, next: (node: SchemaNode) => Array<SchemaNode | undefined>): SchemaNode[] {
-  const found = new Set([start])
-  for (const node of found) {
-    for (const other of next(node)) if (other !== undefined) found.add(other)
+/** Each start, followed by what only it leads to. However much they share, no node is stepped from twice. */
+export function closure (starts: readonly SchemaNode[], next: Next): SchemaNode[] {
+  const found = new Set<SchemaNode>()
+  for (const start of starts) {
+    const queue = [start]
+    for (const node of queue) {
+      if (found.has(node)) continue
+      found.add(node)
+      for (const other of next(node)) queue.push(other)
+    }
   }
   return [...found]
 }

@@ -1,6 +1,8 @@
 // What a schema says of a value, read off without validating anything.
 import { isObject } from '../../unknown'
-import { branchesOf, facetsOf, nodeIn, type SchemaNode } from './graph'
+import {
+  branchesOf, closure, facetsOf, nextFacets, nodeIn, perNode, reachOf, type Next, type SchemaNode
+} from './graph'
 import { dataPointerOf, type Schema } from './keywords'
 import type { Segment } from './path'
 
@@ -30,9 +32,9 @@ export function declaredTypes ({ type, nullable }: Schema): string[] {
 }
 
 /** The types that a node allows, or `undefined` for any. */
-export function typesOf (node: SchemaNode): string[] | undefined {
+export const typesOf = perNode((node): readonly string[] | undefined => {
   return gather(node, ({ schema }) => schema.type === undefined ? undefined : declaredTypes(schema))
-}
+})
 
 /** The values that a node allows, if it lists them. */
 export function literalsOf (node: SchemaNode): unknown[] | undefined {
@@ -51,16 +53,34 @@ export function tagOf (node: SchemaNode, name: string): unknown[] | undefined {
   })
 }
 
+/** All the properties for which it does. */
+export const tagsIn = perNode((node): ReadonlyMap<string, readonly unknown[]> => {
+  const tags = new Map<string, unknown[]>()
+  for (const name of namesInReach(node)) {
+    const values = tagOf(node, name)
+    if (values !== undefined) tags.set(name, values)
+  }
+  return tags
+})
+
 /** What the first facet says that says anything, or else what all the branches say between them. */
 function gather<Item> (
   node: SchemaNode,
   read: (facet: SchemaNode) => Item[] | undefined,
   nesting = 0
 ): Item[] | undefined {
-  const own = facetsOf(node).map(read).find(Boolean)
+  const facets = facetsOf(node)
+  const own = facets.map(read).find(Boolean)
   if (own !== undefined || nesting === MAX_UNION_NESTING) return own
-  const lists = facetsOf(node).flatMap(branchesOf).map((branch) => gather(branch, read, nesting + 1))
-  return lists.length > 0 && lists.every(Boolean) ? [...new Set((lists as Item[][]).flat())] : undefined
+  const lists: Item[][] = []
+  for (const facet of facets) {
+    for (const branch of branchesOf(facet)) {
+      const list = gather(branch, read, nesting + 1)
+      if (list === undefined) return undefined
+      lists.push(list)
+    }
+  }
+  return lists.length > 0 ? [...new Set(lists.flat())] : undefined
 }
 
 export function requiredOf (nodes: readonly SchemaNode[]): string[] {
@@ -73,6 +93,8 @@ export function namesOf (nodes: readonly SchemaNode[]): string[] {
   return [...new Set([...declared, ...requiredOf(nodes)])]
 }
 
+export const namesInReach = perNode((node): ReadonlySet<string> => new Set(namesOf(reachOf(node))))
+
 export function declares ({ properties }: Schema, name: Segment): boolean {
   return isObject(properties) && Object.hasOwn(properties, name)
 }
@@ -84,24 +106,22 @@ export function tupleOf ({ prefixItems, items }: Schema): unknown[] | undefined 
 }
 
 /**
- * The schemas that the given ones have for a property or an item, each expanded. No pattern runs on a client's key,
- * so an undeclared one gets every schema that might be its own, or none unless `guess`.
+ * The schemas that the given ones have for a property or an item, and all that `next` leads to. No pattern runs on a
+ * client's key, so an undeclared one gets every schema that might be its own, or none unless `guess`.
  */
 export function descend (
   nodes: readonly SchemaNode[],
   segment: Segment,
-  expand: (node: SchemaNode) => SchemaNode[] = facetsOf,
+  next: Next = nextFacets,
   guess = false
 ): SchemaNode[] {
-  const found = new Set<SchemaNode>()
+  const found: SchemaNode[] = []
   for (const node of nodes) {
     const inner = guess ? possibleSchemas(node.schema, segment) : innerSchemas(node.schema, segment)
     if (inner.length > 1 && !guess) continue
-    for (const schema of inner) {
-      for (const child of expand(nodeIn(node, schema))) found.add(child)
-    }
+    for (const schema of inner) found.push(nodeIn(node, schema))
   }
-  return [...found]
+  return closure(found, next)
 }
 
 /** A pointer does not tell an index from a name, and a declared name may fit a pattern too. */

@@ -1,8 +1,10 @@
 // What is known of a union's branches before any is tried: from their schemas, or from what a library found in each.
 import { isDeepStrictEqual } from 'node:util'
-import { branchesOf, facetsOf, nodesIn, perNode, reachOf, type SchemaNode } from '../schema/graph'
+import { branchesOf, facetsOf, nodesIn, perNode, type SchemaNode } from '../schema/graph'
 import { FALSE_SCHEMA, rulesIn, type Schema } from '../schema/keywords'
-import { descend, literalsOf, MAX_UNION_NESTING, namesOf, requiredOf, tagOf, typeOf, typesOf } from '../schema/shape'
+import {
+  descend, literalsOf, MAX_UNION_NESTING, namesInReach, requiredOf, tagsIn, typeOf, typesOf
+} from '../schema/shape'
 import { isAbsence, type Violation } from '../violation'
 import { adviceIn, noMatch, notAnyOf, type Tag } from './advice'
 
@@ -164,14 +166,9 @@ function describeBranch (node: SchemaNode, via: SchemaNode[]): SchemaBranch {
   const literals = literalsOf(node)
   const outerTypes = via.filter(({ schema }) => schema.type !== undefined).map(typesOf).at(-1)
   const types = typesOf(node) ?? outerTypes ?? (literals && [...new Set(literals.map(typeOf))])
-  const names = new Set(namesOf(reachOf(node)))
-  const tags = new Map<string, unknown[]>()
-  for (const name of names) {
-    const values = tagOf(node, name)
-    if (values !== undefined) tags.set(name, values)
-  }
+  const [names, tags] = [namesInReach(node), tagsIn(node)]
   const facets = facetsOf(node)
-  const rulesFor = (name: string): unknown => descend(facets, name, (inner) => [inner]).map(({ schema }) => schema)
+  const rulesFor = (name: string): unknown => descend(facets, name, () => []).map(({ schema }) => schema)
   return { node, via, types, literals, tags, names, required: new Set(requiredOf(facets)), rulesFor }
 }
 

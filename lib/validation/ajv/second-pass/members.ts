@@ -7,10 +7,7 @@ import { visitOnce } from './shared-members'
 import { askAboutParts } from './sound-parts'
 import { inside, isSole, pathTo, type Container, type Visit, type Walk } from './walk'
 
-// Up to this many values, all of a body is visited.
-const LARGE_BODY = 256
-
-const isLarge = ({ ref }: Visit, { sizes }: Walk): boolean => sizes.total > LARGE_BODY && sizes.large.has(ref.value)
+const isLarge = ({ ref }: Visit, { sizes }: Walk): boolean => sizes.large.has(ref.value)
 
 /** For a member that has a schema of its own. */
 export function visitMember (visit: Visit, walk: Walk, key: Segment, node: SchemaNode): boolean {

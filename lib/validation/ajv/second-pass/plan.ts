@@ -1,7 +1,7 @@
 // The checks of one schema, in the order in which AJV makes them. With coercion, the order is part of the verdict.
 import type Ajv from 'ajv'
-import { leadingTo, perNode, type SchemaNode } from '../../schema/graph'
-import { dataPointerOf, FALSE_SCHEMA, hasOwnKeyword, hasTrait } from '../../schema/keywords'
+import type { SchemaNode } from '../../schema/graph'
+import { FALSE_SCHEMA, hasTrait } from '../../schema/keywords'
 import { isEntangled } from '../changes'
 import { arrayKeywords } from './keywords/arrays'
 import { compositionKeywords } from './keywords/compositions'
@@ -44,11 +44,6 @@ const structural: Record<string, Keyword> = {
 
 // These hand a part of the value to one schema, or see to it themselves that no earlier one counts as sole.
 const readingOnce = ['properties', 'items', '$ref', 'allOf', 'anyOf', 'oneOf']
-
-/** The app's keywords and `$data` can reach any part of the data. */
-export const readsOtherValues = perNode(leadingTo(({ schema }) => {
-  return hasOwnKeyword(schema) || Object.values(schema).some(dataPointerOf)
-}))
 
 // Each node belongs to one AJV instance.
 const plans = new WeakMap<SchemaNode, Plan>()

@@ -1,9 +1,9 @@
 // Which branches of a union could pass, read off a value's tag, its type or itself before any of them is tried.
 import type Ajv from 'ajv'
 import { isObject } from '../../../unknown'
-import { facetsOf, reachOf, type SchemaNode } from '../../schema/graph'
+import { closure, facetsOf, nextInReach, reachOf, type SchemaNode } from '../../schema/graph'
 import type { Schema } from '../../schema/keywords'
-import { descend, hasType, literalsOf, namesOf, requiredOf, tagOf, typesOf } from '../../schema/shape'
+import { descend, hasType, literalsOf, requiredOf, tagsIn, typesOf } from '../../schema/shape'
 import { hasModifyingKeyword } from '../changes'
 
 export type Sieve = (value: unknown) => { branches: readonly SchemaNode[], sifted: number }
@@ -22,11 +22,12 @@ export function createSieve (nodes: SchemaNode[], ajv: Ajv): Sieve {
     return { node, position, required: withoutDefaults(node), types: typesOf(node) }
   })
   const name = commonestTag(nodes)
-  const reach = nodes.flatMap(reachOf)
-  if (isModified([...reach, ...descend(reach, name ?? '', reachOf)])) return () => ({ branches: nodes, sifted: 0 })
+  const reach = closure(nodes, nextInReach)
+  const ofTag = descend(reach, name ?? '', nextInReach)
+  if (isModified(reach) || isModified(ofTag)) return () => ({ branches: nodes, sifted: 0 })
 
   const byValue = createIndex(meshes, literalsOf)
-  const byTag = createIndex(meshes, (node) => name === undefined ? undefined : tagOf(node, name))
+  const byTag = createIndex(meshes, (node) => name === undefined ? undefined : tagsIn(node).get(name))
   const byTagOf = (object: Schema): Mesh[] =>
     name === undefined || object[name] === undefined ? meshes : byTag(object[name])
   return (value) => {
@@ -56,16 +57,14 @@ function withoutDefaults (node: SchemaNode): string[] {
 
 function commonestTag (nodes: SchemaNode[]): string | undefined {
   const counts = new Map<string, number>()
-  for (const node of nodes) {
-    for (const name of namesOf(facetsOf(node))) if (tagOf(node, name)) counts.set(name, (counts.get(name) ?? 0) + 1)
-  }
+  for (const node of nodes) for (const name of tagsIn(node).keys()) counts.set(name, (counts.get(name) ?? 0) + 1)
   return [...counts].sort(([, a], [, b]) => b - a)[0]?.[0]
 }
 
 /** Finds the branches that list a value, or that list none. */
 function createIndex (
   meshes: Mesh[],
-  listedBy: (node: SchemaNode) => unknown[] | undefined
+  listedBy: (node: SchemaNode) => readonly unknown[] | undefined
 ): (sent: unknown) => Mesh[] {
   const index = new Map<unknown, Mesh[]>()
   const open: Mesh[] = []

@@ -11,6 +11,8 @@ export interface Sizes {
 }
 
 export const SMALL = 32
+// Up to this many values, all of a body is visited, and nothing in it counts as large.
+const LARGE_BODY = 256
 
 export function measure (data: unknown, root: Extent | undefined): Sizes {
   const large = new Map<unknown, number>()
@@ -41,5 +43,6 @@ export function measure (data: unknown, root: Extent | undefined): Sizes {
   }
 
   if (isObject(data)) sizeOf(data, root, 0)
+  if (total <= LARGE_BODY) large.clear()
   return { total, large }
 }

@@ -1,7 +1,8 @@
 // The sound parts of a large value are left to AJV, which passes them several times faster than they can be visited.
 import { isObject } from '../../../unknown'
 import { createCopier } from '../../copy'
-import type { SchemaNode } from '../../schema/graph'
+import { leadingTo, perNode, type SchemaNode } from '../../schema/graph'
+import { dataPointerOf, hasOwnKeyword } from '../../schema/keywords'
 import { escapeSegment, type Segment } from '../../schema/path'
 import { compiledSize } from '../compile'
 import { mayCompile, spend } from './budget'
@@ -14,6 +15,11 @@ type AskAboutPart = (key: Segment, value: unknown) => AjvVerdict
 
 // What is inside a part that AJV refuses is read again, so a part is small, or far smaller than the value around it.
 const PARTS = 16
+
+/** The app's keywords and `$data` can reach any part of the data. */
+export const readsOtherValues = perNode(leadingTo(({ schema }) => {
+  return hasOwnKeyword(schema) || Object.values(schema).some(dataPointerOf)
+}))
 
 /** There is no verdict on a member that is too large for a part, or on any where `node` has no validator. */
 export function askAboutParts (visit: Visit, walk: Walk, node: SchemaNode): (key: Segment) => AjvVerdict {
@@ -50,7 +56,8 @@ function startAsking (visit: Visit, walk: Walk, node: SchemaNode): AskAboutPart 
   const holder = ref.value as Container
   const copyPart = createCopier(walk.extentOf(node))
   const keep = isSole(visit) ? undefined : changeKeeper(visit, walk, node)
-  const pointer = judge.needsPlace ? pointerTo(ref) : undefined
+  // To write out each place costs as much as to validate a small value.
+  const pointer = readsOtherValues(node) ? pointerTo(ref) : undefined
   const context = {
     instancePath: '', parentData: holder, parentDataProperty: 0 as Segment, rootData: rootValue(ref), dynamicAnchors: {}
   }

@@ -2,7 +2,7 @@
 import type { ErrorObject, ValidateFunction } from 'ajv'
 import { copyOf } from '../../copy'
 import { lastError } from '../../libraries/ajv-errors'
-import { appliedBy, closure, facetsOf, leadingTo, perNode, targetOf, type SchemaNode } from '../../schema/graph'
+import { appliedBy, closure, facetsOf, perNode, targetOf, type SchemaNode } from '../../schema/graph'
 import { hasOwnKeyword, rulesIn } from '../../schema/keywords'
 import { branchValidator, compiledSize, isInlined, subschemaValidator } from '../compile'
 import { rootValue, type Visit, type Walk } from './walk'
@@ -20,15 +20,11 @@ interface DataContext {
 interface Judge {
   readonly node: SchemaNode
   readonly isBranch: boolean
-  /** To write out each place costs as much as to validate a small value. */
-  readonly needsPlace: boolean
   compiled: { validate: ValidateFunction | undefined } | undefined
 }
 
 // A larger validator pays only where it serves the many parts of a large value.
 const MAX_SCHEMAS_FOR_ONE_VALUE = 100
-
-const leadsToOwnKeyword = leadingTo(({ schema }) => hasOwnKeyword(schema))
 
 // AJV compiles nothing for a schema that is only a reference.
 function behindReference (node: SchemaNode): SchemaNode {
@@ -38,12 +34,11 @@ function behindReference (node: SchemaNode): SchemaNode {
 }
 
 function hasInlinedDefault (node: SchemaNode): boolean {
-  const inlined = closure(node, (one) => appliedBy(one).filter((to) => to !== targetOf(one) || isInlined(to)))
+  const inlined = closure([node], (one) => appliedBy(one).filter((to) => to !== targetOf(one) || isInlined(to)))
   return inlined.some(({ schema }) => schema.default !== undefined)
 }
 
-const createJudge = (node: SchemaNode, isBranch: boolean): Judge =>
-  ({ node, isBranch, needsPlace: leadsToOwnKeyword(node), compiled: undefined })
+const createJudge = (node: SchemaNode, isBranch: boolean): Judge => ({ node, isBranch, compiled: undefined })
 
 const plainJudge = perNode((node): Judge => {
   const target = behindReference(node)
