@@ -90,6 +90,12 @@ export function perNode<Result> (compute: (node: SchemaNode) => Result): (node: 
   }
 }
 
+/** The same, but a schema that is nothing but a reference has the result of its target, which many such share. */
+export function perTarget<Result> (compute: (node: SchemaNode) => Result): (node: SchemaNode) => Result {
+  const resultOf = perNode(compute)
+  return perNode((node) => resultOf(Object.keys(node.schema).length === 1 ? targetOf(node) ?? node : node))
+}
+
 let numbered = 0
 const numberOf = perNode(() => numbered++)
 

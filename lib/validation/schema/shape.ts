@@ -1,7 +1,7 @@
 // What a schema says of a value, read off without validating anything.
 import { isObject } from '../../unknown'
 import {
-  branchesOf, closure, facetsOf, nextFacets, nodeIn, perNode, reachOf, type Next, type SchemaNode
+  branchesOf, closure, facetsOf, nextFacets, nodeIn, perTarget, reachOf, type Next, type SchemaNode
 } from './graph'
 import { dataPointerOf, type Schema } from './keywords'
 import type { Segment } from './path'
@@ -32,7 +32,7 @@ export function declaredTypes ({ type, nullable }: Schema): string[] {
 }
 
 /** The types that a node allows, or `undefined` for any. */
-export const typesOf = perNode((node): readonly string[] | undefined => {
+export const typesOf = perTarget((node): readonly string[] | undefined => {
   return gather(node, ({ schema }) => schema.type === undefined ? undefined : declaredTypes(schema))
 })
 
@@ -54,7 +54,7 @@ export function tagOf (node: SchemaNode, name: string): unknown[] | undefined {
 }
 
 /** All the properties for which it does. */
-export const tagsIn = perNode((node): ReadonlyMap<string, readonly unknown[]> => {
+export const tagsIn = perTarget((node): ReadonlyMap<string, readonly unknown[]> => {
   const tags = new Map<string, unknown[]>()
   for (const name of namesInReach(node)) {
     const values = tagOf(node, name)
@@ -84,16 +84,20 @@ function gather<Item> (
 }
 
 export function requiredOf (nodes: readonly SchemaNode[]): string[] {
-  return nodes.flatMap(({ schema }) => Array.isArray(schema.required) ? schema.required as string[] : [])
+  const names: string[] = []
+  for (const { schema } of nodes) if (Array.isArray(schema.required)) names.push(...schema.required)
+  return names
 }
 
 /** The properties that the nodes declare or require. */
 export function namesOf (nodes: readonly SchemaNode[]): string[] {
-  const declared = nodes.flatMap(({ schema }) => Object.keys(schema.properties ?? {}))
-  return [...new Set([...declared, ...requiredOf(nodes)])]
+  const names = new Set<string>()
+  for (const { schema } of nodes) for (const name of Object.keys(schema.properties ?? {})) names.add(name)
+  for (const name of requiredOf(nodes)) names.add(name)
+  return [...names]
 }
 
-export const namesInReach = perNode((node): ReadonlySet<string> => new Set(namesOf(reachOf(node))))
+export const namesInReach = perTarget((node): ReadonlySet<string> => new Set(namesOf(reachOf(node))))
 
 export function declares ({ properties }: Schema, name: Segment): boolean {
   return isObject(properties) && Object.hasOwn(properties, name)
@@ -145,7 +149,8 @@ function innerSchemas (schema: Schema, segment: Segment): unknown[] {
   if (typeof segment === 'string') {
     if (declares(schema, segment)) return [(schema.properties as Schema)[segment]]
     const rest = schema.additionalProperties ?? schema.unevaluatedProperties
-    return [...Object.values(schema.patternProperties ?? {}), rest].filter(isObject)
+    if (schema.patternProperties === undefined) return isObject(rest) ? [rest] : []
+    return [...Object.values(Object(schema.patternProperties)), rest].filter(isObject)
   }
   const rest = Array.isArray(schema.items) ? schema.additionalItems : schema.items
   return [tupleOf(schema)?.[segment] ?? rest ?? schema.unevaluatedItems].filter(isObject)

@@ -151,10 +151,13 @@ export function unionIn (node: SchemaNode): Union<SchemaBranch> {
   return unionOf[node.schema.anyOf === undefined ? 'oneOf' : 'anyOf'](node)
 }
 
+const furtherRules = perNode((node) => {
+  return facetsOf(node).flatMap(({ schema }) => rulesIn(schema)).filter((rule) => rule !== 'type' && rule !== 'allOf')
+})
+
 function flatten (nodes: SchemaNode[], via: SchemaNode[]): SchemaBranch[] {
   return nodes.flatMap((node) => {
-    const facets = facetsOf(node)
-    const rules = facets.flatMap(({ schema }) => rulesIn(schema)).filter((rule) => rule !== 'type' && rule !== 'allOf')
+    const [facets, rules] = [facetsOf(node), furtherRules(node)]
     if (rules.includes(FALSE_SCHEMA)) return []
     const isOnlyUnion = rules.length === 1 && (rules[0] === 'anyOf' || rules[0] === 'oneOf')
     if (isOnlyUnion && via.length < MAX_UNION_NESTING) return flatten(facets.flatMap(branchesOf), [...via, ...facets])
@@ -163,14 +166,20 @@ function flatten (nodes: SchemaNode[], via: SchemaNode[]): SchemaBranch[] {
 }
 
 function describeBranch (node: SchemaNode, via: SchemaNode[]): SchemaBranch {
-  const literals = literalsOf(node)
   const outerTypes = via.filter(({ schema }) => schema.type !== undefined).map(typesOf).at(-1)
-  const types = typesOf(node) ?? outerTypes ?? (literals && [...new Set(literals.map(typeOf))])
-  const [names, tags] = [namesInReach(node), tagsIn(node)]
-  const facets = facetsOf(node)
-  const rulesFor = (name: string): unknown => descend(facets, name, () => []).map(({ schema }) => schema)
-  return { node, via, types, literals, tags, names, required: new Set(requiredOf(facets)), rulesFor }
+  const alone = describeAlone(node)
+  return { ...alone, via, types: typesOf(node) ?? outerTypes ?? alone.types }
 }
+
+/** A branch can stand in many unions. */
+const describeAlone = perNode((node): SchemaBranch => {
+  const literals = literalsOf(node)
+  const types = literals && [...new Set(literals.map(typeOf))]
+  const facets = facetsOf(node)
+  const required = new Set(requiredOf(facets))
+  const rulesFor = (name: string): unknown => descend(facets, name, () => []).map(({ schema }) => schema)
+  return { node, via: [], types, literals, tags: tagsIn(node), names: namesInReach(node), required, rulesFor }
+})
 
 /** A library's union, of which nothing is known but the violations of each branch. `level` is that of its value. */
 export function reportedUnion (all: Violation[][], value: unknown, level: number): Union<ReportedBranch> {
