@@ -1,6 +1,6 @@
 // What a schema says of one path in the data, whatever the value there.
 import { isObject } from '../../unknown'
-import { facetsOf, keyOf, leadingTo, nextInReach, perNode, reachOf, type SchemaNode } from './graph'
+import { appliedBy, closure, facetsOf, keyOf, nextInReach, perNode, reachOf, type SchemaNode } from './graph'
 import { dataPointerOf } from './keywords'
 import { isSamePath, MAX_LEVELS, resolveDataPointer, type Path, type Segment } from './path'
 import { holdsSecret, isSecretName, isSecretSchema } from './secrets'
@@ -77,7 +77,7 @@ function describe (
     isSecret,
     holdsSecret: () => (hasSecretInside ??= reach.some(holdsSecret)),
     pointers: reach.flatMap((node) => pointersOf(node)),
-    comparingNames: () => (comparing ??= reach.flatMap(comparingNamesOf)),
+    comparingNames: () => (comparing ??= comparingNamesIn(reach)),
     below
   }
 }
@@ -96,22 +96,27 @@ export function isComparedWithSecret (root: SchemaNode | undefined, path: Path, 
   })
 }
 
-const pointersOf = perNode((node): FieldSchemas['pointers'] => {
+function pointersOf ({ schema }: SchemaNode): FieldSchemas['pointers'] {
   const pointers: Array<FieldSchemas['pointers'][number]> = []
-  for (const [keyword, rule] of [...Object.entries(node.schema), ...Object.entries(node.schema.not ?? {})]) {
-    for (const one of Array.isArray(rule) ? rule : [rule]) {
-      const pointer = dataPointerOf(one)
-      if (pointer !== undefined) pointers.push({ keyword, pointer })
+  for (const rules of isObject(schema.not) ? [schema, schema.not] : [schema]) {
+    for (const keyword in rules) {
+      const rule = rules[keyword]
+      if (!isObject(rule)) continue
+      for (const one of Array.isArray(rule) ? rule : [rule]) {
+        const pointer = dataPointerOf(one)
+        if (pointer !== undefined) pointers.push({ keyword, pointer })
+      }
     }
   }
   return pointers
-})
+}
 
-const reachesPointer = leadingTo((node) => pointersOf(node).length > 0, nextInReach)
-
-const comparingNamesOf = perNode((node): string[] => {
-  return namesOf([node]).filter((name) => descend([node], name, () => []).some(reachesPointer))
-})
+function comparingNamesIn (reach: SchemaNode[]): string[] {
+  const havePointers = (nodes: SchemaNode[]): boolean => nodes.some((node) => pointersOf(node).length > 0)
+  // Hardly any schema has one, and this tells at once.
+  if (!havePointers(closure(reach.flatMap(appliedBy), nextInReach))) return []
+  return namesOf(reach).filter((name) => havePointers(descend(reach, name, nextInReach)))
+}
 
 /** The texts and numbers in a value that are secrets. There are no more than `limit`. */
 export function secretsIn (root: SchemaNode | undefined, data: unknown, limit: number): unknown[] {

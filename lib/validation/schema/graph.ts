@@ -147,7 +147,7 @@ export const reachOf = perNode((node) => closure([node], nextInReach))
  * Gives a test of whether validating with a schema can lead to one, itself included, that passes `test`. It remembers
  * its answers, since many routes lead to the same shared schemas.
  */
-export function leadingTo (test: (node: SchemaNode) => boolean, next = appliedBy): (start: SchemaNode) => boolean {
+export function leadingTo (test: (node: SchemaNode) => boolean): (start: SchemaNode) => boolean {
   const answers = new WeakMap<SchemaNode, boolean>()
   return (start) => {
     const cameFrom = new Map<SchemaNode, SchemaNode | undefined>([[start, undefined]])
@@ -157,7 +157,7 @@ export function leadingTo (test: (node: SchemaNode) => boolean, next = appliedBy
         for (let at: SchemaNode | undefined = node; at !== undefined; at = cameFrom.get(at)) answers.set(at, true)
         return true
       }
-      for (const other of known === false ? [] : next(node)) if (!cameFrom.has(other)) cameFrom.set(other, node)
+      for (const next of known === false ? [] : appliedBy(node)) if (!cameFrom.has(next)) cameFrom.set(next, node)
     }
     for (const node of cameFrom.keys()) answers.set(node, false)
     return false

@@ -61,22 +61,21 @@ function createPlan (node: SchemaNode, ajv: Ajv): Plan {
   const steps = stepsOf(node, ajv)
   const entangled = isEntangled(node, ajv)
   const readsTwice = entangled || node.schema.uniqueItems === true
+  const isLastReader = (step: Step): boolean => step === steps.at(-1) && readingOnce.includes(step.keyword)
   return {
-    steps: steps.map((step) => {
-      const isLastReader = step === steps.at(-1) && readingOnce.includes(step.keyword)
-      return { ...step, isReadAgain: readsTwice && !isLastReader }
-    }),
+    steps: readsTwice ? steps.map((step) => ({ ...step, isReadAgain: !isLastReader(step) })) : steps,
     entangled,
     tracksApplied: steps.some(({ keyword }) => Object.hasOwn(unevaluatedKeywords, keyword))
   }
 }
 
-function stepsOf (node: SchemaNode, ajv: Ajv): Array<Omit<Step, 'isReadAgain'>> {
+function stepsOf (node: SchemaNode, ajv: Ajv): Step[] {
   const { schema } = node
-  const steps: ReturnType<typeof stepsOf> = []
+  const steps: Step[] = []
   function add (keyword: string, type: string | undefined, check: Check | undefined): void {
     const final = keyword === 'type' || keyword === 'const' || keyword === 'enum'
-    if (check !== undefined) steps.push({ keyword, type, check, final, costly: keyword === 'uniqueItems' })
+    const costly = keyword === 'uniqueItems'
+    if (check !== undefined) steps.push({ keyword, type, check, final, costly, isReadAgain: false })
   }
 
   if (schema[FALSE_SCHEMA] === true) add(FALSE_SCHEMA, undefined, refuseAll)

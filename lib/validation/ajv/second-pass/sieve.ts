@@ -17,14 +17,11 @@ interface Mesh {
 }
 
 export function createSieve (nodes: SchemaNode[], ajv: Ajv): Sieve {
-  const isModified = (all: SchemaNode[]): boolean => all.some(({ schema }) => hasModifyingKeyword(schema, ajv))
   const meshes = nodes.map((node, position) => {
     return { node, position, required: withoutDefaults(node), types: typesOf(node) }
   })
   const name = commonestTag(nodes)
-  const reach = closure(nodes, nextInReach)
-  const ofTag = descend(reach, name ?? '', nextInReach)
-  if (isModified(reach) || isModified(ofTag)) return () => ({ branches: nodes, sifted: 0 })
+  if (mayBeModified(nodes, name, ajv)) return () => ({ branches: nodes, sifted: 0 })
 
   const byValue = createIndex(meshes, literalsOf)
   const byTag = createIndex(meshes, (node) => name === undefined ? undefined : tagsIn(node).get(name))
@@ -35,6 +32,13 @@ export function createSieve (nodes: SchemaNode[], ajv: Ajv): Sieve {
     const branches = meshed.filter(passes(value)).map(({ node }) => node)
     return { branches, sifted: isObject(value) ? meshed.length : 0 }
   }
+}
+
+/** A keyword of the app's may change the value or its tag before a branch reads them. */
+function mayBeModified (nodes: SchemaNode[], tag: string | undefined, ajv: Ajv): boolean {
+  if (!hasModifyingKeyword(ajv.RULES.all, ajv)) return false
+  const reach = closure(nodes, nextInReach)
+  return [...reach, ...descend(reach, tag ?? '', nextInReach)].some(({ schema }) => hasModifyingKeyword(schema, ajv))
 }
 
 /** AJV coerces no object, and no list but one of a single item. */

@@ -32,6 +32,20 @@ t.test('after many wide ties, the others are told in fewer words', async (t) => 
   t.strictSame([codes[0], codes[19]], ['[0].kind enum', '[19] no_match'])
 })
 
+t.test("no branch is ruled out by a tag that the app's keyword will change", async (t) => {
+  const lowerCase = {
+    keyword: 'lowerCase',
+    modifying: true,
+    before: 'const',
+    validate: (_rule, text, _schema, place) => (place.parentData[place.parentDataProperty] = text.toLowerCase())
+  }
+  const kind = (name) => ({ properties: { kind: { lowerCase: true, const: name } }, required: ['kind'] })
+  const server = { ajv: { customOptions: { keywords: [lowerCase], strict: false } } }
+  const schema = { properties: { first: { const: 1 }, pet: { anyOf: [kind('cat'), kind('dog')] } }, not: {} }
+  const post = await poster(schema, {}, server)
+  t.strictSame(brief(await post({ first: 2, pet: { kind: 'Dog' } })).slice(1), ['first enum'])
+})
+
 t.test('no schema that is taken for plain could have spoiled its data', async (t) => {
   const { createGraph, createSpoilTest, isPlainTree, rootNode } = await fromSource(
     "export * from './lib/validation/ajv/changes'; export * from './lib/validation/schema/graph'"
