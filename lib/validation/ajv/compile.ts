@@ -12,8 +12,7 @@ type SchemaEnv = ValidateFunction['schemaEnv']
 
 // AJV takes about a millisecond to compile ten schemas, and a request is waiting.
 export const MAX_COMPILED_SCHEMAS = 400
-// AJV tries each branch in turn, where the second pass reads the tag.
-const MAX_COMPILED_BRANCHES = 100
+const WIDE = 100
 const KEY = 'fastify-coded-errors'
 
 /** AJV's record of each document that it has compiled. */
@@ -88,12 +87,15 @@ export function isInlined (target: SchemaNode, ajv?: Ajv): boolean {
   return ajv?.opts.inlineRefs !== false && !hasReferences(target)
 }
 
+/** AJV tries each of its branches in turn, where the second pass reads the tag. */
+export const isWideUnion = (node: SchemaNode): boolean => branchesOf(node).length > WIDE
+
 /** How many schemas go into the validator of one. It is `Infinity` for one that is not to be compiled. */
 export const compiledSize = perNode((start): number => {
   const nodes = [start]
   for (const node of nodes) {
     const { schema } = node
-    if (nodes.length > MAX_COMPILED_SCHEMAS || branchesOf(node).length > MAX_COMPILED_BRANCHES) return Infinity
+    if (nodes.length > MAX_COMPILED_SCHEMAS || isWideUnion(node)) return Infinity
     // A dynamic reference falls back on the function that it is compiled into, which would be another.
     if (referenceOf(schema) !== schema.$ref) return Infinity
     const target = targetOf(node)

@@ -2,20 +2,14 @@
 import type Ajv from 'ajv'
 import type { AnySchema, KeywordCxt, ValidateFunction } from 'ajv'
 import { isObject } from '../../unknown'
-import { copyOf, createExtents, type Extent } from '../copy'
+import { copyOf, createExtents } from '../copy'
 import { createGraph, nodeIn, referenceOf, rootNode, type SchemaGraph, type SchemaNode } from '../schema/graph'
 import { CODE_KEYWORDS } from '../schema/keywords'
 import { createSpoilTest, hasModifyingKeyword, isPlainTree } from './changes'
 import { apart, environments } from './compile'
+import type { AjvSchema } from './second-pass/walk'
+import { readWideUnions } from './second-pass/wide-unions'
 import { keepingSentData } from './sent-data'
-
-/** What the second pass needs of a validator. */
-export interface AjvSchema {
-  readonly ajv: Ajv
-  root (): SchemaNode
-  /** How much of a value a schema of this AJV reads, and so could change. */
-  extentOf (node: SchemaNode): Extent | undefined
-}
 
 const equipped = new WeakSet<Ajv>()
 // A compiled validator does not tell which AJV made it.
@@ -79,11 +73,14 @@ function watchValidators (ajv: Ajv): void {
     let root: SchemaNode | undefined
     const readRoot = (): SchemaNode =>
       (root ??= nodeIn(rootNode(graph, document.schema, document.baseId), validate.schema))
-    const keepsCopy = !isPlainTree(validate.schema, ajv) && maySpoilData(readRoot())
+    const isPlain = isPlainTree(validate.schema, ajv)
+    const keepsCopy = !isPlain && maySpoilData(readRoot())
     const result = keepsCopy ? keepingSentData(validate, (data) => copyOf(data, extentOf(readRoot()))) : validate
     if (isObject(document.schema)) environments.set(document.schema, document)
     handedOut.set(validate, result)
-    schemas.set(result, { ajv, root: readRoot, extentOf })
+    const schema = { ajv, root: readRoot, extentOf }
+    schemas.set(result, schema)
+    if (!isPlain) readWideUnions(schema)
     return result
   }
 

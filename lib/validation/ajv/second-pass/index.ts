@@ -5,7 +5,6 @@ import { nodeIn } from '../../schema/graph'
 import { MAX_LEVELS, splitPointer, valueAt } from '../../schema/path'
 import { declares, hasType } from '../../schema/shape'
 import type { Violation, ViolationList } from '../../violation'
-import type { AjvSchema } from '../plugin'
 import { createBudget, OUT_OF_STEPS, spend } from './budget'
 import { planOf, type Plan, type Step } from './plan'
 import { withoutConsequences } from './premises'
@@ -13,7 +12,9 @@ import { measure } from './sizes'
 import { readsOtherValues } from './sound-parts'
 import { blamingDefaults, fromRefusal, mayFollowFromDefault, optionAtFault } from './spoiled'
 import { askAjv } from './verdict'
-import { outerOf, readAgain, reportInside, shouldStop, startTrial, undoChanges, type Visit, type Walk } from './walk'
+import {
+  outerOf, readAgain, reportInside, shouldStop, startTrial, undoChanges, type AjvSchema, type Visit, type Walk
+} from './walk'
 
 // A visit takes a few frames of the stack, which holds about ten thousand.
 const MAX_DEPTH = 600

@@ -2,15 +2,23 @@
 import type Ajv from 'ajv'
 import type { ErrorObject } from 'ajv'
 import type { Args } from '../../../../types'
+import type { Extent } from '../../copy'
 import { targetOf, type SchemaNode } from '../../schema/graph'
 import { escapeSegment, type Path, type Segment } from '../../schema/path'
 import type { Assessment } from '../../unions/branches'
 import { plainViolation, type Violation } from '../../violation'
-import type { AjvSchema } from '../plugin'
 import { spend, type Budget } from './budget'
 import { withoutConsequences } from './premises'
 import { isFull, type Findings } from './room'
 import type { Sizes } from './sizes'
+
+/** What the second pass needs of a validator. */
+export interface AjvSchema {
+  readonly ajv: Ajv
+  root (): SchemaNode
+  /** How much of a value a schema of this AJV reads, and so could change. */
+  extentOf (node: SchemaNode): Extent | undefined
+}
 
 /** An object or a list. */
 export type Container = Record<Segment, unknown>
