@@ -69,7 +69,9 @@ export function exceptionFactory (
   const list: readonly unknown[] = Array.isArray(errors) ? errors : [errors]
   const isOfClass = (item: unknown): boolean => isObject(item) && !('message' in item)
   if (list.length > 0 && list.every(isOfClass)) {
-    return violationsError(classValidatorViolations(list as PropertyError[]))
+    const ofClass = list as PropertyError[]
+    // With the object at hand, a text that quotes another field's secret can be told.
+    return violationsError(classValidatorViolations(ofClass), ofClass[0]!.target)
   }
   // A pipe's text names no field, and may quote the input.
   if (!isObject(list[0])) return violationsError({ violations: [plainViolation('custom', undefined)], partial: false })

@@ -35,6 +35,7 @@ export type Gate = (violation: Violation, field: FieldSchemas, nodes: readonly S
 /** What the gate has found out about one violation. */
 interface Standing {
   readonly violation: Violation
+  readonly field: FieldSchemas
   readonly isSecret: boolean
   /** Its limit is another field's, and whether that may be shown. */
   readonly limit: 'own' | 'borrowed' | 'hidden'
@@ -49,7 +50,7 @@ const harmless: ReadonlySet<string> = new Set(['expected', 'format'])
 
 /** Without `echoes`, no value of the client's is shown. */
 export function createGate (input: ValidatedInput, echoes: boolean): Gate {
-  const { root, part, isThrown = false } = input
+  const { root, data, part, isThrown = false } = input
   const mayRepeat = echoes && !isThrown
   const findNearMiss = createNearMissFinder(input)
   let secrets: string[] | undefined
@@ -58,16 +59,17 @@ export function createGate (input: ValidatedInput, echoes: boolean): Gate {
     // The name of the field is in the reply anyway.
     const field = fieldOf(path).toLowerCase()
     if (printed(text).length < MIN_QUOTED || field.includes(printed(text))) return false
-    secrets ??= quotable(part === 'cookie' ? leavesIn(input.data) : secretsIn(root, input.data, MAX_SECRETS))
+    secrets ??= quotable(part === 'cookie' ? leavesIn(data) : secretsIn(fieldAt(root, []), data, MAX_SECRETS))
     if (secrets.length === 0 && alsoHidden.length === 0) return false
     const all = [...secrets, ...quotable(leavesIn(alsoHidden))].filter((secret) => !field.includes(secret))
     return secrets.length >= MAX_SECRETS || quotes(text, all)
   }
 
-  function isHidden (name: string, param: unknown, { violation, isSecret, limit }: Standing): boolean {
+  function isHidden (name: string, param: unknown, { violation, field, isSecret, limit }: Standing): boolean {
     // The values that a secret may have are secrets too.
     const isListed = name === 'allowed' || name === 'literals'
     if (isListed ? isSecret || limit !== 'own' : limit === 'hidden' && name !== 'comparison') return true
+    if (isListed && Array.isArray(param) && param.some((one) => hasSecretInside(one, field))) return true
     const { generic = false } = ruleOf(violation.keyword)
     if (!generic && limit === 'own' && (input.hasFixedRules === true || harmless.has(name))) return false
 
@@ -88,7 +90,7 @@ export function createGate (input: ValidatedInput, echoes: boolean): Gate {
     // The value under a misspelt name of a secret is that secret.
     const isSecret = isSecretField || miss?.secret === true
     const borrowed = isSecret || !mayRepeat || comparedWith?.includes(undefined) ? 'hidden' : 'borrowed'
-    const standing: Standing = { violation, isSecret, limit: comparedWith === undefined ? 'own' : borrowed }
+    const standing: Standing = { violation, field, isSecret, limit: comparedWith === undefined ? 'own' : borrowed }
 
     const rule = ruleOf(violation.keyword)
     const given = rule.args(violation.params, nodes)
@@ -130,6 +132,10 @@ function hasSecretValue ({ value, path }: Violation, field: FieldSchemas, input:
     isComparedWithSecret(input.root, path, field)
 }
 
+function hasSecretInside (value: unknown, field: FieldSchemas): boolean {
+  return isObject(value) && secretsIn(field, value, 1).length > 0
+}
+
 function mayBeSecret (root: SchemaNode | undefined, path: Path | undefined): boolean {
   const field = path && fieldAt(root, path)
   return field !== undefined && (field.isSecret || field.holdsSecret())
@@ -156,8 +162,10 @@ function standsForSecret (value: unknown, { holdsSecret, reach }: FieldSchemas):
   const keys = typeof value === 'string' && /[:=]/.test(value)
     ? cut(value, MAX_TEXT).match(/[\w-]+(?=\\*["']? ?[:=])/g)
     : null
-  return keys?.some(isSecretName) === true &&
-    reach.some(({ schema }) => declaredTypes(schema).some((type) => type === 'object' || type === 'array'))
+  if (keys?.some(isSecretName) !== true) return false
+  // A schema that does not say what it wants may want an object.
+  const types = reach.flatMap(({ schema }) => declaredTypes(schema))
+  return !types.includes('string') || types.includes('object') || types.includes('array')
 }
 
 function leavesIn (value: unknown, depth = 0): unknown[] {

@@ -32,8 +32,8 @@ export function validateValue (compiled: CompiledSchema, value: unknown, setting
 }
 
 /** For what another framework has found wrong with a request, before the plugin's options are known. */
-export function violationsError (list: ViolationList): Error {
-  return carrying('The request is not valid', (settings) => collect({ ...list, input: { data: undefined } }, settings))
+export function violationsError (list: ViolationList, data?: unknown): Error {
+  return carrying('The request is not valid', (settings) => collect({ ...list, input: { data } }, settings))
 }
 
 function carrying (message: string, value: CarriedViolations): Error {

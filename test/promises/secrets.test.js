@@ -2,7 +2,12 @@
 
 // A canary is planted under a secret, in generated schemas of every validator. It must come out nowhere.
 const t = require('tap')
+const { Type } = require('@sinclair/typebox')
+const { Errors } = require('@sinclair/typebox/errors')
+const Ajv = require('ajv')
 const { type } = require('arktype')
+const cv = require('class-validator')
+const { exceptionFactory } = require('fastify-coded-errors/nestjs')
 const Joi = require('joi')
 const Joi17 = require('joi-17')
 const v = require('valibot')
@@ -23,7 +28,8 @@ const formats = ['errors', 'problem', 'xml', 'html']
 const accepts = ['application/json', 'application/problem+json', 'application/problem+xml', 'text/html']
 
 // `rules` are broken by the canary, and `expects` has it as the right value. `compares` makes the schema of a second
-// field from the secret's name. `marks` make a schema writeOnly, and `around` put it inside another.
+// field from the secret's name. `marks` make a schema writeOnly, and `around` put it inside another. With
+// `hasEnum`, the right values of a whole object can be listed.
 const same = (value) => value
 const listed = (value) => [value]
 const keyed = (value) => ({ any: value })
@@ -39,7 +45,8 @@ const zodLike = (z) => ({
     [z.array, listed], [(inner) => z.record(z.string(), inner), keyed], [(inner) => z.lazy(() => inner), same],
     [(inner) => z.object({}).catchall(inner), keyed], [(inner) => z.tuple([]).rest(inner), listed],
     [(inner) => z.any().pipe(inner), same], [(inner) => z.preprocess(same, inner), same],
-    [(inner) => inner.nullable().optional(), same], [(inner) => z.union([z.boolean(), inner]), same]
+    [(inner) => inner.nullable().optional(), same], [(inner) => z.union([z.boolean(), inner]), same],
+    [(inner) => z.intersection(z.any(), inner), same], [(inner) => z.any().transform(same).pipe(inner), same]
   ]
 })
 const joiLike = (Joi) => ({
@@ -61,23 +68,39 @@ const joiLike = (Joi) => ({
   ],
   compiler: ({ schema }) => (data) => schema.validate(data, { abortEarly: false, errors: { wrap: { label: '«»' } } })
 })
+const jsonSchema = {
+  hasEnum: true,
+  object: (properties) => ({ type: 'object', properties }),
+  text: () => ({ type: 'string' }),
+  rules: [
+    () => ({ minLength: 30 }), () => ({ enum: ['a'] }), () => ({ anyOf: [{ type: 'number' }, { const: 'a' }] })
+  ],
+  expects: () => ({ anyOf: [{ type: 'number' }, { const: CANARY }] }),
+  compares: ['const', 'pattern', 'maxLength'].map((keyword) => (name) => ({ [keyword]: { $data: `1/${name}` } })),
+  marks: [(one) => ({ ...one, ...hidden }), (one) => ({ allOf: [one, hidden] })],
+  around: [
+    [(items) => ({ type: 'array', items }), listed], [(inner) => ({ additionalProperties: inner }), keyed],
+    [(inner) => ({ patternProperties: { '^a': inner } }), keyed], [(then) => ({ if: {}, then }), same],
+    [(inner) => ({ oneOf: [{ type: 'null' }, inner] }), same]
+  ]
+}
+const otherAjv = new Ajv({ allErrors: true, $data: true, strict: false, verbose: true })
+const typeBox = (T) => ({
+  object: (properties) => T.Object(properties),
+  text: () => T.String(),
+  rules: [() => T.String({ minLength: 30 }), () => T.Number(), () => T.Union([T.Literal('a'), T.Boolean()])],
+  expects: () => T.Literal(CANARY),
+  marks: [(one) => ({ ...one, ...hidden }), (one) => T.Intersect([one, T.Unknown(hidden)])],
+  around: [
+    [(inner) => T.Array(inner), listed], [(inner) => T.Record(T.String(), inner), keyed],
+    [(inner) => T.Tuple([inner]), listed], [(inner) => T.Union([T.Null(), inner]), same]
+  ]
+})
+const listing = (errorsOf) => ({ schema }) => (data) => ({ error: [...errorsOf(schema, data)] })
 const validators = {
-  AJV: {
-    object: (properties) => ({ type: 'object', properties }),
-    text: () => ({ type: 'string' }),
-    rules: [
-      () => ({ minLength: 30 }), () => ({ enum: ['a'] }), () => ({ anyOf: [{ type: 'number' }, { const: 'a' }] })
-    ],
-    expects: () => ({ anyOf: [{ type: 'number' }, { const: CANARY }] }),
-    compares: ['const', 'pattern', 'maxLength'].map((keyword) => (name) => ({ [keyword]: { $data: `1/${name}` } })),
-    marks: [(one) => ({ ...one, ...hidden }), (one) => ({ allOf: [one, hidden] })],
-    around: [
-      [(items) => ({ type: 'array', items }), listed], [(inner) => ({ additionalProperties: inner }), keyed],
-      [(inner) => ({ patternProperties: { '^a': inner } }), keyed], [(then) => ({ if: {}, then }), same],
-      [(inner) => ({ oneOf: [{ type: 'null' }, inner] }), same]
-    ],
-    compiler: null
-  },
+  AJV: { ...jsonSchema, compiler: null },
+  'AJV without the plugin': { ...jsonSchema, compiler: ({ schema }) => otherAjv.compile(schema) },
+  'TypeBox 0.34': { ...typeBox(Type), compiler: listing(Errors) },
   Zod: { ...zodLike(z), marks: [(one) => one.meta(hidden), (one) => one.pipe(z.any().meta(hidden))] },
   'Zod 3': zodLike(z3),
   'zod/mini': {
@@ -98,7 +121,8 @@ const validators = {
       [v.array, listed], [(inner) => v.objectWithRest({}, inner), keyed],
       [(inner) => v.tupleWithRest([], inner), listed],
       [(inner) => v.lazy(() => inner), same], [(inner) => v.lazy((_value) => inner), same],
-      [(inner) => v.pipe(v.any(), inner), same], [(inner) => v.union([v.boolean(), inner]), same]
+      [(inner) => v.pipe(v.any(), inner), same], [(inner) => v.union([v.boolean(), inner]), same],
+      [(inner) => v.intersect([v.any(), inner]), same], [(inner) => v.record(v.string(), inner), keyed]
     ]
   },
   ArkType: {
@@ -111,6 +135,14 @@ const validators = {
       [(inner) => inner.array(), listed], [(inner) => type({ '[string]': inner }), keyed],
       [(inner) => type([inner]), listed], [(inner) => type('unknown').pipe(same, inner), same]
     ]
+  },
+  'a Standard Schema that does not describe itself': {
+    ...zodLike(z),
+    compiler: ({ schema }) => {
+      const plain = ({ message, path }) => ({ message, path })
+      const validate = (value) => ({ issues: schema.safeParse(value).error.issues.map(plain) })
+      return standardValidatorCompiler({ schema: { '~standard': { version: 1, vendor: 'other', validate } } })
+    }
   },
   Joi: joiLike(Joi),
   'Joi 17': joiLike(Joi17),
@@ -129,13 +161,16 @@ const validators = {
   }
 }
 
-function generate (random, { object, text, rules, expects, compares, marks, around }) {
+function generate (random, { object, text, rules, expects, compares, marks, around, hasEnum }) {
   const isMarked = marks !== undefined && random.chance(0.6)
   const name = isMarked ? 'answer' : random.pick(names)
   const mark = isMarked ? random.pick(marks) : same
-  const kind = random.pick(['rule', 'rule', 'expects', 'encoded', ...(compares ? ['compares', 'compares'] : [])])
+  const kind = random.pick([
+    'rule', 'rule', 'expects', 'encoded', ...(compares ? ['compares', 'compares'] : []), ...(hasEnum ? ['whole'] : [])
+  ])
   let [schema, body] = {
     rule: () => [object({ [name]: mark(random.pick(rules)()) }), { [name]: CANARY }],
+    whole: () => [{ ...object({ [name]: mark(text()) }), enum: [{ [name]: CANARY }] }, { [name]: 'guess' }],
     expects: () => [object({ [name]: mark(expects()) }), { [name]: 'guess' }],
     encoded: () => [object({ [name]: mark(text()) }), `{"${name}":"${CANARY}"`],
     compares: () => [
@@ -149,13 +184,13 @@ function generate (random, { object, text, rules, expects, compares, marks, arou
   return { schema: object({ form: schema }), payload: { form: body } }
 }
 
-async function leaksOf (name, random, options) {
+async function leaksOf (validator, random, options) {
   const app = await build({ format: formats, checkMessages: false, ...options }, {
     ajv: { customOptions: { $data: true, strict: false, coerceTypes: false } }
   })
-  const { compiler = standardValidatorCompiler } = validators[name]
+  const { compiler = standardValidatorCompiler } = validator
   if (compiler !== null) app.setValidatorCompiler(compiler)
-  const cases = random.list(30, 30, () => generate(random, validators[name]))
+  const cases = random.list(30, 30, () => generate(random, validator))
   cases.forEach(({ schema }, index) => app.post(`/${index}`, { schema: { body: schema } }, async () => 1))
 
   const leaks = []
@@ -171,12 +206,18 @@ async function leaksOf (name, random, options) {
   return leaks
 }
 
-for (const [index, name] of Object.keys(validators).entries()) {
+async function typeBox1 () {
+  const [{ Type }, { Errors }] = await Promise.all([import('typebox'), import('typebox/value')])
+  return { ...typeBox(Type), compiler: listing(Errors) }
+}
+
+for (const [index, name] of [...Object.keys(validators), 'TypeBox 1'].entries()) {
   t.test(`no secret comes out of ${name}`, async (t) => {
+    const validator = validators[name] ?? await typeBox1()
     const random = seeded(Number(process.env.SEED ?? 0) + index + 1)
     for (const exposeArguments of ['always', 'never']) {
       for (const echo of [true, false]) {
-        t.strictSame((await leaksOf(name, random, { exposeArguments, validation: { echo } })).slice(0, 1), [])
+        t.strictSame((await leaksOf(validator, random, { exposeArguments, validation: { echo } })).slice(0, 1), [])
       }
     }
   })
@@ -207,6 +248,33 @@ t.test("a library's sentence is not sent, in whatever locale", async (t) => {
   for (const make of schemas) {
     t.equal((await send(make(), { a: 'x' })).entry.message, 'a must have at least 3 characters')
     t.equal((await send(make('Longer, please'), { a: 'x' })).entry.message, 'Longer, please')
+  }
+})
+
+t.test('a text that names a secret is shown only where a text is known to be wanted', async (t) => {
+  const sent = `{"password":"${CANARY}"}`
+  const shown = async (inner) => (await send(type({ form: inner }), { form: sent })).entry.arguments.invalid
+  t.equal(await shown(type('unknown').pipe(same, type({ password: 'string' }))), '[redacted]')
+  t.equal(await shown(type('string < 3')), sent)
+})
+
+t.test('a class that is validated repeats no secret', async (t) => {
+  const random = seeded(Number(process.env.SEED ?? 21))
+  const rules = [
+    () => cv.MinLength(30), () => cv.IsInt(), () => cv.MaxLength(2, { message: '$value is long' }),
+    () => cv.IsEmail({}, { message: ({ object }) => `Not ${Object.values(object)}` })
+  ]
+  for (const name of names) {
+    const [expects, other] = [random.pick([cv.Equals(CANARY), cv.IsIn([CANARY])]), `${name}Again`]
+    class Form {}
+    random.pick(rules)()(Form.prototype, name)
+    expects(Form.prototype, other)
+    rules.at(-1)()(Form.prototype, 'email')
+    const form = Object.assign(new Form(), { [name]: CANARY, [other]: 'guess', email: 'x' })
+    const error = exceptionFactory(cv.validateSync(form))
+    const { body, text, logs } = await replyTo(error, { exposeArguments: 'always' })
+    t.equal(body.errors.length, 3)
+    t.notMatch(text + JSON.stringify(logs), /plum/)
   }
 })
 

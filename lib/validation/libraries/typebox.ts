@@ -42,9 +42,16 @@ const sentences: Array<[RegExp, string, ((text: string) => Args)?]> = [
 export const typeBoxAdapter: Adapter<ReportedError> = {
   issuesOf: (failure) => listOf(failure, (first) => first.keyword === undefined),
   translate (errors, input) {
-    const readable = errors.flatMap((error) => inAjvStyle(error, input.data))
+    const readable = errors.flatMap((error) => inAjvStyle(withInstancePath(error), input.data))
     return ajvAdapter.translate(readable.length > 0 ? readable : errors, input)
   }
+}
+
+/** An app's own compiler may hand TypeBox's errors on as they are. */
+function withInstancePath (error: ReportedError & { path?: unknown }): ReportedError {
+  const { instancePath, path, message } = error
+  const isPointer = typeof path === 'string' && path.startsWith('/')
+  return instancePath === undefined && isPointer ? { instancePath: path, message } : error
 }
 
 /** Gives an error the keyword and the parameters that AJV would. One that is not TypeBox's stays as it is. */

@@ -119,7 +119,7 @@ function comparingNamesIn (reach: SchemaNode[]): string[] {
 }
 
 /** The texts and numbers in a value that are secrets. There are no more than `limit`. */
-export function secretsIn (root: SchemaNode | undefined, data: unknown, limit: number): unknown[] {
+export function secretsIn (top: FieldSchemas, data: unknown, limit: number): unknown[] {
   const secrets: unknown[] = []
   const seen = new Set<unknown>()
 
@@ -133,6 +133,6 @@ export function secretsIn (root: SchemaNode | undefined, data: unknown, limit: n
     }
   }
 
-  collect(data, fieldAt(root, []), 0)
+  collect(data, top, 0)
   return secrets
 }
