@@ -28,13 +28,14 @@ t.test('a refused body is let go', async (t) => {
   app.addHook('preValidation', async ({ body }) => { marks.push(new WeakRef(body.mark = new Mark())) })
   const schemas = random.list(60, 60, () => generate.schema(3))
   schemas.forEach((value, route) => {
-    const properties = { value, last: { const: 1 } }
+    const properties = { list: { items: value }, last: { const: 1 } }
     app.post(`/${route}`, { schema: { body: structuredClone({ definitions, properties }) } }, async () => 1)
   })
   app.get('/', async () => 1)
 
   for (const [route, schema] of schemas.entries()) {
-    const payload = { value: generate.data(schema), last: 2 }
+    // A large body takes other ways through the second pass.
+    const payload = { list: Array(random.pick([1, 300])).fill(generate.data(schema)), last: 2 }
     t.equal((await call(app, { method: 'POST', url: `/${route}`, payload })).status, 400)
   }
   await call(app, '/')
