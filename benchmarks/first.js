@@ -6,7 +6,7 @@ const { execFileSync } = require('node:child_process')
 const { median, printTable } = require('./stats')
 const { shapes, start } = require('./unions')
 
-const PAIRS = 7
+const PAIRS = 21
 const OF_PROCESS = 'the first of a process, on a short enum'
 
 async function refuse (schema, body, withPlugin) {

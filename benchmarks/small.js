@@ -15,6 +15,8 @@ const RUNS = 100
 const FEWEST_RUNS = 8
 const LONGEST_MS = 2000
 
+const ofTarget = ([goodTime, badTime]) => badTime / (3 * goodTime + ALLOWANCE_MS)
+
 /** The medians of a good body and a bad one. They take turns, so that a slow moment of the machine slows both. */
 async function warm (post, good, bad) {
   const times = { 200: [], 400: [] }
@@ -33,9 +35,8 @@ async function table () {
   const rows = []
   for (const [name, [schema, bad, good]] of Object.entries(shapes)) {
     console.error(name)
-    const [goodTime, badTime] = await warm(await start(schema, true), good, bad)
-    const times = [goodTime, badTime].map((time) => time.toFixed(1))
-    rows.push([name, JSON.stringify(bad).length, ...times, (badTime / (3 * goodTime + ALLOWANCE_MS)).toFixed(2)])
+    const times = await warm(await start(schema, true), good, bad)
+    rows.push([name, JSON.stringify(bad).length, ...times.map((time) => time.toFixed(1)), ofTarget(times).toFixed(2)])
   }
   printTable(['body', 'bytes', 'good ms', 'refused ms', 'of the target'], rows)
 }
@@ -62,7 +63,8 @@ async function search (seed, rounds) {
   for (let round = 0; round < rounds; round++) {
     const [{ definitions, items: item }, makeItem] = generate(random)
     const [frame, [schemaAround, bodyAround]] = random.pick(Object.entries(frames))
-    const postBody = await start(framed(schemaAround(item), definitions), true)
+    const schema = framed(schemaAround(item), definitions)
+    const postBody = await start(schema, true)
     const post = (items) => postBody(bodyAround(items))
     const items = { 200: [], 400: [] }
     for (const one of range(30, makeItem)) items[(await post([one]))[1]]?.push(one)
@@ -78,16 +80,20 @@ async function search (seed, rounds) {
     const bad = filled(() => random.pick(items[random.chance(share) ? 400 : 200]))
     for (const index of random.pick([[0], [bad.length - 1], [0, bad.length - 1]])) bad[index] = items[400][0]
     const good = filled(() => random.pick(items[200]))
-    const [goodTime, badTime] = await warm(postBody, bodyAround(good), bodyAround(bad))
-    found.push({ round, frame, bytes, goodTime, badTime, ratio: badTime / (3 * goodTime + ALLOWANCE_MS) })
+    const bodies = [bodyAround(good), bodyAround(bad)]
+    const times = await warm(postBody, ...bodies)
+    const ratio = ofTarget(times)
+    // Fastify's own validator can miss the target before the plugin has its turn.
+    const bare = ratio > 1 ? ofTarget(await warm(await start(schema, false), ...bodies)) : undefined
+    found.push({ round, frame, bytes, times, ratio, bare })
   }
   const worst = found.sort((a, b) => b.ratio - a.ratio).slice(0, 5)
   const over = found.filter(({ ratio }) => ratio > 1)
   console.log(`\nSeed ${seed}: ${over.length} of ${found.length} bodies cost more than the target.`)
-  const rows = worst.map(({ round, frame, bytes, ...times }) => {
-    return [round, frame, bytes, ...Object.values(times).map((time) => time.toFixed(2))]
+  const rows = worst.map(({ round, frame, bytes, times, ratio, bare }) => {
+    return [round, frame, bytes, ...[...times, ratio, bare].map((figure) => figure?.toFixed(2) ?? '')]
   })
-  printTable(['round', 'items in', 'bytes of items', 'good ms', 'refused ms', 'of the target'], rows)
+  printTable(['round', 'items in', 'bytes of items', 'good ms', 'refused ms', 'of the target', 'in bare Fastify'], rows)
 }
 
 table().then(() => search(Number(process.env.SEED ?? 1), Number(process.env.ROUNDS ?? 150)))

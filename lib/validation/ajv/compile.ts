@@ -12,6 +12,7 @@ type SchemaEnv = ValidateFunction['schemaEnv']
 
 // AJV takes about a millisecond to compile ten schemas, and a request is waiting.
 export const MAX_COMPILED_SCHEMAS = 400
+// A union of more branches than this is wide.
 const WIDE = 100
 const KEY = 'fastify-coded-errors'
 

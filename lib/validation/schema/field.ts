@@ -76,7 +76,7 @@ function describe (
     names,
     isSecret,
     holdsSecret: () => (hasSecretInside ??= reach.some(holdsSecret)),
-    pointers: reach.flatMap((node) => pointersOf(node)),
+    pointers: reach.flatMap(pointersOf),
     comparingNames: () => (comparing ??= comparingNamesIn(reach)),
     below
   }
