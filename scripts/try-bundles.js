@@ -8,7 +8,7 @@ const { tmpdir } = require('node:os')
 const { join } = require('node:path')
 const esbuild = require('esbuild')
 
-// The dependencies are installed afresh, so this leaves room for their patch releases.
+// This counts the dependencies too. They are installed afresh, so a release of theirs can pass it.
 const MAX_ADDED_BYTES = 348_000
 const MAX_CLIENT_BYTES = 2000
 
