@@ -20,7 +20,7 @@ export interface Shortlist<B extends Branch> {
 export const FIT = { named: 2, allowed: 1 }
 
 // Of more branches than this, only those that name most of what was sent are assessed.
-export const FEW = 4
+const FEW = 4
 // Between more than this that tie, no client could choose.
 const MAX_TIED = 24
 

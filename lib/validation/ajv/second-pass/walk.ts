@@ -123,8 +123,8 @@ export interface UnionRecord {
   /** The one that tried the branches. */
   readonly visit: Visit
   readonly passing: readonly Outcome[]
-  /** Those that failed, where they were assessed at once. */
-  readonly assessed: readonly Outcome[]
+  /** The only branch that could have passed, where that was assessed at once and failed. */
+  readonly assessed: Outcome | undefined
   /** By the schema through which the value was first reached, since that may give a code. */
   readonly explanations: Array<{ entry: SchemaNode, explanation: Assessment }>
 }

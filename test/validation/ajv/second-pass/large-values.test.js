@@ -138,8 +138,8 @@ t.test('no pattern runs on a text in a sound part that another rule found too lo
   }
 })
 
-t.test('a large member is read once for a few branches, and twice for any number', async (t) => {
-  async function readingsFor (width) {
+t.test('a large member is read as often for many branches as for two', async (t) => {
+  async function looksFor (width) {
     let looks = 0
     const branch = (n) => ({ properties: { [`own${n}`]: {}, list: listOf({ seen: true, required: ['id'] }) } })
     const seen = { keyword: 'seen', validate: () => ++looks > 0 }
@@ -147,9 +147,9 @@ t.test('a large member is read once for a few branches, and twice for any number
     const reply = await post({ list: [...range(MANY, (id) => ({ id })), {}] })
     t.strictSame(brief(reply), ['list[300].id required'])
     // Fastify's own validator has tried each branch.
-    return Math.round(looks / (MANY + 1)) - width
+    return looks - width * (MANY + 1)
   }
-  t.strictSame([await readingsFor(2), await readingsFor(4), await readingsFor(8), await readingsFor(16)], [1, 1, 2, 2])
+  t.equal(await looksFor(8), await looksFor(2))
 })
 
 t.test('a value that AJV has refused behind a reference is not given to it again', async (t) => {

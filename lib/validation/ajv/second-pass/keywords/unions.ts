@@ -4,7 +4,7 @@ import type { Schema } from '../../../schema/keywords'
 import { descend, hasType, requiredOf, tagOf } from '../../../schema/shape'
 import { noMatch, wrongTag } from '../../../unions/advice'
 import { unionOf, type Assessment, type SchemaBranch } from '../../../unions/branches'
-import { explainUnion, FEW, shortlist } from '../../../unions/choose'
+import { explainUnion, shortlist } from '../../../unions/choose'
 import { plainViolation } from '../../../violation'
 import { mayWeigh, spend, spendOnSkipped } from '../budget'
 import { withPremise } from '../premises'
@@ -25,16 +25,15 @@ const unionCheck = (keyword: UnionKeyword): Keyword => (node, ajv) => {
   function tryBranches (visit: Visit, walk: Walk): UnionRecord {
     const { branches, sifted } = sieve(visit.ref.value)
     spendOnSkipped(walk.budget, sifted)
-    const isLarge = walk.sizes.large.has(visit.ref.value)
-    // If they fail, their findings will be wanted, and a large value is not worth reading twice.
-    const purpose = branches.length <= (isLarge ? FEW : 1) && !walk.trial.isTest ? 'assess' : 'test'
-    const hasNoRival = isLarge && branches.length === 1 && isSole(visit) &&
+    // If the only one fails, its findings will be wanted. Those of several might not be, and would use up the budget.
+    const purpose = branches.length === 1 && !walk.trial.isTest ? 'assess' : 'test'
+    const hasNoRival = branches.length === 1 && isSole(visit) && walk.sizes.large.has(visit.ref.value) &&
       shortlist(unionOf[keyword](node), visit.ref.value).branches.length === 1
     const passing: Outcome[] = []
-    const assessed: Outcome[] = []
+    let assessed: Outcome | undefined
     for (const branch of branches) {
       const outcome = tryOut(hasNoRival ? sameValue(visit, branch, true) : inBranch(visit, branch), walk, purpose)
-      if (outcome.valid === false && purpose === 'assess') assessed.push(outcome)
+      if (outcome.valid === false && purpose === 'assess') assessed = outcome
       if (outcome.valid === false) continue
       passing.push(outcome)
       // Each branch that passes counts for `unevaluated*`.
@@ -74,15 +73,15 @@ function reportFailed (visit: Visit, walk: Walk, keyword: UnionKeyword, record: 
   const { ref: { value, applied }, node } = visit
   const union = unionOf[keyword](node)
   const entry = entryOf(visit)
-  // Their findings name the schemas that led to them.
-  const assessed = record.visit === visit ? record.assessed : []
+  // Its findings name the schemas that led to it.
+  const assessed = record.visit === visit ? record.assessed : undefined
   const known = record.explanations.find((one) => one.entry === entry)
   const explanation = known?.explanation ?? explainUnion(union, {
     value,
     level: visit.ref.level,
     coerces: Boolean(walk.ajv.opts.coerceTypes),
     mayWeigh: (count) => mayWeigh(walk.budget, count),
-    assess: (branch) => assessed.find(({ node }) => node === branch.node) ?? assessBranch(visit, walk, branch),
+    assess: (branch) => branch.node === assessed?.node ? assessed : assessBranch(visit, walk, branch),
     place: (violation) => placed(visit, violation)
   })
   if (known === undefined) record.explanations.push({ entry, explanation })
