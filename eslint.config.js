@@ -9,6 +9,7 @@ const layers = [
   ['types'],
   ['unknown', 'client-text', 'typos', 'stack', 'template', 'setup-error'],
   ['callbacks', 'options'],
+  ['thrown'],
   ['validation'],
   ['errors'],
   ['classify', 'messages'],

@@ -143,9 +143,8 @@ t.test('an argument that cannot be serialised costs only itself', async (t) => {
     hidden: { toJSON () {} },
     ['__proto__']: 1
   }
-  const reply = await replyTo(
-    closed({ args, message: '{big} {bad} {fine}', extensions: { n: 1n } }), { exposeArguments: 'always' }
-  )
+  const messages = { en: { 'order.closed': '{big} {bad} {fine}' } }
+  const reply = await replyTo(closed({ args, extensions: { n: 1n } }), { exposeArguments: 'always', messages })
   t.equal(reply.status, 409)
   t.strictSame(reply.entry, {
     code: 'order.closed',

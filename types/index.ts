@@ -101,7 +101,7 @@ export interface HandledEntry {
   args?: Args | undefined
   /** Properties of the error to use as arguments, after `args`. */
   expose?: readonly string[] | undefined
-  /** The text to use when no message file has one. It may hold `{name}` and `{0}`. */
+  /** The text to use when no message file has one. In a `handle` that is an object, it may hold `{name}`. */
   message?: string | undefined
   field?: string | undefined
   extensions?: Record<string, unknown> | undefined

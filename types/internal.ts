@@ -6,13 +6,18 @@ import type { Args, ErrorEntry } from './index'
 /** A thrown object, of which nothing is known yet. */
 export type Thrown = Readonly<Record<PropertyKey, unknown>>
 
+declare const kGranted: unique symbol
+
+/** What a client may see. Only thrown/gate.ts and the gate for violations make one of these. */
+export type Granted<Value> = Value & { readonly [kGranted]: true }
+
 /** What the plugin knows of the place where an error happened. */
 export interface ErrorContext {
   readonly logger: FastifyBaseLogger
   readonly request?: FastifyRequest
   /** The language that the caller asked for, which goes before the request's. */
   readonly locale?: string
-  /** What the reply had when the error reached the plugin. */
+  /** What the app had given the reply when the error reached the plugin. */
   readonly replyStatus?: number
   readonly replyHeaders?: Readonly<Record<string, unknown>>
   /** A broken connection shows on the socket and in the route, and only one of them is observed. */
@@ -103,7 +108,7 @@ export interface TextSources {
   /** Names of the database constraint that was broken. */
   readonly constraints?: readonly string[]
   /** What the app wrote on the error or the schema. */
-  readonly template?: Template
+  readonly template?: Granted<Template>
   /** Keys of built-in texts, best first. */
   readonly builtInKeys?: readonly string[]
   /** That of a member of an aggregate, whose reply may have another. */
@@ -123,7 +128,7 @@ export interface EntryDraft extends Pick<ErrorEntry, 'code' | 'args' | 'field' |
 export interface ReplyDraft {
   readonly status: number
   readonly entries: readonly EntryDraft[]
-  readonly headers?: unknown
+  readonly headers?: Granted<object>
   readonly truncated?: boolean
   /** Those that a store's error is about. */
   readonly columns?: readonly string[]

@@ -4,7 +4,7 @@ import type { CatalogEntry } from '../../types'
 import type { LocalText } from '../../types/internal'
 import type { Translator } from '../messages/translator'
 import type { Settings } from '../options'
-import { parseTemplate } from '../template'
+import { grantHandled } from '../thrown/gate'
 import { builtInCodes, mergeCodes, optionCodes, type CodeInfo } from './code-info'
 import { configCodes, scopeCodes, type DeclaringRoute } from './declared'
 import { descriptionOf } from './description'
@@ -68,7 +68,7 @@ export function createCatalog (settings: Settings, translator: Translator, answe
 
   function templateOf (info: CodeInfo, locale: string): LocalText {
     const { code, formerCode, mappingKey, builtInKeys, status } = info
-    const template = info.template === undefined ? undefined : parseTemplate(info.template)
+    const template = grantHandled({ message: info.template }, true)
     const found = translator.template({ code, formerCode, mappingKey, template, builtInKeys, args: {} }, status, locale)
     // {{allowed, list}} is shown as {allowed}.
     return { ...found, text: found.text.replace(/\{\{-?\s*([^{},\s]+)[^{}]*\}\}/g, '{$1}') }

@@ -1,8 +1,7 @@
 // An AggregateError gives an entry for each of its members.
 import type { EntryDraft, ErrorContext, ReplyDraft, Thrown } from '../../types/internal'
-import { isErrorStatus } from '../codes'
 import type { Settings } from '../options'
-import { asSent } from './packages/sent'
+import { grantByStatus, grantStatus, joinHeaders } from '../thrown/gate'
 import { when, type Row } from './rows'
 
 const MAX_DEPTH = 8
@@ -18,10 +17,25 @@ export function aggregateRows (
     drafts.set(error, undefined)
     const inside = { request, logger, aggregates: { depth: depth + 1, drafts } }
     const members = Array.from(error.errors as unknown[], (member) => handleMember(member, inside))
-    const isTrusted = trustStatus || asSent(error) !== undefined
-    const draft = combine(isTrusted ? error : {}, members, validation.maxViolations)
+    const draft = combine(error, members)
     drafts.set(error, draft)
     return draft
+  }
+
+  function combine (error: Thrown, members: ReplyDraft[]): ReplyDraft {
+    const { maxViolations } = validation
+    const entries = distinctEntries(members, maxViolations + 1)
+    const claim = grantStatus(error, trustStatus)
+    const isClaimed = claim !== undefined && claim.giver !== 'upstream'
+    const status = isClaimed ? claim.status : commonStatus(members)
+    const own = trustStatus || isClaimed ? grantByStatus(error, claim ?? { status, giver: 'app' }) : {}
+    return {
+      status,
+      entries: entries.slice(0, maxViolations),
+      headers: joinHeaders([...members, own]),
+      truncated: entries.length > maxViolations || members.some((member) => member.truncated),
+      suspect: members.some((member) => member.suspect === true || member.status >= 500)
+    }
   }
 
   return [{ handle: when(isAggregate, handle) }]
@@ -32,17 +46,6 @@ function isAggregate (error: Thrown): boolean {
   if (!Array.isArray(error.errors) || error.errors.length === 0) return false
   // Node reports one failed connection to a host with several addresses as an aggregate.
   return (error.errors[0] as Thrown | undefined)?.syscall !== 'connect'
-}
-
-function combine ({ statusCode, headers }: Thrown, drafts: ReplyDraft[], maxViolations: number): ReplyDraft {
-  const entries = distinctEntries(drafts, maxViolations + 1)
-  return {
-    status: isErrorStatus(statusCode) ? statusCode : commonStatus(drafts),
-    entries: entries.slice(0, maxViolations),
-    headers: [...drafts, { headers }].reduce((all, one) => Object.assign(all, one.headers), {}),
-    truncated: entries.length > maxViolations || drafts.some((draft) => draft.truncated),
-    suspect: drafts.some((draft) => draft.suspect === true || draft.status >= 500)
-  }
 }
 
 function distinctEntries (drafts: ReplyDraft[], limit: number): EntryDraft[] {

@@ -4,27 +4,26 @@ import type { ReplyDraft, Thrown } from '../../types/internal'
 import type { DeclaredArguments } from '../codes'
 import type { CodedError } from '../errors/coded-error'
 import { exposedArgs, exposedMembers } from '../errors/decorators'
-import { checkMapping, kCoded, mappingOf } from '../errors/mapping'
-import { isWrittenWith, templateOfCoded } from '../errors/message'
-import { parseTemplate } from '../template'
-import { messageOf, type Row } from './rows'
+import { checkMapping, mappingOf } from '../errors/mapping'
+import { kCoded, kTemplate } from '../thrown/coded'
+import { grantCoded, grantMapped } from '../thrown/gate'
+import type { Row } from './rows'
 
 export const codedRows: Row[] = [
   { handle: (error) => error[kCoded] === true ? fromCoded(error as unknown as CodedError) : fromMapped(error) }
 ]
 
 function fromCoded (error: CodedError): ReplyDraft {
-  const { message, field, headers, extensions } = error
+  const { message, field, extensions } = error
   const mapping = mappingOf(error)
   // A mapping without argument names is a decorator's, and overrules the class that it extends.
   const isDecorated = mapping !== undefined && mapping.args === undefined
   const { code, status } = isDecorated ? mapping : error
   checkMapping('CodedError', code, status, message)
-  const template = templateOfCoded(error as unknown as Thrown, status)
+  const { template, headers } = grantCoded(error as unknown as Thrown, status)
   const declared = mapping?.optional === undefined ? undefined : mapping as DeclaredArguments
   const args = argsOf(error)
-  const isAsDefined = mapping?.args !== undefined && args === error.args &&
-    (template === undefined || isWrittenWith(error, template, mapping.message))
+  const isAsDefined = mapping?.args !== undefined && args === error.args && template === Reflect.get(error, kTemplate)
   return { status, headers, entries: [{ code, args, declared, template, isAsDefined, field, extensions }] }
 }
 
@@ -38,7 +37,6 @@ function fromMapped (error: Thrown): ReplyDraft | undefined {
   const mapping = mappingOf(error)
   if (mapping === undefined) return undefined
   const { code, status } = mapping
-  // The class was there before its mapping, so the text of a 5xx was not written for clients.
-  const template = status < 500 ? parseTemplate(messageOf(error)) : undefined
-  return { status, headers: error.headers, entries: [{ code, args: exposedArgs(error), template }] }
+  const { template, headers, isForeign } = grantMapped(error, status)
+  return { status, headers, entries: [{ code, args: exposedArgs(error), template }], suspect: isForeign }
 }

@@ -3,7 +3,7 @@ import type { Args, ErrorClass, Handle, Handled, HandledEntry, Handler } from '.
 import type { EntryDraft, ErrorContext, ReplyDraft, Thrown } from '../../types/internal'
 import { requireSync } from '../callbacks'
 import { checkMapping } from '../errors/mapping'
-import { templateAbout } from '../errors/message'
+import { grantHandled, grantHandledHeaders } from '../thrown/gate'
 import type { Row } from './rows'
 
 /**
@@ -42,22 +42,21 @@ export function runHandle (
 ): ReplyDraft | undefined {
   const handled = typeof handle === 'function' ? requireSync(handle(error, request)) : handle
   if (handled === undefined || handled === null) return undefined
-  const { status, headers } = handled
-  const entries = entriesOf(handled).map((entry) => toDraft(entry, status, error as Thrown))
+  const { status } = handled
+  const entries = entriesOf(handled).map((entry) => toDraft(entry, status, error as Thrown, handled === handle))
   if (entries.length === 0) throw new TypeError('handle: errors must not be empty')
-  return { status, headers, entries }
+  return { status, headers: grantHandledHeaders(handled), entries }
 }
 
 export function entriesOf (handled: Handled): HandledEntry[] {
   return 'errors' in handled ? handled.errors : [handled]
 }
 
-function toDraft (entry: HandledEntry, status: number, error: Thrown): EntryDraft {
+function toDraft (entry: HandledEntry, status: number, error: Thrown, isFixed: boolean): EntryDraft {
   const { code, args = {}, expose, message, field, extensions } = entry
   checkMapping('handle', code, status, message)
   const all = expose === undefined ? args : withExposed(args, expose, error)
-  const template = message === undefined ? undefined : templateAbout(error, message)
-  return { code, args: all, template, field, extensions }
+  return { code, args: all, template: grantHandled(entry, isFixed), field, extensions }
 }
 
 /** Getters, so that a property that throws costs one argument and not the whole reply. */

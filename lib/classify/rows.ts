@@ -28,10 +28,6 @@ export function retryArgs (headers: unknown, context: ErrorContext): Args {
   return /^\d{1,9}$/.test(seconds) ? { retry_after: Number(seconds) } : {}
 }
 
-export function messageOf (error: Thrown): string {
-  return typeof error.message === 'string' ? error.message : ''
-}
-
 export function byCode (answers: Record<string, ListedCode | RowHandle>): Row[] {
   return Object.entries(answers).map(([code, answer]) => ({ code, handle: toHandle(answer) }))
 }

@@ -1,7 +1,7 @@
 import type { Args, ErrorHeaders } from '../../types'
 import { setStackDepth } from '../stack'
-import { checkMapping, kCoded } from './mapping'
-import { kWritten, writeMessage } from './message'
+import { kCoded, kFirstMessage } from '../thrown/coded'
+import { checkMapping } from './mapping'
 
 /** What any one throw may add. */
 export interface ThrowOptions {
@@ -18,9 +18,9 @@ export interface ThrowOptions {
 export interface CodedErrorOptions<A extends Args = Args> extends ThrowOptions {
   /** @default 400 */
   status?: number | undefined
-  /** The values that fill the message, and that `exposeArguments` sends. */
+  /** The values that fill a text of the message files, and that `exposeArguments` sends. */
   args?: A | undefined
-  /** The text to use when no message file has one. It may hold `{name}` and `{0}`. */
+  /** The text to use when no message file has one. It is sent as it is, and has no placeholders. */
   message?: string | undefined
   /** Whether to capture a stack. By default only a 5xx does. */
   stack?: boolean | undefined
@@ -45,18 +45,16 @@ export class CodedError<A extends Args = Args> extends Error {
     const { status = 400, message, cause, stack = status >= 500 } = options
     checkMapping('CodedError', code, status, message)
 
-    const args = options.args ?? ({} as A)
-    const written = message === undefined || message === code ? undefined : writeMessage(message, args)
     const depth = stack ? undefined : setStackDepth(0)
-    super(written?.filled ?? code, cause === undefined ? undefined : { cause })
+    super(message ?? code, cause === undefined ? undefined : { cause })
     if (depth !== undefined) setStackDepth(depth)
 
     if (!Object.hasOwn(new.target.prototype, 'name')) this.name = new.target.name
     this.code = code
     this.status = status
     this.statusCode = status
-    this.args = args
-    if (written !== undefined) Object.defineProperty(this, kWritten, { value: written })
+    this.args = options.args ?? ({} as A)
+    if (message !== undefined) Object.defineProperty(this, kFirstMessage, { value: message })
     if (options.field !== undefined) this.field = options.field
     if (options.headers !== undefined) this.headers = options.headers
     if (options.extensions !== undefined) this.extensions = options.extensions
@@ -65,6 +63,5 @@ export class CodedError<A extends Args = Args> extends Error {
 
 Object.defineProperties(CodedError.prototype, {
   [kCoded]: { value: true },
-  [kWritten]: { value: null },
   name: { value: 'CodedError', writable: true, configurable: true }
 })

@@ -1,10 +1,13 @@
 // The classes that stand for one code each.
 import type { Args, OutputOf, StandardSchema } from '../../types'
 import type { DeclaredArguments } from '../codes'
+import { parseTemplate } from '../template'
+import { kTemplate } from '../thrown/coded'
 import { isObject } from '../unknown'
 import { jsonSchemaOf } from '../validation/libraries'
 import { CodedError, type ThrowOptions } from './coded-error'
 import { checkMapping, kMapping, type ClassMapping } from './mapping'
+import { fillMessage } from './message'
 
 export interface ErrorDefinition<Code extends string = string, Status extends number | undefined = number> {
   /** What clients switch on, and the key of the message. */
@@ -93,6 +96,7 @@ export function defineClass<A extends Args> (
 ): DefinedError<A> {
   const { code, status = 400, message, description, stack } = definition
   const { args, optional, types } = names
+  const template = message === undefined || message === code ? undefined : parseTemplate(message)
 
   class Defined extends CodedError {
     static readonly code = code
@@ -100,7 +104,9 @@ export function defineClass<A extends Args> (
 
     constructor (first?: Args, second?: ThrowOptions) {
       const { cause, field, headers, extensions }: ThrowOptions = (names.args.length === 0 ? first : second) ?? {}
-      super(code, { status, message, stack, args: pick(first, names), cause, field, headers, extensions })
+      const values = pick(first, names)
+      const filled = template && fillMessage(template, values)
+      super(code, { status, message: filled, stack, args: values, cause, field, headers, extensions })
     }
   }
 
@@ -108,6 +114,7 @@ export function defineClass<A extends Args> (
   Object.defineProperty(Defined, 'name', { value: name })
   Object.defineProperties(Defined.prototype, {
     [kMapping]: { value: mapping },
+    [kTemplate]: { value: template },
     name: { value: name, writable: true, configurable: true }
   })
   return Defined as unknown as DefinedError<A>

@@ -9,8 +9,7 @@ export interface ClassMapping extends Partial<DeclaredArguments> {
   description?: string
 }
 
-// Registered symbols, so that the classes of another installed copy are recognised too.
-export const kCoded = Symbol.for('fastify-coded-errors.coded')
+// A registered symbol, so that the classes of another installed copy are recognised too.
 export const kMapping = Symbol.for('fastify-coded-errors.mapping')
 
 export function checkMapping (caller: string, code: unknown, status: unknown, message: unknown): void {

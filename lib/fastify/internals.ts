@@ -2,6 +2,7 @@
 // formatter, or the AJV options and route constraints that were given to the constructor, and all of them must keep
 // working. Nor does anything list the routes, or show whether Fastify's default handlers are in place.
 // A reply's headers are read for speed alone.
+import { channel } from 'node:diagnostics_channel'
 import type { FastifyInstance, FastifyReply } from 'fastify'
 import type { Route } from './notices'
 
@@ -77,6 +78,37 @@ export function peekHeaders (reply: FastifyReply): Readonly<Record<string, unkno
   const own = (reply as unknown as Record<symbol, Record<string, unknown> | undefined>)[kHeaders]
   const hasAll = own !== undefined && reply.raw.getHeaderNames().length === 0
   return hasAll ? own : reply.getHeaders()
+}
+
+const tracedErrors = channel('tracing:fastify.request.handler:error')
+
+/** Whether Fastify has published this error to a tracer. 5.7 and 5.8 do not keep what they have published. */
+export function wasTraced (reply: FastifyReply, error: unknown): boolean {
+  if (!tracedErrors.hasSubscribers) return false
+  const store = Reflect.get(reply, symbolOf(reply, 'diagnosticsStore')) as { error?: unknown } | undefined
+  return store === undefined ? /^5\.[78]\./.test(reply.server.version) : store.error === error
+}
+
+let kNext = Symbol('unknown')
+
+function nextHandlerKey (reply: FastifyReply): symbol {
+  if (!(kNext in reply)) kNext = symbolOf(reply, 'reply.nextErrorHandler')
+  return kNext
+}
+
+/** Hands each further error of a reply to `handle`. Once Fastify's own handlers are used up, it throws at the next. */
+export function divertErrors (reply: FastifyReply, handle: (reply: FastifyReply, error: unknown) => void): void {
+  function func (error: unknown): void {
+    divertErrors(reply, handle)
+    handle(reply, error)
+  }
+  Reflect.set(reply, nextHandlerKey(reply), { func, isDiverted: true })
+}
+
+/** Whether Fastify has handed an error of this reply to a handler, other than through `divertErrors`. */
+export function isWithNextHandler (reply: FastifyReply): boolean {
+  const next = Reflect.get(reply, nextHandlerKey(reply)) as { isDiverted?: true } | false | undefined
+  return next !== undefined && (next === false || next.isDiverted !== true)
 }
 
 function symbolOf (holder: object, name: string): symbol {

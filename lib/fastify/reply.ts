@@ -1,9 +1,12 @@
 // Sends an error, whatever state the abandoned success has left the reply in.
+import { Stream, type Readable } from 'node:stream'
 import type { FastifyReply } from 'fastify'
-import { logFault } from '../callbacks'
+import { logFault, logSafely } from '../callbacks'
 import { isAbort } from '../classify/packages/web/abort'
 import type { Pipeline, RenderedReply } from '../pipeline'
-import { peekHeaders } from './internals'
+import { statusOf } from '../thrown/members'
+import { attempt, isObject } from '../unknown'
+import { divertErrors, isWithNextHandler, peekHeaders, wasTraced } from './internals'
 import { replaceHeaders } from './reply-headers'
 import { wasCutOff } from './socket'
 
@@ -23,7 +26,7 @@ export function sendError (pipeline: Pipeline, error: unknown, reply: ErrorReply
 
   const replyHeaders = peekHeaders(reply)
   const isSecondEvent = wasCutOff(request.raw.socket) && isAbort(error)
-  const context = { request, logger, replyStatus: raw.statusCode, replyHeaders, isSecondEvent }
+  const context = { request, logger, replyStatus: appsStatusOf(reply, error), replyHeaders, isSecondEvent }
   if (raw.headersSent) {
     const { status } = pipeline.handle(error, context)
     if (status < 500 && !isAbort(error)) logFault(logger, 'a reply whose headers were already sent', error)
@@ -36,6 +39,7 @@ export function sendError (pipeline: Pipeline, error: unknown, reply: ErrorReply
   reply[kRendered] = rendered
   const { send } = reply
   reply.send = sendAgain
+  if (!request.is404) divertErrors(reply, rescue)
   try {
     // A string passes a route's response schema untouched, but not a serializer that was set for the success.
     reply.serializer(asItIs)
@@ -47,36 +51,70 @@ export function sendError (pipeline: Pipeline, error: unknown, reply: ErrorReply
 }
 
 /**
- * Stands in for `send` once the error is on its way. If an onSend hook fails on it, Fastify clears the content type
- * and calls the next error handler, which would send the hook's raw message through the same hook.
+ * The status that the app has set on the reply. For a tracer, Fastify sets one by itself before any error handler runs:
+ * the error's own, or else 500.
  */
+function appsStatusOf (reply: FastifyReply, error: unknown): number | undefined {
+  const { raw: { statusCode }, server } = reply
+  if (statusCode < 400 || statusCode === 500) return undefined
+  const mayBeFastifys = wasTraced(reply, error) && isObject(error) && attempt(() => statusOf(error)) === statusCode
+  // @fastify/auth and @fastify/passport set the 401 of a failed login on the reply.
+  const isOfLogin = mayBeFastifys && statusCode === 401 &&
+    (server.hasDecorator('auth') || error.name === 'AuthenticationError')
+  return mayBeFastifys && !isOfLogin ? undefined : statusCode
+}
+
+/** Stands in for `send` once the error is on its way through the onSend hooks. The first error wins. */
 function sendAgain (this: ErrorReply, payload?: unknown): FastifyReply {
-  const type = this.getHeader('content-type')
-  // A hook that is still at work may have set a type too, but that brings no second payload.
-  const hookHasFailed = type === undefined || (type !== this[kRendered]!.contentType && payload !== undefined)
-  if (hookHasFailed) rescue(this, payload)
-  // An async handler that sent its error without returning the reply leaves nothing to add.
-  else if (payload !== undefined) (Object.getPrototypeOf(this) as FastifyReply).send.call(this, payload)
+  // After a hook has failed, Fastify clears the type and calls the next error handler, which sends the hook's error.
+  const hookHasFailed = isWithNextHandler(this) || !this.hasHeader('content-type')
+  // At its handlerTimeout, Fastify gives up on the hooks that are at work.
+  const isTimedOut = isObject(payload) && payload.code === 'FST_ERR_HANDLER_TIMEOUT'
+  if (payload instanceof Stream) (payload as Readable).on('error', () => {}).destroy?.()
+
+  if (hookHasFailed || isTimedOut) {
+    rescue(this, payload)
+  } else if (payload !== undefined || this.statusCode < 400) {
+    // An async handler that has sent its error without returning the reply ends in neither of these.
+    logSecond(this, payload)
+    const { status, contentType } = this[kRendered]!
+    if (!this.raw.headersSent) this.code(status).type(contentType)
+  }
   return this
+}
+
+function logSecond ({ log }: FastifyReply, payload: unknown): void {
+  const text = "fastify-coded-errors: what came after an error was not sent; is a 'return' missing?"
+  if (payload instanceof Error) logSafely(log, 'error', { err: payload }, text)
+  else logSafely(log, 'warn', {}, text)
 }
 
 /** Writes the reply past the hooks. */
 function rescue (reply: ErrorReply, fault: unknown): void {
   logFault(reply.log, 'sending the reply', fault)
-  if (reply.sent) return
-  if (reply.raw.headersSent) return abort(reply)
+  if (reply.sent || reply.raw.headersSent) return abort(reply)
 
   const rendered = reply[kRendered]!
-  // The cookies are on the reply already, and would be added a second time.
-  const { 'set-cookie': cookies, ...headers } = rendered.headers
-  reply.removeHeader('trailer')
+  // Fastify's own error handler may have copied the headers of the hook's error.
+  for (const name of [...Object.keys(Object(Object(fault).headers)), 'trailer']) reply.removeHeader(name)
+  // The error's cookies would be added a second time.
+  const { 'set-cookie': cookies, ...others } = rendered.headers
+  const headers = reply.hasHeader('set-cookie') ? others : rendered.headers
   replaceHeaders(reply, { ...rendered, headers }, reply.getHeaders())
   reply.header('content-length', Buffer.byteLength(rendered.body)).hijack()
   reply.raw.writeHead(rendered.status, reply.getHeaders() as Record<string, string>).end(rendered.body)
+  seal(reply)
 }
 
 /** With an error, or an HTTP/2 client would take the half of the body for the whole. */
 function abort (reply: FastifyReply): void {
-  reply.hijack()
-  reply.raw.destroy(new Error('the reply failed after its headers were sent'))
+  if (!reply.sent) reply.hijack().raw.destroy(new Error('the reply failed after its headers were sent'))
+  seal(reply)
+}
+
+/** Hooks may still be at work on a reply that is over. Where they write or fail, nobody would catch what is thrown. */
+function seal (reply: FastifyReply): void {
+  const { raw } = reply
+  Object.assign(raw, { writeHead: () => raw, write: () => true, end: () => raw })
+  divertErrors(reply, rescue)
 }

@@ -6,6 +6,7 @@ import { codes } from '../codes'
 import type { Translator } from '../messages/translator'
 import type { Settings } from '../options'
 import { isObject, jsonCopy } from '../unknown'
+import { watchBraces } from './braces'
 import { debugInfo, mappingHint } from './debug'
 import { addImpliedHeader, safeHeaders } from './headers'
 import { HandledError, type PrivateMembers } from './http-error'
@@ -18,6 +19,7 @@ const lastResort: ReplyDraft = { status: codes.unknown_error.status, entries: [{
 
 export function createBuild (settings: Settings, translator: Translator): Build {
   const { challenge, exposeArguments: exposure } = settings
+  const checkBraces = watchBraces()
 
   function build (draft: ReplyDraft, thrown: ThrownErrors, locale: string, context: ErrorContext): HandledError {
     const { status, truncated = false } = draft
@@ -27,7 +29,10 @@ export function createBuild (settings: Settings, translator: Translator): Build 
     const errors: ErrorEntry[] = []
     for (const given of draft.entries) {
       const entry = given.violation === undefined ? safeEntry(given, context) : given
-      if (entry.violation === undefined) addImpliedHeader(headers, entry.formerCode ?? entry.code, entry.args, context)
+      if (entry.violation === undefined) {
+        addImpliedHeader(headers, entry.formerCode ?? entry.code, entry.args, context)
+        checkBraces(entry, context)
+      }
       const message = translator.message(entry, entry.status ?? status, locale, triedKeys)
       const readsSame = (other: ErrorEntry): boolean =>
         other.message === message.text && other.code === entry.code && other.field === entry.field

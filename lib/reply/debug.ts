@@ -1,7 +1,7 @@
 import { inspect } from 'node:util'
 import type { DebugInfo } from '../../types'
-import { causesOf } from '../classify/causes'
 import { mappingKeysOf } from '../classify/mapping-keys'
+import { causesOf } from '../thrown/causes'
 import { isObject } from '../unknown'
 
 export function debugInfo (error: unknown, tried: string[]): DebugInfo {

@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util'
 import type { EntryDraft } from '../../types/internal'
 import { MAX_PATH } from '../client-text'
 import type { Settings } from '../options'
+import { HIDDEN_KEY } from './keys'
 import { preparedEntryMaker } from './prepared'
 import { isSamePath, type Path } from './schema/path'
 import type { Examination } from './violation'
@@ -22,8 +23,10 @@ export function createCollector (settings: Settings['validation']): Collector {
   const collector = { entries, truncated: false, full: false, add }
 
   function addEntry (entry: EntryDraft, path: Path): void {
+    const hasHiddenKey = entry.field?.includes(HIDDEN_KEY) === true
     const twins = entries.filter((other, index) => {
-      return isSamePath(paths[index]!, path) && other.code === entry.code && other.in === entry.in
+      const isSameField = isSamePath(paths[index]!, path) || (hasHiddenKey && other.field === entry.field)
+      return isSameField && other.code === entry.code && other.in === entry.in
     })
     if (twins.some((twin) => addsNothing(entry, twin))) return
 

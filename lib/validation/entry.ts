@@ -1,10 +1,8 @@
 // The entry that a violation becomes.
 import type { Args, RequestPart } from '../../types'
 import type { EntryDraft, FieldName, ViolationDetails, Wording } from '../../types/internal'
-import { cut } from '../client-text'
 import { NO_BODY } from '../codes'
 import type { Settings } from '../options'
-import { verbatim } from '../template'
 import { inputPathOf, nameOfField, withNullableInner } from './names'
 import { fieldAt, type FieldSchemas } from './schema/field'
 import type { SchemaNode } from './schema/graph'
@@ -22,8 +20,6 @@ interface EntryContent {
   readonly count: number | undefined
   readonly wording: Wording
 }
-
-const MAX_APP_TEXT = 500
 
 // The rules of a name that have something to tell
 const nameRules = ['enum', 'const', 'minLength', 'maxLength', 'pattern', 'format']
@@ -96,7 +92,7 @@ export function createEntryMaker (
     const nodes = isAbsence(violation) ? withNullableInner(known) : known
     const cleared = clear(violation, schemas, nodes)
     const isOfParent = isUnknownProperty(violation) || keyword === 'propertyNames'
-    const name = path.length === 0 ? undefined : nameOf(path, isOfParent ? [] : violation.nodes)
+    const name = path.length === 0 ? undefined : nameOf(cleared.source.path, isOfParent ? [] : violation.nodes)
     const content = withNameRule(contentOf(cleared, name?.field ?? '', schemas, nodes), violation, schemas)
     const ofLiterals = params.literals === undefined ? undefined : appCode(nodes, 'enum')
     return {
@@ -104,7 +100,7 @@ export function createEntryMaker (
       args: content.args,
       field: name?.field,
       in: part,
-      template: verbatim(cleared.text && cut(cleared.text, MAX_APP_TEXT)),
+      template: cleared.template,
       builtInKeys: content.wording.keys,
       violation: detailsOf(cleared, content, name)
     }

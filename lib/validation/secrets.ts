@@ -1,8 +1,11 @@
 // The one gate between a violation and a reply: it decides which values and sentences may be shown.
 import type { Args } from '../../types'
+import type { Granted, Template } from '../../types/internal'
 import { cut, MAX_TEXT } from '../client-text'
+import { verbatim } from '../template'
 import { isObject } from '../unknown'
 import { echo, echoArgs, toJsonArgs } from './echo'
+import { shownPath } from './keys'
 import { createNearMissFinder, type NearMiss } from './near-misses'
 import { fieldAt, isComparedWithSecret, secretsIn, type FieldSchemas } from './schema/field'
 import type { SchemaNode } from './schema/graph'
@@ -21,7 +24,7 @@ export interface Cleared {
   /** The rule's own arguments. */
   readonly args: Args
   readonly invalid: unknown
-  readonly text: string | undefined
+  readonly template: Granted<Template> | undefined
   readonly nearMiss: NearMiss | undefined
   readonly comparedWith: Violation['comparedWith']
   /** These serve only a built-in text. They are absent where they are secret. */
@@ -43,6 +46,7 @@ interface Standing {
 
 // A request with more secrets than this is taken to be quoted by any text.
 const MAX_SECRETS = 200
+const MAX_APP_TEXT = 500
 // One or two characters are in any sentence.
 const MIN_QUOTED = 3
 // These say what kind of value is wanted, and never repeat one.
@@ -95,21 +99,24 @@ export function createGate (input: ValidatedInput, echoes: boolean): Gate {
     const rule = ruleOf(violation.keyword)
     const given = rule.args(violation.params, nodes)
     const args = comparedWith !== undefined || rule.generic === true ? echoArgs(given) : toJsonArgs(given)
+    const shown = shownPath(path, input)
+    // A text or a parameter of the rule may quote a key that is not shown.
+    const hiddenKeys = shown === path ? [] : path.filter((key, level) => key !== shown[level])
     const hidden: unknown[] = []
     for (const name in given) {
-      if (!isHidden(name, given[name], standing)) continue
+      if (!isHidden(name, given[name], standing) && !hiddenKeys.includes(given[name] as never)) continue
       hidden.push(given[name])
       args[name] = REDACTED
     }
-    const isTextSafe = text === undefined ||
+    const isTextSafe = text !== undefined && !quotes(text, quotable(hiddenKeys)) &&
       !quotesSecret(text, path, isSecret || !mayRepeat ? [value, hidden] : hidden)
     return {
-      source: violation,
+      source: shown === path ? violation : { ...violation, path: shown },
       args,
       invalid: invalidOf(isThrown ? undefined : value, isSecret, echoes),
-      text: isTextSafe ? text : undefined,
+      template: isTextSafe ? verbatim(cut(text, MAX_APP_TEXT)) as Granted<Template> : undefined,
       nearMiss: isSecret || hidden.length > 0 ? undefined : miss,
-      comparedWith,
+      comparedWith: comparedWith?.map((other) => other && shownPath(other, input)),
       params: hidden.length > 0 ? undefined : violation.params,
       value: isSecret ? undefined : value,
       besides: isSecret ? undefined : violation.besides

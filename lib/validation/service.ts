@@ -1,9 +1,11 @@
 // Violations that do not come from a request: `codedErrors.validate`, and a validator's error that a handler threw.
+import type { FastifyRequest } from 'fastify'
 import type { ReplyDraft, Thrown } from '../../types/internal'
 import { VALIDATION_FAILED } from '../codes'
 import type { Settings } from '../options'
 import { createCollector } from './collector'
 import { writeBack } from './copy'
+import { sentIn } from './keys'
 import { translateThrown } from './libraries'
 import { copyFor, examine, runValidator, type CompiledSchema } from './validator'
 import type { Examination, ViolationList } from './violation'
@@ -40,11 +42,16 @@ function carrying (message: string, value: CarriedViolations): Error {
   return Object.defineProperty(Object.assign(new Error(message), { code: VALIDATION_FAILED }), kViolations, { value })
 }
 
-export function thrownViolations (error: Thrown, settings: ServiceSettings): ReplyDraft | undefined {
+export function thrownViolations (
+  error: Thrown,
+  request: FastifyRequest | undefined,
+  settings: ServiceSettings
+): ReplyDraft | undefined {
   const carried = (error[kViolations] as CarriedViolations | undefined)?.(settings)
   if (carried !== undefined) return { status: settings.status, entries: carried.entries, truncated: carried.truncated }
   const thrown = translateThrown(error)
-  return thrown && { ...collect(thrown, settings), suspect: true }
+  if (thrown === undefined) return undefined
+  return { ...collect({ ...thrown, input: { ...thrown.input, wasSent: sentIn(request) } }, settings), suspect: true }
 }
 
 function collect (found: Examination, settings: ServiceSettings): ReplyDraft {

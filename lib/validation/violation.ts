@@ -47,6 +47,8 @@ export interface ValidatedInput {
   readonly data: unknown
   /** Set for an error that a handler has thrown. Its data may be the server's own, so none of it is repeated. */
   readonly isThrown?: boolean
+  /** For such an error: whether the request has brought this text. */
+  readonly wasSent?: (text: string) => boolean
   /** Set where the rules are those of a JSON Schema, and not made by code that has seen the data. */
   readonly hasFixedRules?: boolean
   /** Its schema, if that can be read as JSON Schema. */

@@ -125,3 +125,16 @@ t.test('trustStatus: false keeps only what was made to be sent', async (t) => {
   t.equal((await call(app, '/stamped')).status, 500)
   t.equal(line(await call(app, '/reply')), '404 http.not_found: Not Found')
 })
+
+t.test('a crash is unknown, and the fallback is asked, whether or not the reply has a 500', async (t) => {
+  const app = await build({ fallback: () => ({ status: 503, code: 'oops' }) })
+  app.get('/:status', async (request, reply) => { reply.code(Number(request.params.status)); throw new Error('x') })
+  for (const url of ['/200', '/500']) t.equal(line(await call(app, url)), '503 oops: Service Unavailable')
+})
+
+t.test('a failed login stays a 401 under trustStatus: false', async (t) => {
+  const app = (await build({ trustStatus: false })).decorate('auth', null)
+  const preHandler = async (request, reply) => { reply.code(401); throw failure('private', { statusCode: 401 }) }
+  app.get('/', { preHandler }, async () => 'fine')
+  t.match(line(await call(app, '/')), '401 security.auth_required')
+})

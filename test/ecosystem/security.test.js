@@ -162,7 +162,7 @@ t.test('@fastify/bearer-auth, rerouted', async (t) => {
   app.get('/', fine)
   const get = async (key) => outcome(await call(app, { url: '/', headers: key && { authorization: `Bearer ${key}` } }))
   t.strictSame([await get(), await get('wrong'), await get('crash')], [
-    '401 security.auth_required', '401 security.invalid_token', '500 http.internal_server_error'
+    '401 security.auth_required', '401 security.invalid_token', '500 unknown_error'
   ])
 })
 

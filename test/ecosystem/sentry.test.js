@@ -27,10 +27,13 @@ t.test("the example's recipe reports to Sentry by the final status", async (t) =
   })
   app.get('/declined', async () => { throw failure('Declined', { code: 'DECLINED' }) })
   app.get('/upstream', async () => { throw failure('Refused', { status: 404, response: {} }) })
+  app.get('/crash', async () => { throw new TypeError('A bug') })
   await app.inject('/declined')
   const { fingerprint } = (await app.inject('/upstream')).json()
-  await Sentry.close()
+  await Sentry.flush()
   t.strictSame(events.map(({ exception, tags }) => [exception.values[0].value, tags]), [
     ['Refused', { status: 502, code: 'upstream.failed', reference: fingerprint }]
   ])
+  t.equal((await app.inject('/crash')).json().errors[0].code, 'unknown_error')
+  await Sentry.close()
 })

@@ -5,11 +5,14 @@ const { join } = require('node:path')
 const { PGlite } = require('@electric-sql/pglite')
 const { PrismaMariaDb } = require('@prisma/adapter-mariadb')
 const { PrismaPg } = require('@prisma/adapter-pg')
+const { MikroORM } = require('@mikro-orm/mysql')
 const Sqlite = require('better-sqlite3')
 const { sql: drizzleSql } = require('drizzle-orm')
 const knex = require('knex')
 const kysely = require('kysely')
+const mariadb = require('mariadb')
 const mysql = require('mysql2/promise')
+const { Model } = require('objection')
 const pg = require('pg')
 const { default: postgres } = require('postgres')
 const { DataTypes, Sequelize } = require('sequelize')
@@ -77,6 +80,32 @@ for (const [name, { port, user, database, dialect, client, drizzle, prisma }] of
     })
 
     if (!isPg) {
+      t.test('mariadb, bare and under Sequelize', async (t) => {
+        const options = { ...at(port), allowPublicKeyRetrieval: true }
+        const connection = await mariadb.createConnection(options)
+        await checkFaults(t, (sql) => connection.query(sql))
+        await connection.end()
+        await expectFrom(t, () => connection.query('select 1'), AWAY)
+        await expectFrom(t, () => mariadb.createConnection(at(refused)), AWAY)
+        const pool = mariadb.createPool({ ...at(refused), acquireTimeout: 200, initializationTimeout: 100 })
+        await expectFrom(t, () => pool.query('select 1'), AWAY)
+        await pool.end()
+
+        const sequelize = new Sequelize({
+          ...at(port), username: user, dialect: 'mariadb', dialectOptions: options, logging: false
+        })
+        t.teardown(() => sequelize.close())
+        await checkFaults(t, (sql) => sequelize.query(sql, { type: 'RAW', raw: true }))
+      })
+
+      t.test('MikroORM', async (t) => {
+        const orm = await MikroORM.init({
+          host, port, user, dbName: database, discovery: { warnWhenNoEntities: false }, logger () {}
+        })
+        t.teardown(() => orm.close())
+        await checkFaults(t, (sql) => orm.em.fork().execute(sql))
+      })
+
       t.test('mysql2: translated texts, limits and a closed connection', async (t) => {
         const connection = await mysql.createConnection(at(port))
         for (const language of ['de_DE', 'ja_JP', 'ru_RU']) {
@@ -103,6 +132,17 @@ for (const [name, { port, user, database, dialect, client, drizzle, prisma }] of
         }
       })
     }
+
+    t.test('Objection', async (t) => {
+      const db = knex({ client, connection: at(port) })
+      t.teardown(() => db.destroy())
+      await checkFaults(t, (sql) => db.raw(sql))
+      const User = class extends Model { static tableName = 'users' }
+      const insert = (row) => () => User.query(db).insert({ id: 2, email: 'PRIVATE2', ...row })
+      await expectFrom(t, insert({ email: 'PRIVATE' }), '422 email.taken')
+      await expectFrom(t, insert({ id: 1 }), '409 data.duplicate_key')
+      await expectFrom(t, insert({ team_id: 9 }), '409 data.reference_violation')
+    })
 
     if (isPg) {
       t.test('pg: a client that is not queryable, and the names of a partitioned table', async (t) => {

@@ -17,7 +17,7 @@ t.test('CodedError carries all that its reply needs', async (t) => {
   const error = new CodedError('order.closed', {
     status: 409,
     args: { id: 7 },
-    message: 'Order {id} ({0}) {{id}} $t(x) \\{id\\}',
+    message: 'Order {id} ({0}) {{id}} $t(x)',
     field: 'order',
     headers: { 'X-Why': 'closed' },
     extensions: { balance: 3, code: 'no', in: 'no' },
@@ -28,7 +28,7 @@ t.test('CodedError carries all that its reply needs', async (t) => {
   t.strictSame([status, headers['x-why']], [409, 'closed'])
   t.strictSame(body, {
     errors: [{
-      code: 'order.closed', message: 'Order 7 (7) {{id}} $t(x) {id}', field: 'order', arguments: { id: 7 }, balance: 3
+      code: 'order.closed', message: 'Order {id} ({0}) {{id}} $t(x)', field: 'order', arguments: { id: 7 }, balance: 3
     }]
   })
 })

@@ -25,7 +25,7 @@ export class UserExists extends Error {
   @ExposeAsArg(5) get upper (): string { return this.login.toUpperCase() }
   @ExposeAsArg(5) absent?: string
   password = 'private'
-  constructor (login: string) { super('{login} exists'); this.login = login }
+  constructor (login: string) { super(login + ' exists'); this.login = login }
 }
 export class Child extends UserExists {
   @ExposeAsArg(0) get broken (): string { throw new Error('boom') }

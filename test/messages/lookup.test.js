@@ -3,7 +3,7 @@
 // Which text an entry gets, and in which language.
 const t = require('tap')
 const { Type } = require('@sinclair/typebox')
-const { CodedError, SecurityErrors, WebErrors } = require('../..')
+const { CodedError, defineError, SecurityErrors, WebErrors } = require('../..')
 const { build, call, poster, replyTo, failure } = require('../support/app')
 
 const { Object: Obj, String: Str, Array: List, Integer } = Type
@@ -25,7 +25,7 @@ t.test('the steps, in their order', async (t) => {
   t.equal(await message(own(), { de: { 'a.b': 'base' }, de_ch: { 'a.b': 'region' } }, 'de-CH'), 'region')
   t.equal(await message(own({ message: 'written' }), { en: { 'a.b': 'default' }, de: { 'a.b': '' } }, 'de'), 'default')
   t.equal(await message(own({ message: 'written' }), {}, 'de'), 'written')
-  t.equal(await message(own({ message: '{x}', args: { x: '' } }), {}, 'de'), 'Konflikt')
+  t.equal(await message(new (defineError({ code: 'a.b', status: 409, args: ['x'], message: '{x}' }))({ x: '' }), {}, 'de'), 'Konflikt')
   t.equal(
     await message(denied, { en: { 'security.access_denied': 'No' } }, 'de'),
     'Dazu fehlt Ihnen die Berechtigung',

@@ -302,7 +302,7 @@ t.test('a name that only sounds like a secret is none', async (t) => {
 })
 
 t.test('a 5xx sends only the text that it was made with', async (t) => {
-  for (const [message, sent] of [['Try {when}', 'Try later'], [undefined, 'Service Unavailable']]) {
+  for (const [message, sent] of [['Try later', 'Try later'], [undefined, 'Service Unavailable']]) {
     const error = new CodedError('ledger.down', { status: 503, message, args: { when: 'later' } })
     error.message = `${CANARY}: ${error.message}`
     t.equal((await replyTo(error)).entry.message, sent)

@@ -3,8 +3,9 @@
 // A value is never a template: generated texts full of every delimiter come out as they went in.
 const t = require('tap')
 const { createInstance } = require('i18next')
-const { CodedError, defineError, ErrorMapping } = require('../..')
-const { build, replyTo } = require('../support/app')
+const { z } = require('zod')
+const { CodedError, defineError, ErrorMapping, ExposeAsArg } = require('../..')
+const { build, failure } = require('../support/app')
 const seeded = require('../support/random')
 
 const pieces = [
@@ -46,7 +47,7 @@ t.test('a filled message is not filled again, whatever the app makes of it', asy
   const { codedErrors } = await build({ log: false, handlers })
   const ways = [
     [() => {}, (filled) => filled],
-    [(error) => { error.message = `Row {id}: ${error.message}!` }, (filled) => `Row 41: ${filled}!`],
+    [(error) => { error.message = `Row {id}: ${error.message}!` }, (filled) => `Row {id}: ${filled}!`],
     [(error) => { error.message = error.message.slice(1) }, (filled) => filled.slice(1)],
     [(error) => { error.code = 'relayed' }, (filled) => filled]
   ]
@@ -61,22 +62,52 @@ t.test('a filled message is not filled again, whatever the app makes of it', asy
   }
 })
 
-t.test("a message that is assigned later, a mapped class's and an older copy's are still templates", async (t) => {
-  const assigned = Object.assign(
-    new CodedError('a', { args: { id: 7 }, message: 'First {id}' }), { message: 'Then {id}' }
-  )
-  const members = { [Symbol.for('fastify-coded-errors.coded')]: true, code: 'a', status: 503, args: { id: 7 } }
-  const older = Object.assign(new Error('Then {id}'), members)
-  class Mapped extends CodedError {}
+t.test('a message that is made at the throw is text', async (t) => {
+  const args = { id: 41 }
+  class Mapped extends Error { id = 41 }
+  ExposeAsArg(0)(Mapped.prototype, 'id')
   ErrorMapping({ code: 'b' })(Mapped)
-  for (const error of [assigned, older, new Mapped('a', { args: { id: 7 }, message: 'Then {id}' })]) {
-    t.equal((await replyTo(error)).entry.message, 'Then 7')
+  const handle = ({ message }) => ({ status: 400, code: 'c', args, message })
+  const { codedErrors } = await build({ log: false, handlers: [{ code: 'relayed', handle }], fallback: handle })
+  const ways = [
+    (message) => new CodedError('a', { args, message }),
+    (message) => new CodedError('a', { args, message, status: 503 }),
+    (message) => Object.assign(new CodedError('a', { args, message: 'First' }), { message }),
+    (message) => new Mapped(message),
+    (message) => failure(message, { code: 'relayed' }),
+    (message) => failure(message, { statusCode: 409 }),
+    (message) => failure(message),
+    (message) => new AggregateError([new CodedError('a', { args, message })])
+  ]
+  for (const make of ways) {
+    const isChanged = (text) => codedErrors.handle(make(`(${text})`)).errors[0].message !== `(${text})`
+    t.strictSame(texts.filter(isChanged), [], String(make))
   }
 })
 
+t.test("a rule's text is text", async (t) => {
+  const { codedErrors } = await build({ log: false })
+  const schema = z.string().superRefine((message, context) => {
+    context.addIssue({ code: 'custom', message, params: { id: 41 } })
+  })
+  const sent = (text) => codedErrors.handle(t.throws(() => codedErrors.validate(schema, text))).errors[0].message
+  t.strictSame(texts.filter((text) => sent(`(${text})`) !== `(${text})`), [])
+})
+
+t.test('a placeholder in such a message is named in the log, once for each of a thousand codes', async (t) => {
+  const app = await build({ log: false })
+  const raise = (code, message) => app.codedErrors.handle(new CodedError(code, { args: { id: 7 }, message }))
+  raise('a', 'Order {other}')
+  app.codedErrors.handle(new (defineError({ code: 'b', args: ['id'], message: '\\{id\\} is {id}' }))({ id: 7 }))
+  t.strictSame(app.logs, [])
+  for (let count = 0; count < 3000; count++) raise(`code${count >> 1}`, 'Order {id}')
+  t.equal(app.logs.length, 1000)
+  t.match(app.logs[1], { level: 'warn', msg: /the message of 'code1' has \{id\}.*defineError/ })
+})
+
 t.test('the message prints any argument, or stays as it is written', async (t) => {
-  const filled = (value) => new CodedError('a', { args: { value }, message: '{value} {other}' }).message
-  t.strictSame([[1, 'a'], { a: 1 }, new Date(0), null, { big: 1n }].map(filled), [
+  const Odd = defineError({ code: 'a', args: ['value'], message: '{value} {other}' })
+  t.strictSame([[1, 'a'], { a: 1 }, new Date(0), null, { big: 1n }].map((value) => new Odd({ value }).message), [
     '1, a {other}', '{"a":1} {other}', '1970-01-01T00:00:00.000Z {other}', 'null {other}', '{value} {other}'
   ])
 })

@@ -158,6 +158,8 @@ t.test('an observer that changes its entries changes no later reply', async (t) 
 t.test('an overridden code does not lend its message to the code that it replaces', async (t) => {
   const unreadable = failure('x', {
     statusCode: 400,
+    isBoom: true,
+    output: { statusCode: 400, get headers () { return unreadable.headers } },
     headers: new Proxy({}, {
       ownKeys () {
         throw new Error('boom')

@@ -3,7 +3,7 @@ import type { Args, HttpError, RequestPart } from '../../../types'
 import type { EntryDraft } from '../../../types/internal'
 import { isBuiltInCode } from '../../codes'
 import { createBuild } from '../../reply/build'
-import { parseTemplate } from '../../template'
+import { grantHandled } from '../../thrown/gate'
 import { createEntryMaker } from '../../validation/entry'
 import { fieldAt } from '../../validation/schema/field'
 import type { SchemaNode } from '../../validation/schema/graph'
@@ -39,8 +39,7 @@ function exampleEntry (info: CodeInfo, { dialect }: DocumentContext): EntryDraft
   const typed = exampleOf(argumentsType(info, dialect), '') as Args
   const sure = info.args.filter((name) => !isOptional(info, name)).map((name) => [name, samples[name] ?? typed[name]])
   const args = isBuiltInCode(formerCode) ? Object.fromEntries(sure) : typed
-  const parsed = template === undefined ? undefined : parseTemplate(template)
-  return { code, formerCode, mappingKey, builtInKeys, args, template: parsed }
+  return { code, formerCode, mappingKey, builtInKeys, args, template: grantHandled({ message: template }, true) }
 }
 
 /** The path and the query come before the body: more routes have them in common, and can share the response. */

@@ -1,7 +1,10 @@
 // The order in which the known packages are asked.
 import type { ErrorContext, ReplyDraft, Thrown } from '../../../types/internal'
 import type { Settings } from '../../options'
-import type { Row } from '../rows'
+import { causesOf } from '../../thrown/causes'
+import { hasLibraryCode } from '../../thrown/internal'
+import { isTimeout, isUpstream } from '../../thrown/upstream'
+import { coded, type Row } from '../rows'
 import { fastifyJwtRows } from './auth/fastify-jwt'
 import { joseRows } from './auth/jose'
 import { jsonwebtokenRows } from './auth/jsonwebtoken'
@@ -14,8 +17,6 @@ import { prismaRows } from './database/prisma'
 import { redisRows } from './database/redis'
 import { sqlServerRows } from './database/sql-server'
 import { sqliteRows } from './database/sqlite'
-import { hasLibraryCode } from './internal'
-import { fromUpstream, isUpstream } from './upstream'
 import { validationRows } from './validation'
 import { abortRows } from './web/abort'
 import { fastifyRows } from './web/fastify'
@@ -43,10 +44,11 @@ export function packageRows ({ security, database, validation }: Settings): Row[
   ]
 }
 
-/** For an error that wraps another. It is asked once the rows have seen what is wrapped. */
+/** For an error that wraps another. This comes late, so that a handler of the app's for the cause goes first. */
 export function fromWrapper (error: Thrown, { database, upstream }: Settings): ReplyDraft | undefined {
   const ofQuery = database ? fromFailedQuery(error) : undefined
-  return upstream ? ofQuery ?? fromUpstream(error) : ofQuery
+  if (ofQuery !== undefined || !upstream || !isUpstream(error)) return ofQuery
+  return coded([error, ...causesOf(error)].some(isTimeout) ? 'upstream.timeout' : 'upstream.failed')
 }
 
 /** Fastify or one of its plugins gave the error its status. */

@@ -11,7 +11,8 @@ export function validationRows (settings: Settings['validation']): [Row, Row] {
     // The app's own reply broke its schema: whatever the error looks like, the client is not at fault.
     if (error.serialization !== undefined) return coded('unknown_error')
     const isOfRequest = typeof error.validationContext === 'string'
-    return (isOfRequest ? requestViolations(error, context, settings) : undefined) ?? thrownViolations(error, settings)
+    const ofRequest = isOfRequest ? requestViolations(error, context, settings) : undefined
+    return ofRequest ?? thrownViolations(error, context.request, settings)
   }
 
   return [{ handle: when(isVerdict, handle) }, { handle }]

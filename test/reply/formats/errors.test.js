@@ -12,7 +12,7 @@ t.test('the body is what JSON.stringify gives, whatever its texts hold', async (
   ]
   const text = () => list(1, 4, () => pick(pieces)).join('')
   const error = () => new CodedError(text(), {
-    message: '{text}', args: { text: text() }, field: chance(0.5) ? text() : undefined
+    message: text(), field: chance(0.5) ? text() : undefined
   })
 
   for (const fingerprint of [false, text]) {

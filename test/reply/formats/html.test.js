@@ -32,7 +32,7 @@ t.test("the app's pages, most specific first", async (t) => {
   })
   const text = async (status, more) =>
     (
-      await replyTo(new CodedError('a', { status, args: { v: `${hostile}{{code}}$&` }, message: '{v}' }), {
+      await replyTo(new CodedError('a', { status, message: `${hostile}{{code}}$&` }), {
         format: 'html',
         html: { pages },
         ...more
@@ -63,7 +63,7 @@ t.test('right-to-left text isolates what is in Latin letters, and escapes it', a
   )({})
   t.match(text, 'الحقل &lt;b&gt;<bdi dir="ltr">_id</bdi> مطلوب')
   const marks = '@'.repeat(200_000)
-  const long = await replyTo(new CodedError('a', { message: '{v} ({path})', args: { v: marks, path: '/a[0]' } }), {
+  const long = await replyTo(new CodedError('a', { message: `${marks} (/a[0])` }), {
     format: 'html',
     defaultLocale: 'ar'
   })

@@ -1,6 +1,7 @@
 // @fastify/jwt, and fast-jwt beneath it.
 import type { ReplyDraft, Thrown } from '../../../../types/internal'
-import { byCode, coded, messageOf, type Row } from '../../rows'
+import { messageOf } from '../../../thrown/members'
+import { byCode, coded, type Row } from '../../rows'
 
 export const fastifyJwtRows: Row[] = byCode({
   FST_JWT_NO_AUTHORIZATION_IN_HEADER: 'security.auth_required',

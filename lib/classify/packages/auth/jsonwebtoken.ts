@@ -1,5 +1,6 @@
 import type { ReplyDraft, Thrown } from '../../../../types/internal'
-import { byName, coded, messageOf, type Row } from '../../rows'
+import { messageOf } from '../../../thrown/members'
+import { byName, coded, type Row } from '../../rows'
 
 // One class stands for a bad token and for a bad set-up; only the text tells them apart.
 const setUpFaults = [

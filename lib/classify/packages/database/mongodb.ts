@@ -1,7 +1,8 @@
 // mongodb and Mongoose
 import type { ReplyDraft, Thrown } from '../../../../types/internal'
 import { isObject } from '../../../unknown'
-import { byName, messageOf, when, type Row } from '../../rows'
+import { messageOf } from '../../../thrown/members'
+import { byName, when, type Row } from '../../rows'
 import { badValue, byDriverCode, conflict, notFound, storeReply, unavailable } from './replies'
 
 const numbers = byDriverCode<unknown>({

@@ -1,4 +1,4 @@
-// mysql2, on MySQL and MariaDB
+// mysql2 and mariadb, on MySQL and MariaDB
 import type { ReplyDraft, Thrown } from '../../../../types/internal'
 import { byMessage, when, type Row } from '../../rows'
 import { byDriverCode, connectionCodes, storeReply, unavailable, type DataCode } from './replies'
@@ -20,7 +20,9 @@ const numbers = byDriverCode({
     ...[1040, 1129, 1203, 1226],
     ...[1053, 1152, 1158, 1159, 1160, 1161, 1317, 1927, 3169, 4031],
     ...[1290, 1836],
-    ...[1969, 3024]
+    ...[1969, 3024],
+    // The mariadb driver's own, for a connection or a pool that has failed
+    ...[45009, 45012, 45013, 45019, 45026, 45027, 45028, 45060, 45061]
   ]
 })
 
@@ -32,11 +34,17 @@ const namePatterns: Partial<Record<DataCode, RegExp>> = {
 const checks = [3819, 4025]
 const checkName = /[`']([^`']+)[`']/
 
+// MikroORM copies the members of a driver's error to an exception of its own.
+const errorNames = [
+  'Error', 'SqlError',
+  ...['Driver', 'Connection', 'Deadlock', 'LockWaitTimeout', 'ReadOnly'].map((kind) => `${kind}Exception`),
+  ...['Unique', 'ForeignKey', 'NotNull', 'Check'].map((kind) => `${kind}ConstraintViolationException`)
+]
 const poolCodes = ['POOL_CONNLIMIT', 'POOL_ENQUEUELIMIT', 'POOL_NONEONLINE', 'PROTOCOL_SEQUENCE_TIMEOUT']
 const lostConnection = when((error) => error.fatal === true, unavailable)
 
 export const mysqlRows: Row[] = [
-  { name: 'Error', handle: fromDriver },
+  ...errorNames.map((name) => ({ name, handle: fromDriver })),
   ...[...connectionCodes, 'PROTOCOL_CONNECTION_LOST'].map((code) => ({ code, handle: lostConnection })),
   ...poolCodes.map((code) => ({ code, handle: unavailable })),
   byMessage([

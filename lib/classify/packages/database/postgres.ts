@@ -1,6 +1,7 @@
 // pg, postgres and PGlite
 import type { ReplyDraft, Thrown } from '../../../../types/internal'
-import { byMessage, messageOf, when, type Row } from '../../rows'
+import { messageOf } from '../../../thrown/members'
+import { byMessage, when, type Row } from '../../rows'
 import { byDriverCode, storeReply, unavailable } from './replies'
 
 const states = byDriverCode({

@@ -1,5 +1,6 @@
 import type { ReplyDraft, Thrown } from '../../../../types/internal'
-import { byName, messageOf, type Row } from '../../rows'
+import { messageOf } from '../../../thrown/members'
+import { byName, type Row } from '../../rows'
 import { fromMysql } from './mysql'
 import { fromPostgres } from './postgres'
 import { byDriverCode, storeReply, type DataCode } from './replies'

@@ -1,13 +1,14 @@
 // ioredis and node-redis
 import type { ReplyDraft, Thrown } from '../../../../types/internal'
-import { byMessage, byName, messageOf, type Row } from '../../rows'
+import { isRedisReply } from '../../../thrown/internal'
+import { messageOf } from '../../../thrown/members'
+import { byMessage, byName, type Row } from '../../rows'
 import { conflict, unavailable } from './replies'
 
 const refusals = /^(LOADING|READONLY|MASTERDOWN|CLUSTERDOWN|TRYAGAIN|BUSY|OOM|MISCONF|NOREPLICAS|ERR max number of) /
 const ioredisTexts = /^(All sentinels are unreachable|Socket timeout\. Expecting data|Command timed out)/
 
 // node-redis names its classes, but not its errors.
-const nodeRedisReplies: unknown[] = ['ErrorReply', 'SimpleError', 'BlobError']
 const nodeRedisOutages = /Timeout\w*Error$|^ReconnectStrategyError$/
 
 export const redisRows: Row[] = [
@@ -29,10 +30,6 @@ export const redisRows: Row[] = [
     'All the root nodes are unavailable'
   ], unavailable)
 ]
-
-export function isRedisReply (error: Thrown): boolean {
-  return (error.name === 'ReplyError' && 'command' in error) || nodeRedisReplies.includes(error.constructor?.name)
-}
 
 function fromReply (error: Thrown): ReplyDraft | undefined {
   return isRedisReply(error) && refusals.test(messageOf(error)) ? unavailable() : undefined

@@ -1,6 +1,7 @@
 // mssql and tedious
 import type { ReplyDraft, Thrown } from '../../../../types/internal'
-import { byCode, messageOf, when, type Row } from '../../rows'
+import { messageOf } from '../../../thrown/members'
+import { byCode, when, type Row } from '../../rows'
 import { byDriverCode, storeReply, unavailable } from './replies'
 
 const numbers = byDriverCode<unknown>({

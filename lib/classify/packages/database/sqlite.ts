@@ -1,6 +1,7 @@
 // better-sqlite3 and node:sqlite
 import type { ReplyDraft } from '../../../../types/internal'
-import { messageOf, type Row } from '../../rows'
+import { messageOf } from '../../../thrown/members'
+import type { Row } from '../../rows'
 import { byDriverCode, storeReply } from './replies'
 
 const results = byDriverCode({

@@ -1,7 +1,9 @@
 // @fastify/under-pressure, compress, accepts-serializer and rate-limit.
 import type { ErrorContext, Thrown } from '../../../../types/internal'
 import { cut, MAX_TEXT } from '../../../client-text'
-import { byCode, byName, coded, messageOf, retryArgs, type Row } from '../../rows'
+import { isRateLimitText } from '../../../thrown/gate'
+import { messageOf } from '../../../thrown/members'
+import { byCode, byName, coded, retryArgs, type Row } from '../../rows'
 
 const ALLOWED = 'Allowed: '
 
@@ -24,10 +26,6 @@ function mediaTypes (list: string): string[] {
   return list.split(',')
     .map((item) => item.replace(/^\/\^?|\$?\/[a-z]?$/g, '').replace(/\\(?=[/.+-])/g, ''))
     .filter((item) => /^[\w.+-]+\/[\w.+-]+$/.test(item))
-}
-
-export function isRateLimitText (text: string): boolean {
-  return text.startsWith('Rate limit exceeded, retry in ')
 }
 
 /** The error has no code, and a builder of the app's gives it any text. The limiter sets `Retry-After` first. */
