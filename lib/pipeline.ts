@@ -71,7 +71,7 @@ export function createPipeline (settings: Settings, translator: Translator): Pip
     const { status, entries } = draft
     const { body, locale } = prepared
     const vary = varyOf(false, translator.isMultilingual())
-    observers.log({ status, errors: entries, fingerprint: undefined, originalError }, draft.suspect === true, context)
+    observers.log({ status, errors: entries, fingerprint: undefined, originalError }, draft, context)
     return { status, headers: {}, locale, entries, vary, contentType: JSON_TYPE, body }
   }
 
@@ -82,7 +82,7 @@ export function createPipeline (settings: Settings, translator: Translator): Pip
     const vary = varyOf(formatter.varies, translator.isMultilingual())
     const headers = copyHeaders(httpError.headers)
     // The observers come last, so that they cannot change the reply.
-    observers.observe(httpError, draft.suspect === true, context)
+    observers.observe(httpError, draft, context)
     return { status, headers, locale, entries: httpError.errors, vary, contentType, body }
   }
 
@@ -91,7 +91,7 @@ export function createPipeline (settings: Settings, translator: Translator): Pip
       const classified = classifyIn(error, context)
       const whole = toHttpError(classified, context)
       const httpError = hasViolations(classified.draft) ? formatter.fit(whole) : whole
-      observers.observe(httpError, classified.draft.suspect === true, context)
+      observers.observe(httpError, classified.draft, context)
       return httpError
     },
 

@@ -8,7 +8,7 @@ import { setErrorHandler } from './fastify/error-handler'
 import { isRoot, readInternals } from './fastify/internals'
 import { notFoundError, wireNotFound } from './fastify/not-found'
 import { warn } from './fastify/notices'
-import { sendError } from './fastify/reply'
+import { holdReply, sendError } from './fastify/reply'
 import { hasServerOptions, wireServer } from './fastify/server'
 import { watchUndeclared } from './fastify/undeclared'
 import { wireValidation } from './fastify/validators'
@@ -17,6 +17,7 @@ import { createTranslator } from './messages/translator'
 import { resolveOptions } from './options'
 import { createPipeline } from './pipeline'
 import { SetupError } from './setup-error'
+import { laterVerdictsOf, type LaterVerdicts } from './validation/later-parts'
 
 export async function register (app: FastifyInstance, options: ErrorsPluginOptions): Promise<void> {
   const resolved = resolveOptions(options)
@@ -32,7 +33,13 @@ export async function register (app: FastifyInstance, options: ErrorsPluginOptio
   const checkSent = settings.warnUndeclared ? watchUndeclared(catalog) : undefined
 
   function send (error: unknown, reply: FastifyReply): void {
-    const sent = sendError(pipeline, error, reply)
+    const verdicts = laterVerdictsOf(error, reply.request, settings.validation.cookies)
+    if (verdicts instanceof Promise) holdReply(reply, verdicts, (settled) => sendNow(error, reply, settled))
+    else sendNow(error, reply, verdicts)
+  }
+
+  function sendNow (error: unknown, reply: FastifyReply, verdicts: LaterVerdicts | undefined): void {
+    const sent = sendError(pipeline, error, reply, verdicts)
     if (sent !== undefined) checkSent?.(reply.request, sent.entries)
   }
 

@@ -22,9 +22,18 @@ export interface ErrorContext {
   readonly replyHeaders?: Readonly<Record<string, unknown>>
   /** A broken connection shows on the socket and in the route, and only one of them is observed. */
   readonly isSecondEvent?: boolean
+  /** The verdicts on the parts of the request that Fastify never came to, where they had to be awaited. */
+  readonly laterVerdicts?: ReadonlyMap<string, Verdict>
   /** For a member of an aggregate: how deep it is, and what became of each aggregate so far. */
   readonly aggregates?: { readonly depth: number, readonly drafts: Map<Thrown, ReplyDraft | undefined> }
 }
+
+/** `failure` is what a validator gave: a list of errors, or an error. `fault` is what it threw. */
+export type Verdict =
+  | { readonly state: 'passed' }
+  | { readonly state: 'failed', readonly failure: unknown }
+  | { readonly state: 'crashed', readonly fault: unknown }
+  | { readonly state: 'pending' }
 
 /** What the `status.` and `code.` keys of a bundle say of an error's class name, `name` or `code`. */
 export interface BundleMapping {
@@ -134,6 +143,8 @@ export interface ReplyDraft {
   readonly columns?: readonly string[]
   /** A foreign error that may be the app's own bug, even where it becomes a 4xx. */
   readonly suspect?: boolean
+  /** What a rule has thrown. It is logged in the place of the validator's error. */
+  readonly crash?: unknown
 }
 
 export type TitleSubject = Pick<EntryDraft, 'code' | 'mappingKey'>

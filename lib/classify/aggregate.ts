@@ -10,12 +10,13 @@ export function aggregateRows (
   handleMember: (member: unknown, context: ErrorContext) => ReplyDraft,
   { trustStatus, validation }: Settings
 ): Row[] {
-  function handle (error: Thrown, { request, logger, aggregates }: ErrorContext): ReplyDraft | undefined {
+  function handle (error: Thrown, context: ErrorContext): ReplyDraft | undefined {
+    const { request, logger, laterVerdicts, aggregates } = context
     const { depth, drafts } = aggregates ?? { depth: 0, drafts: new Map() }
     if (drafts.has(error) || depth === MAX_DEPTH) return drafts.get(error)
     // One that holds itself is unknown there.
     drafts.set(error, undefined)
-    const inside = { request, logger, aggregates: { depth: depth + 1, drafts } }
+    const inside = { request, logger, laterVerdicts, aggregates: { depth: depth + 1, drafts } }
     const members = Array.from(error.errors as unknown[], (member) => handleMember(member, inside))
     const draft = combine(error, members)
     drafts.set(error, draft)
@@ -34,6 +35,7 @@ export function aggregateRows (
       entries: entries.slice(0, maxViolations),
       headers: joinHeaders([...members, own]),
       truncated: entries.length > maxViolations || members.some((member) => member.truncated),
+      crash: members.find((member) => member.crash !== undefined)?.crash,
       suspect: members.some((member) => member.suspect === true || member.status >= 500)
     }
   }

@@ -1,8 +1,10 @@
 // `validation.cookies`. A preHandler hook, so that cookies have their turn after the parts that Fastify validates.
 import type { FastifyReply, FastifyRequest } from 'fastify'
+import type { Verdict } from '../../types/internal'
+import { isThenable } from '../unknown'
 import { cookieValidator } from '../validation/parts'
 import { formatWithoutStack } from '../validation/schema-error-formatter'
-import { runValidator } from '../validation/validator'
+import { awaitValidator } from '../validation/validator'
 
 export function checkCookies (request: FastifyRequest, _reply: FastifyReply, done: (error?: Error) => void): void {
   const validate = request.validationError === undefined ? cookieValidator(request) : undefined
@@ -21,12 +23,13 @@ export function checkCookies (request: FastifyRequest, _reply: FastifyReply, don
     done()
   }
 
-  const verdict = runValidator(validate, holder, 'cookies')
-  if (verdict.state === 'passed') return done()
-  if (verdict.state === 'failed') return refuse(verdict.failure)
-  if (validate.schemaEnv !== true) {
-    return done(new Error('validation.cookies cannot run an async schema of this validator'))
+  function conclude (verdict: Verdict): void {
+    if (verdict.state === 'failed') refuse(verdict.failure)
+    else done(verdict.state === 'crashed' ? verdict.fault as Error : undefined)
   }
-  Promise.resolve(validate(holder.cookies, { parentData: holder, parentDataProperty: 'cookies' }))
-    .then(() => done(), refuse)
+
+  const verdict = awaitValidator(validate, holder, 'cookies')
+  if (!isThenable(verdict)) return conclude(verdict)
+  if (validate.schemaEnv === true) verdict.then(conclude)
+  else done(new Error('validation.cookies cannot run an async schema of this validator'))
 }

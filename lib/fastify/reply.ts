@@ -6,6 +6,7 @@ import { isAbort } from '../classify/packages/web/abort'
 import type { Pipeline, RenderedReply } from '../pipeline'
 import { statusOf } from '../thrown/members'
 import { attempt, isObject } from '../unknown'
+import type { LaterVerdicts } from '../validation/later-parts'
 import { divertErrors, isWithNextHandler, peekHeaders, wasTraced } from './internals'
 import { replaceHeaders } from './reply-headers'
 import { wasCutOff } from './socket'
@@ -17,7 +18,12 @@ type ErrorReply = FastifyReply & { [kRendered]?: RenderedReply }
 const asItIs = (body: string): string => body
 
 /** Gives what it has sent, unless the reply was on its way already. */
-export function sendError (pipeline: Pipeline, error: unknown, reply: ErrorReply): RenderedReply | undefined {
+export function sendError (
+  pipeline: Pipeline,
+  error: unknown,
+  reply: ErrorReply,
+  laterVerdicts?: LaterVerdicts
+): RenderedReply | undefined {
   const { request, raw, log: logger } = reply
   if (reply[kRendered] !== undefined) {
     rescue(reply, error)
@@ -26,7 +32,8 @@ export function sendError (pipeline: Pipeline, error: unknown, reply: ErrorReply
 
   const replyHeaders = peekHeaders(reply)
   const isSecondEvent = wasCutOff(request.raw.socket) && isAbort(error)
-  const context = { request, logger, replyStatus: appsStatusOf(reply, error), replyHeaders, isSecondEvent }
+  const replyStatus = appsStatusOf(reply, error)
+  const context = { request, logger, replyStatus, replyHeaders, isSecondEvent, laterVerdicts }
   if (raw.headersSent) {
     const { status } = pipeline.handle(error, context)
     if (status < 500 && !isAbort(error)) logFault(logger, 'a reply whose headers were already sent', error)
@@ -50,6 +57,23 @@ export function sendError (pipeline: Pipeline, error: unknown, reply: ErrorReply
   return rendered
 }
 
+/** Keeps the reply for its first error while that waits for something. At a timeout, it goes on without. */
+export function holdReply<Value> (reply: FastifyReply, pending: Promise<Value>, goOn: (value?: Value) => void): void {
+  const { send } = reply
+  function release (value?: Value): void {
+    if (reply.send !== hold) return
+    reply.send = send
+    goOn(value)
+  }
+  function hold (payload?: unknown): FastifyReply {
+    if (isTimeout(payload)) release()
+    else if (payload !== undefined) dropSecond(reply, payload)
+    return reply
+  }
+  reply.send = hold
+  pending.then(release).catch((fault) => logFault(reply.log, 'sending the reply', fault))
+}
+
 /**
  * The status that the app has set on the reply. For a tracer, Fastify sets one by itself before any error handler runs:
  * the error's own, or else 500.
@@ -68,22 +92,24 @@ function appsStatusOf (reply: FastifyReply, error: unknown): number | undefined 
 function sendAgain (this: ErrorReply, payload?: unknown): FastifyReply {
   // After a hook has failed, Fastify clears the type and calls the next error handler, which sends the hook's error.
   const hookHasFailed = isWithNextHandler(this) || !this.hasHeader('content-type')
-  // At its handlerTimeout, Fastify gives up on the hooks that are at work.
-  const isTimedOut = isObject(payload) && payload.code === 'FST_ERR_HANDLER_TIMEOUT'
-  if (payload instanceof Stream) (payload as Readable).on('error', () => {}).destroy?.()
-
-  if (hookHasFailed || isTimedOut) {
+  if (hookHasFailed || isTimeout(payload)) {
     rescue(this, payload)
   } else if (payload !== undefined || this.statusCode < 400) {
     // An async handler that has sent its error without returning the reply ends in neither of these.
-    logSecond(this, payload)
+    dropSecond(this, payload)
     const { status, contentType } = this[kRendered]!
     if (!this.raw.headersSent) this.code(status).type(contentType)
   }
   return this
 }
 
-function logSecond ({ log }: FastifyReply, payload: unknown): void {
+/** At its `handlerTimeout`, Fastify gives up on all that is at work. */
+function isTimeout (payload: unknown): boolean {
+  return isObject(payload) && payload.code === 'FST_ERR_HANDLER_TIMEOUT'
+}
+
+function dropSecond ({ log }: FastifyReply, payload: unknown): void {
+  if (payload instanceof Stream) (payload as Readable).on('error', () => {}).destroy?.()
   const text = "fastify-coded-errors: what came after an error was not sent; is a 'return' missing?"
   if (payload instanceof Error) logSafely(log, 'error', { err: payload }, text)
   else logSafely(log, 'warn', {}, text)

@@ -98,7 +98,7 @@ function compile (schema: object, appsCompiler: () => Compiler): Validator {
   if (['joi', 'yup'].includes(schema['~standard'].vendor)) {
     try {
       const validate = withAppsCompiler()
-      if (!isObject(validate.schemaEnv)) return validate
+      if (validate.schemaEnv === undefined) return validate
     } catch {
       // It is for another kind of schema.
     }

@@ -1,7 +1,7 @@
 // Who hears of a handled error: the log, the diagnostics channel and the post-processors.
 import { channel } from 'node:diagnostics_channel'
 import type { HttpError, LogLevel } from '../../types'
-import type { ErrorContext } from '../../types/internal'
+import type { ErrorContext, ReplyDraft } from '../../types/internal'
 import { logSafely, notify } from '../callbacks'
 import type { Settings } from '../options'
 
@@ -16,9 +16,9 @@ type Logged = Pick<HttpError, 'status' | 'fingerprint' | 'originalError'> & { er
 export interface Observers {
   /** Whether any of them reads more than the log line does. */
   needError (): boolean
-  observe (httpError: HttpError, suspect: boolean, context: ErrorContext): void
+  observe (httpError: HttpError, draft: ReplyDraft, context: ErrorContext): void
   /** In place of that, where none of them does. */
-  log (logged: Logged, suspect: boolean, context: ErrorContext): void
+  log (logged: Logged, draft: ReplyDraft, context: ErrorContext): void
 }
 
 export function createObservers ({ log, logLevels, postProcessors }: Settings): Observers {
@@ -30,10 +30,11 @@ export function createObservers ({ log, logLevels, postProcessors }: Settings): 
   }
 
   // Neither messages nor arguments are logged: they repeat what the client sent.
-  const writeLine: Observers['log'] = ({ status, errors, fingerprint, originalError: err }, suspect, context) => {
+  const writeLine: Observers['log'] = ({ status, errors, fingerprint, originalError }, draft, context) => {
     if (log !== true || context.isSecondEvent === true) return
     const codes = errors.map(({ code }) => code)
-    const usual = usualLevel(status, suspect)
+    const usual = usualLevel(status, draft.suspect === true || draft.crash !== undefined)
+    const err = status < 500 ? draft.crash ?? originalError : originalError
     const line = usual === 'info' ? { status, codes, fingerprint } : { status, codes, fingerprint, err }
     logSafely(context.logger, chosenLevel(codes, status) ?? usual, line, `request failed: ${codes[0]}`)
   }
@@ -41,9 +42,9 @@ export function createObservers ({ log, logLevels, postProcessors }: Settings): 
   return {
     needError: () => typeof log === 'function' || postProcessors.length > 0 || errorChannel.hasSubscribers,
     log: writeLine,
-    observe (httpError, suspect, context) {
+    observe (httpError, draft, context) {
       if (context.isSecondEvent === true) return
-      writeLine(httpError, suspect, context)
+      writeLine(httpError, draft, context)
       if (typeof log === 'function') notify('the log function', log, httpError, context)
       if (errorChannel.hasSubscribers) errorChannel.publish(httpError)
       for (const postProcessor of postProcessors) notify('a post-processor', postProcessor, httpError, context)

@@ -136,7 +136,9 @@ function withMembers (error: Thrown): Thrown[] {
 function isMadeByApp (error: Thrown): boolean {
   const sent = asSent(error)
   if (error[kCoded] === true || (sent !== undefined && sent.wrapped === undefined)) return true
-  if (hasLibraryCode(error) || isSystem(error) || isOfOrm(error) || isUpstream(error)) return false
+  // Fastify puts this code on any error that a validator gives it.
+  if (hasLibraryCode(error) && error.code !== 'FST_ERR_VALIDATION') return false
+  if (isSystem(error) || isOfOrm(error) || isUpstream(error)) return false
   if (!isPlainObject(error)) return originOf(error) !== 'foreign'
   return Object.keys(error).every((name) => fastifysForm.includes(name)) && !isObject(error.error)
 }

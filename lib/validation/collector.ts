@@ -14,13 +14,15 @@ interface Collector {
   readonly truncated: boolean
   /** Nothing more fits, so the search can stop. */
   readonly full: boolean
+  /** The first crash in a rule, for the log. */
+  readonly crash: unknown
   add (found: Examination): void
 }
 
 export function createCollector (settings: Settings['validation']): Collector {
   const entries: EntryDraft[] = []
   const paths: Path[] = []
-  const collector = { entries, truncated: false, full: false, add }
+  const collector = { entries, truncated: false, full: false, crash: undefined as unknown, add }
 
   function addEntry (entry: EntryDraft, path: Path): void {
     const hasHiddenKey = entry.field?.includes(HIDDEN_KEY) === true
@@ -45,10 +47,11 @@ export function createCollector (settings: Settings['validation']): Collector {
     return isCut && entries.some((other) => other.field === field && other.code === code && other.in === part)
   }
 
-  function add ({ violations, partial, input }: Examination): void {
+  function add ({ violations, partial, input, crashes }: Examination): void {
     if (partial) collector.truncated = true
+    collector.crash ??= crashes?.[0]
     if (violations.length === 0) return
-    const toEntry = preparedEntryMaker(input, settings)
+    const toEntry = preparedEntryMaker(crashes?.length ? { ...input, crashes } : input, settings)
     for (const violation of violations) {
       if (!collector.full) addEntry(toEntry(violation), violation.path)
     }

@@ -1,7 +1,10 @@
 // Which keys of a path a reply may repeat.
 import type { FastifyRequest } from 'fastify'
+import { cut, MAX_PATH } from '../client-text'
 import { isObject } from '../unknown'
-import type { Path, Segment } from './schema/path'
+import { fieldAt } from './schema/field'
+import { MAX_LEVELS, type Path, type Segment } from './schema/path'
+import { isSecretName } from './schema/secrets'
 import type { ValidatedInput } from './violation'
 
 /** Stands in a field for a key that is not shown. */
@@ -10,11 +13,29 @@ export const HIDDEN_KEY = '*'
 // `street`, `line2` and `address_line_1` are names. `ada@example.com`, `user_42`, `cus_N4f8a` and a UUID are data.
 const name = /^[_$@]{0,2}\p{L}[\p{L}_-]{0,40}((?<![_-])\d{1,3}\p{L}{0,20}|\d)?$/u
 
-/** The data of an error that a handler threw may be the server's own, and so may its keys. */
-export function shownPath (path: Path, { isThrown, wasSent }: ValidatedInput): Path {
-  const isShown = (key: Segment): boolean =>
-    typeof key === 'number' || !isThrown || name.test(key) || wasSent?.(key) === true
-  return path.every(isShown) ? path : path.map((key) => isShown(key) ? key : HIDDEN_KEY)
+// JSON or XML that was sent as a form is one long key, or several where it has a `&`.
+const jsonStart = /^[\s[]*\{\s*"/
+const markup = /["':=<>{}]/
+
+export function shownPath (path: Path, { isThrown, wasSent, root, data }: ValidatedInput): Path {
+  function isShown (key: Segment, level: number): boolean {
+    // No field is long enough to show a deeper key.
+    if (typeof key === 'number' || level > MAX_LEVELS) return true
+    // The data of an error that a handler threw may be the server's own, and so may its keys.
+    if (isThrown && !name.test(key) && wasSent?.(key) !== true) return false
+    if (fieldAt(root, path.slice(0, level)).names.has(key)) return true
+    const start = cut(key, MAX_PATH)
+    return !(markup.test(start) && isSecretName(start)) && !(level === 0 && hasJsonAsKey(data))
+  }
+  return path.every(isShown) ? path : path.map((key, level) => isShown(key, level) ? key : HIDDEN_KEY)
+}
+
+const jsonAsKey = new WeakMap<object, boolean>()
+
+function hasJsonAsKey (data: unknown): boolean {
+  if (!isObject(data) || Array.isArray(data)) return false
+  if (!jsonAsKey.has(data)) jsonAsKey.set(data, Object.keys(data).some((key) => jsonStart.test(key)))
+  return jsonAsKey.get(data)!
 }
 
 /** Gives a test of whether a request has a text as a key or as a value. The request is read once, when first asked. */

@@ -23,6 +23,11 @@ export const parts: readonly Part[] = [
   { in: 'body', schemaKey: 'body', requestKey: 'body', turn: 1 }
 ]
 
+/** The parts that Fastify never came to. */
+export function partsAfter (failed: Part, hasCookies: boolean): Part[] {
+  return parts.filter((part) => part.turn > failed.turn && (part.in !== 'cookie' || hasCookies))
+}
+
 export function compiledFor (part: Part, request: FastifyRequest | undefined): CompiledSchema {
   const validate = request && validatorOfPart(request, part)
   return { validate, schema: () => schemaOfPart(request!, part), scope: request?.server }

@@ -1,6 +1,6 @@
 // The violations of a whole request. Fastify stops at the first part that fails, so the rest are validated here.
 import type { FastifyRequest } from 'fastify'
-import type { ErrorContext, ReplyDraft, Thrown } from '../../types/internal'
+import type { ErrorContext, ReplyDraft, Thrown, Verdict } from '../../types/internal'
 import { logFault } from '../callbacks'
 import { isErrorStatus, NO_BODY } from '../codes'
 import type { Settings } from '../options'
@@ -10,10 +10,10 @@ import { warnOfSpoiled } from './ajv/spoil-warning'
 import { createCollector } from './collector'
 import { noBody } from './entry'
 import { pathOfError, type ReportedError } from './libraries/ajv-errors'
-import { compiledFor, parts, type Part } from './parts'
+import { compiledFor, parts, partsAfter, type Part } from './parts'
 import { formattersText } from './schema-error-formatter'
 import { MAX_LEVELS } from './schema/path'
-import { copyFor, examine, runValidator, type CompiledSchema, type Verdict } from './validator'
+import { copyFor, examine, runValidator, type CompiledSchema } from './validator'
 import { appsText, plainViolation, type Examination, type Violation } from './violation'
 
 type ValidationSettings = Settings['validation']
@@ -37,25 +37,26 @@ export function requestViolations (
   }
 
   const collector = createCollector(settings)
+  const later = partsAfter(failed, settings.cookies)
   for (const part of parts) {
-    const isPending = part.turn > failed.turn && (part.in !== 'cookie' || settings.cookies) && !collector.full
+    const isPending = later.includes(part) && !collector.full
     if (part === failed) collector.add(withFormattersText(examinePart(part, error, context, settings), error))
     else if (isPending) collector.add(examinePart(part, undefined, context, settings))
   }
-  const { entries, truncated } = collector
+  const { entries, truncated, crash } = collector
   if (entries.length === 1 && entries[0]!.code === NO_BODY) {
     return { status: 400, entries: [noBody()] }
   }
   // A schemaErrorFormatter may have chosen a status.
   const chosen = Array.isArray(error.validation) && error.statusCode !== 400 ? error.statusCode : undefined
-  return { status: isErrorStatus(chosen) ? chosen : settings.status, entries, truncated }
+  return { status: isErrorStatus(chosen) ? chosen : settings.status, entries, truncated, crash }
 }
 
 /** `error` is given for the part that Fastify has refused, and so there is something wrong with that in any case. */
 function examinePart (
   part: Part,
   error: Thrown | undefined,
-  { request, logger }: ErrorContext,
+  { request, logger, laterVerdicts }: ErrorContext,
   { maxViolations }: ValidationSettings
 ): Examination {
   const data = (request as Thrown | undefined)?.[part.requestKey]
@@ -66,7 +67,8 @@ function examinePart (
   try {
     if (isTooDeep(error, part, request)) return only('tooDeep', data)
     const compiled = compiledFor(part, request)
-    const verdict = verdictOn(data, compiled, error)
+    const verdict = laterVerdicts?.get(part.in) ?? verdictOn(data, compiled, error)
+    if (verdict.state === 'crashed') throw verdict.fault
     if (verdict.state === 'passed') return only(undefined)
     const failure = verdict.state === 'failed' ? verdict.failure : undefined
     const isBody = part.in === 'body' && request !== undefined

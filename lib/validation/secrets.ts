@@ -11,7 +11,7 @@ import { fieldAt, isComparedWithSecret, secretsIn, type FieldSchemas } from './s
 import type { SchemaNode } from './schema/graph'
 import { fieldOf, resolveDataPointer, type Path } from './schema/path'
 import { ruleOf } from './schema/rules'
-import { isSecretName, REDACTED } from './schema/secrets'
+import { isSecretName, mayTellMembers, REDACTED } from './schema/secrets'
 import { declaredTypes } from './schema/shape'
 import type { ValidatedInput, Violation } from './violation'
 
@@ -57,23 +57,33 @@ export function createGate (input: ValidatedInput, echoes: boolean): Gate {
   const { root, data, part, isThrown = false } = input
   const mayRepeat = echoes && !isThrown
   const findNearMiss = createNearMissFinder(input)
-  let secrets: string[] | undefined
+  const crashTexts = quotable((input.crashes ?? []).map((crash) => isObject(crash) ? crash.message : crash))
+  let secrets: string[] | 'too many' | undefined
 
   function quotesSecret (text: unknown, path: Path, alsoHidden: unknown[]): boolean {
     // The name of the field is in the reply anyway.
     const field = fieldOf(path).toLowerCase()
     if (printed(text).length < MIN_QUOTED || field.includes(printed(text))) return false
-    secrets ??= quotable(part === 'cookie' ? leavesIn(data) : secretsIn(fieldAt(root, []), data, MAX_SECRETS))
+    if (secrets === undefined) {
+      const found = part === 'cookie' ? leavesIn(data) : secretsIn(fieldAt(root, []), data, MAX_SECRETS)
+      secrets = found === undefined || found.length > MAX_SECRETS ? 'too many' : quotable(found)
+    }
+    if (secrets === 'too many') return true
     if (secrets.length === 0 && alsoHidden.length === 0) return false
     const all = [...secrets, ...quotable(leavesIn(alsoHidden))].filter((secret) => !field.includes(secret))
-    return secrets.length >= MAX_SECRETS || quotes(text, all)
+    return quotes(text, all)
+  }
+
+  function mayList (members: readonly unknown[], path: Path, field: FieldSchemas): boolean {
+    const name = path.findLast((segment) => typeof segment === 'string')
+    return mayTellMembers(name, members, part === 'header') && !members.some((one) => hasSecretInside(one, field))
   }
 
   function isHidden (name: string, param: unknown, { violation, field, isSecret, limit }: Standing): boolean {
     // The values that a secret may have are secrets too.
     const isListed = name === 'allowed' || name === 'literals'
     if (isListed ? isSecret || limit !== 'own' : limit === 'hidden' && name !== 'comparison') return true
-    if (isListed && Array.isArray(param) && param.some((one) => hasSecretInside(one, field))) return true
+    if (isListed && Array.isArray(param) && !mayList(param, violation.path, field)) return true
     const { generic = false } = ruleOf(violation.keyword)
     if (!generic && limit === 'own' && (input.hasFixedRules === true || harmless.has(name))) return false
 
@@ -88,7 +98,10 @@ export function createGate (input: ValidatedInput, echoes: boolean): Gate {
   return (violation, field, nodes) => {
     const { value, path, text } = violation
     const comparedWith = violation.comparedWith ?? comparedInSchema(violation, field)
-    const isSecretField = hasSecretValue(violation, field, input) ||
+    const shown = shownPath(path, input)
+    // A text or a parameter of the rule may quote a key that is not shown.
+    const hiddenKeys = shown === path ? [] : path.filter((key, level) => key !== shown[level])
+    const isSecretField = hasSecretValue(violation, field, input) || (!isThrown && shown !== path) ||
       comparedWith?.some((other) => mayBeSecret(root, other)) === true
     const miss = isSecretField || isThrown || comparedWith !== undefined ? undefined : findNearMiss(violation)
     // The value under a misspelt name of a secret is that secret.
@@ -99,16 +112,13 @@ export function createGate (input: ValidatedInput, echoes: boolean): Gate {
     const rule = ruleOf(violation.keyword)
     const given = rule.args(violation.params, nodes)
     const args = comparedWith !== undefined || rule.generic === true ? echoArgs(given) : toJsonArgs(given)
-    const shown = shownPath(path, input)
-    // A text or a parameter of the rule may quote a key that is not shown.
-    const hiddenKeys = shown === path ? [] : path.filter((key, level) => key !== shown[level])
     const hidden: unknown[] = []
     for (const name in given) {
       if (!isHidden(name, given[name], standing) && !hiddenKeys.includes(given[name] as never)) continue
       hidden.push(given[name])
       args[name] = REDACTED
     }
-    const isTextSafe = text !== undefined && !quotes(text, quotable(hiddenKeys)) &&
+    const isTextSafe = text !== undefined && !quotes(text, [...crashTexts, ...quotable(hiddenKeys)]) &&
       !quotesSecret(text, path, isSecret || !mayRepeat ? [value, hidden] : hidden)
     return {
       source: shown === path ? violation : { ...violation, path: shown },
@@ -119,7 +129,7 @@ export function createGate (input: ValidatedInput, echoes: boolean): Gate {
       comparedWith: comparedWith?.map((other) => other && shownPath(other, input)),
       params: hidden.length > 0 ? undefined : violation.params,
       value: isSecret ? undefined : value,
-      besides: isSecret ? undefined : violation.besides
+      besides: isSecret || !mayList(violation.besides ?? [], path, field) ? undefined : violation.besides
     } satisfies Omit<Cleared, typeof kCleared> as unknown as Cleared
   }
 }
@@ -140,7 +150,7 @@ function hasSecretValue ({ value, path }: Violation, field: FieldSchemas, input:
 }
 
 function hasSecretInside (value: unknown, field: FieldSchemas): boolean {
-  return isObject(value) && secretsIn(field, value, 1).length > 0
+  return isObject(value) && secretsIn(field, value, 0) === undefined
 }
 
 function mayBeSecret (root: SchemaNode | undefined, path: Path | undefined): boolean {

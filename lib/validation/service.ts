@@ -15,7 +15,7 @@ const kViolations = Symbol.for('fastify-coded-errors.violations')
 type ServiceSettings = Settings['validation']
 
 /** What an error has under `kViolations`. */
-type CarriedViolations = (settings: ServiceSettings) => Pick<ReplyDraft, 'entries' | 'truncated'>
+type CarriedViolations = (settings: ServiceSettings) => Pick<ReplyDraft, 'entries' | 'truncated' | 'crash'>
 
 /** Returns the value as the validator made it, or leaves it as it was and throws its violations. */
 export function validateValue (compiled: CompiledSchema, value: unknown, settings: ServiceSettings): unknown {
@@ -23,6 +23,7 @@ export function validateValue (compiled: CompiledSchema, value: unknown, setting
   const holder = { value: copy }
   const verdict = runValidator(compiled.validate!, holder, 'value')
   if (verdict.state === 'passed') return holder.value === copy ? writeBack(value, copy) : holder.value
+  if (verdict.state === 'crashed') throw verdict.fault
   if (verdict.state === 'pending') {
     throw new TypeError('codedErrors.validate is synchronous, and cannot run an async schema')
   }
@@ -48,7 +49,7 @@ export function thrownViolations (
   settings: ServiceSettings
 ): ReplyDraft | undefined {
   const carried = (error[kViolations] as CarriedViolations | undefined)?.(settings)
-  if (carried !== undefined) return { status: settings.status, entries: carried.entries, truncated: carried.truncated }
+  if (carried !== undefined) return { ...carried, status: settings.status }
   const thrown = translateThrown(error)
   if (thrown === undefined) return undefined
   return { ...collect({ ...thrown, input: { ...thrown.input, wasSent: sentIn(request) } }, settings), suspect: true }
@@ -57,5 +58,6 @@ export function thrownViolations (
 function collect (found: Examination, settings: ServiceSettings): ReplyDraft {
   const collector = createCollector(settings)
   collector.add(found)
-  return { status: settings.status, entries: collector.entries, truncated: collector.truncated }
+  const { entries, truncated, crash } = collector
+  return { status: settings.status, entries, truncated, crash }
 }

@@ -23,7 +23,8 @@ export const CANNOT_WAIT = {}
  * @example
  * app.setValidatorCompiler(standardValidatorCompiler)
  */
-export function standardValidatorCompiler ({ schema }: { schema: unknown }): (data: unknown) => Answer {
+export function standardValidatorCompiler (route: { schema: unknown, httpPart?: string }): (data: unknown) => Answer {
+  const { schema, httpPart } = route
   if (!isStandardSchema(schema)) {
     throw new SetupError("standardValidatorCompiler: the schema has no '~standard', and so is no Standard Schema")
   }
@@ -31,27 +32,27 @@ export function standardValidatorCompiler ({ schema }: { schema: unknown }): (da
 
   function validate (data: unknown, given?: object): Answer | Promise<Answer> {
     runner ??= runnerOf(schema as StandardSchema)
-    const place = given === CANNOT_WAIT ? undefined : given as DataPlace | undefined
-    // Until a schema has shown itself to be synchronous, a request waits for it, so that no rule has to run twice.
-    const result = runner.isAsync() || (place !== undefined && !runner.isSync()) ? undefined : runner.run(data)
-    if (result !== undefined && !isThenable(result)) {
-      // Fastify's type for these is AJV's, but it takes any list.
-      return result.issues ? { error: [...result.issues] as never[] } : { value: result.value }
-    }
-    if (given === CANNOT_WAIT && result === undefined) return Promise.resolve({})
-    return awaited(result ?? runner.runAsync(data), place)
+    // Fastify's early releases give no place, and neither does `request.validateInput`, which has no part.
+    const isAwaited = given !== CANNOT_WAIT && (given ?? httpPart) !== undefined
+    const atOnce = isAwaited ? undefined : runner.runAtOnce(data)
+    if (atOnce === undefined && given === CANNOT_WAIT) return Promise.resolve({})
+    const result = atOnce ?? runner.run(data)
+    if (isThenable(result)) return awaited(result, given as DataPlace | undefined)
+    // Fastify's type for these is AJV's, but it takes any list.
+    return result.issues ? { error: [...result.issues] as never[] } : { value: result.value }
   }
 
   return Object.assign(validate, { schemaEnv: true }) as (data: unknown) => Answer
 }
 
 /** Fastify takes only a rejection for a failure, and only its early releases take the value from the result. */
-async function awaited (pending: PromiseLike<unknown>, place: DataPlace | undefined): Promise<Answer> {
-  const { issues, value } = await (pending.then(undefined, asCrash) as Promise<StandardResult>)
-  // eslint-disable-next-line prefer-promise-reject-errors
-  if (issues) return Promise.reject([...issues])
-  if (place !== undefined) place.parentData[place.parentDataProperty] = value
-  return { value }
+function awaited (pending: PromiseLike<StandardResult>, place: DataPlace | undefined): Promise<Answer> {
+  return Promise.resolve(pending).then(({ issues, value }) => {
+    // eslint-disable-next-line no-throw-literal
+    if (issues) throw [...issues]
+    if (place !== undefined) place.parentData[place.parentDataProperty] = value
+    return { value }
+  }, asCrash)
 }
 
 /** As Fastify marks what a validator throws. It would let a request pass whose rule rejects with nothing. */

@@ -1,6 +1,7 @@
 // One validator and one value: runs the one, and finds the violations of the other, whoever made the validator.
 import type { ErrorObject } from 'ajv'
 import type { FastifyInstance } from 'fastify'
+import type { Verdict } from '../../types/internal'
 import { isObject, isThenable } from '../unknown'
 import { ajvSchemaOf } from './ajv/plugin'
 import { walkSchema } from './ajv/second-pass'
@@ -8,6 +9,7 @@ import type { AjvSchema } from './ajv/second-pass/walk'
 import { sentDataOf } from './ajv/sent-data'
 import { copyOf, EVERYTHING } from './copy'
 import { isJsonSchema, jsonSchemaOf, translateFailure } from './libraries'
+import type { Members } from './libraries/adapter'
 import { ajvErrorsIn } from './libraries/ajv'
 import { lastError, withAppsWording, type ReportedError } from './libraries/ajv-errors'
 import { createGraph, rootNode, type SchemaGraph, type SchemaNode } from './schema/graph'
@@ -35,25 +37,45 @@ export interface CompiledSchema {
 
 type SchemaScope = Pick<FastifyInstance, 'getSchema' | 'getSchemas'>
 
-/** `failure` is what the validator gave: a list of errors, or an error. An async one has given nothing yet. */
-export type Verdict = { state: 'passed' } | { state: 'pending' } | { state: 'failed', failure: unknown }
+const PASSED: Verdict = { state: 'passed' }
+const PENDING: Verdict = { state: 'pending' }
 
 const graphs = new WeakMap<SchemaScope, SchemaGraph>()
 
-/** Calls a validator as Fastify does. */
-export function runValidator (validate: Validator, holder: Record<string, unknown>, key: string): Verdict {
-  if (validate.$async === true) return { state: 'pending' }
+/** Calls a validator as Fastify does, for a caller that cannot wait. */
+export function runValidator (validate: Validator, holder: Members, key: string): Verdict {
+  if (validate.$async === true) return PENDING
+  const verdict = call(validate, holder, key, validate.schemaEnv === true ? CANNOT_WAIT : placeIn(holder, key))
+  return isThenable(verdict) ? PENDING : verdict
+}
+
+/** The same for one that can. The promise never rejects. */
+export function awaitValidator (validate: Validator, holder: Members, key: string): Verdict | Promise<Verdict> {
+  return call(validate, holder, key, placeIn(holder, key))
+}
+
+const placeIn = (parentData: Members, parentDataProperty: string): object => ({ parentData, parentDataProperty })
+
+function call (validate: Validator, holder: Members, key: string, place: object): Verdict | Promise<Verdict> {
   const data = holder[key] ?? null
-  const place = validate.schemaEnv === true ? CANNOT_WAIT : { parentData: holder, parentDataProperty: key }
-  const result = validate.schemaEnv === undefined ? validate(data) : validate(data, place)
-  if (isThenable(result)) {
-    result.then(undefined, () => {})
-    return { state: 'pending' }
+  let result: unknown
+  try {
+    result = validate.schemaEnv === undefined ? validate(data) : validate(data, place)
+  } catch (fault) {
+    return { state: 'crashed', fault }
   }
+  if (isThenable(result)) return Promise.resolve(result).then(() => PASSED, (reason) => rejected(validate, reason))
   const failure = result === false ? validate.errors : isObject(result) && result.error
   if (failure) return { state: 'failed', failure }
   if (isObject(result) && 'value' in result) holder[key] = result.value
-  return { state: 'passed' }
+  return PASSED
+}
+
+/** An async validator rejects with its errors, and also with what a rule has thrown. */
+function rejected ({ schemaEnv }: Validator, reason: unknown): Verdict {
+  const isOfLibrary = schemaEnv === undefined && isObject(reason) && reason.name !== 'Error'
+  const isVerdict = isOfLibrary || ajvErrorsIn(reason) !== undefined
+  return isVerdict ? { state: 'failed', failure: reason } : { state: 'crashed', fault: reason }
 }
 
 /** A copy of a value for a validator to change. A library of schemas makes its output anew. */
@@ -81,7 +103,7 @@ export function examine (
     return secondPass(ajvSchema, errors, input, limit)
   }
   if (failure === undefined) return { violations: [], partial: true, input: given }
-  const input = { data: given.data, root: describedRoot(compiled, given.data), part, multipart }
+  const input = { data: given.data, root: describedRoot(compiled, given.data, failure), part, multipart }
   return { ...translateFailure(failure, { ...input, schema: validate && compiled.schema() }), input }
 }
 
@@ -113,10 +135,11 @@ function worthTelling (all: readonly Violation[]): readonly Violation[] {
     .filter((one) => !isVague(one) || !exact.some(({ path }) => isSamePath(one.path, path)))
 }
 
-function describedRoot ({ validate, schema, scope }: CompiledSchema, data: unknown): SchemaNode | undefined {
+function describedRoot (compiled: CompiledSchema, data: unknown, failure: unknown): SchemaNode | undefined {
+  const { validate, schema, scope } = compiled
   if (validate === undefined) return undefined
   // AJV's copy has the names of headers in lower case.
-  const jsonSchema = jsonSchemaOf(isObject(validate.schemaEnv) ? validate.schema : schema(), { data })
+  const jsonSchema = jsonSchemaOf(isObject(validate.schemaEnv) ? validate.schema : schema(), { data, failure })
   return jsonSchema === undefined ? undefined : readSchema(jsonSchema, scope!)
 }
 

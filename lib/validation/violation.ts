@@ -55,12 +55,16 @@ export interface ValidatedInput {
   readonly root?: SchemaNode
   readonly part?: RequestPart
   readonly multipart?: boolean
+  /** Those of the `ViolationList`. No text may quote one. */
+  readonly crashes?: readonly unknown[]
 }
 
 export interface ViolationList {
   readonly violations: readonly Violation[]
   /** Whether something was left unexamined. */
   readonly partial: boolean
+  /** What was thrown in a rule and caught by the validator, and is not known to be the app's own. */
+  readonly crashes?: readonly unknown[]
 }
 
 /** What is wrong with a value. `input` has it as it was sent, if that is known. */

@@ -318,3 +318,61 @@ t.test('an aggregate follows trustStatus, and a crash among any number of member
     status: 500, logs: [{ level: 'error' }]
   })
 })
+
+t.test('a text is checked against a secret behind any number of others', async (t) => {
+  const schema = z.object({ rows: z.array(z.object({ token: z.string().nullable() })), password: z.string() })
+    .superRefine(({ password }, context) => context.addIssue({ code: 'custom', message: `Unlike ${password}` }))
+  for (const token of [null, '', 'a', 'other']) {
+    const rows = Array.from({ length: 250 }, () => ({ token }))
+    t.match(await send(schema, { rows, password: CANARY }), { status: 400, text: /^(?!.*plum)/ })
+  }
+})
+
+t.test('a part that its adapter cannot read is a secret, and a good request still passes', async (t) => {
+  const moved = (schema, change) => { change(schema); return schema }
+  const schemas = [
+    z.object({ a: moved(z.string().min(30), ({ _zod }) => { _zod.def.type = 'later' }) }),
+    z3.object({ a: moved(z3.string().min(30), ({ _def }) => { _def.typeName = 'ZodLater' }) }),
+    v.object({ a: v.pipe({ ...v.string(), type: 'later' }, v.minLength(30)) }),
+    yup.object({ a: moved(yup.string().min(30), (schema) => { schema.type = 'later' }) }),
+    moved(Joi.object({ a: Joi.string().min(30) }), (schema) => { schema.describe = undefined }),
+    { '~standard': z.object({ a: z.string().min(30) })['~standard'] }
+  ]
+  for (const schema of schemas) {
+    t.match(await send(schema, { a: CANARY }), { status: 400, entry: { arguments: { invalid: '[redacted]' } } })
+    t.equal((await send(schema, { a: CANARY.repeat(3) })).status, 200)
+  }
+})
+
+t.test("a listed value that may be the server's credential is not told", async (t) => {
+  const app = await build({ exposeArguments: 'always' }, { ajv: { customOptions: { strict: false } } })
+  const cases = [
+    ['headers', 'x-admin', ['open'], false], ['headers', 'x-api-version', ['2030-01-01'], true],
+    ['headers', 'accept-language', ['de'], true], ['query', 'inviteCode', ['Zq81-xk04'], false],
+    ['query', 'admin_key', ['sk_live_abc'], false], ['query', 'signature', [483920], false],
+    ['query', 'sortKey', ['price', 'createdAt', 'last_name'], true], ['query', 'color', ['x7f3a9c'], true],
+    ['query', 'localeCode', ['EUR', 'zh-Hant-TW', 'US-CA', 404], true]
+  ]
+  const forms = [(members) => ({ enum: members }), (members) => ({ anyOf: [{ enum: members }, { minLength: 9 }] })]
+  const routes = cases.flatMap((one) => forms.map((form) => [form, ...one]))
+  routes.forEach(([form, part, name, members], index) => {
+    app.get(`/${index}`, { schema: { [part]: { properties: { [name]: form(members) } } } }, async () => 1)
+  })
+  for (const [index, [, part, name, [first], isTold]] of routes.entries()) {
+    const { status, text } = await call(app, { url: `/${index}`, [part]: { [name]: 'guess' } })
+    t.strictSame([status, text.includes(first)], [400, isTold], name)
+  }
+})
+
+t.test('a document that was sent as a form does not come back as a name', async (t) => {
+  const schema = z.strictObject({ email: z.string() })
+  const documents = [
+    `{"email":"kim","password":"${CANARY}"}`, `{"password":"a=${CANARY}"}`, `{"password":"a&${CANARY}&b"}`,
+    `<login><password>${CANARY}</password></login>`
+  ]
+  for (const document of documents) {
+    const reply = await send(schema, Object.fromEntries(new URLSearchParams(document)))
+    t.notMatch(reply.text + JSON.stringify(reply.logs), /plum/)
+    t.strictSame(reply.body.errors.map(({ field }) => field), ['email', '*'])
+  }
+})

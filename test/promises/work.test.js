@@ -151,3 +151,13 @@ t.test('the 64 KiB count what is sent', async (t) => {
     }
   }
 })
+
+t.test('uniqueItems reads each item a few times, and not once for each other item', async (t) => {
+  let reads = 0
+  const { codedErrors } = await build({}, { ajv: { customOptions: { strict: false } } })
+  const rows = range(500, (n) => ({ get id () { return ++reads && n % 499 }, tags: ['a'] }))
+  const schema = { required: ['name'], properties: { rows: { uniqueItems: true } } }
+  const { errors } = codedErrors.handle(t.throws(() => codedErrors.validate(schema, { rows })))
+  t.match(errors.find(({ field }) => field === 'rows'), { code: 'validation.unique_items', args: { i: 499, j: 0 } })
+  t.ok(reads < 5 * rows.length, `${reads} reads`)
+})

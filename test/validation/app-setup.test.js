@@ -316,7 +316,8 @@ t.test('$async schemas', async (t) => {
   )
   t.strictSame(brief(await post(app, { name: 'taken', n: 'x' }, '/1')), ['n n.bad', 'name is_free'])
   t.strictSame(brief(await post(app, { name: 'free', n: 'x' }, '/x')), ['id type_mismatch', 'n n.bad'])
-  t.strictSame(brief(await post(app, undefined, '/x')), ['id type_mismatch'])
+  t.strictSame(brief(await post(app, undefined, '/x')), ['id type_mismatch', '. web.invalid_or_missing_body'])
+  t.strictSame(brief(await post(app, { name: 'taken', n: 1 }, '/x')), ['id type_mismatch', 'name is_free'])
   t.strictSame((await post(app, { name: 'crash', n: 1 }, '/1')).body, UNKNOWN)
 })
 

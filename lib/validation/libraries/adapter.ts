@@ -20,6 +20,8 @@ export interface Adapter<Issue = unknown> {
   translate (issues: readonly Issue[], input: AdapterInput): Violation[]
   /** Whether the validator has stopped before it had found all. */
   isCutShort? (issues: readonly Issue[]): boolean
+  /** What the app's rules have thrown, where the library has made an issue of it. */
+  thrownIn? (issues: readonly Issue[]): unknown[]
   /** Whether an error that a handler threw is this validator's, and the data that such an error holds. */
   isThrown? (error: Members): boolean
   dataOf? (error: Members): unknown
@@ -27,7 +29,7 @@ export interface Adapter<Issue = unknown> {
   /** As much of one of its schemas as codes, secrets, labels and bounds need, in JSON Schema. */
   describe? (schema: never): Schema | undefined
   /** The same for a schema whose rules depend on the data. */
-  describeFor? (schema: never, data: unknown): Schema | undefined
+  describeFor? (schema: never, data: unknown, failure: unknown): Schema | undefined
 }
 
 /** A keyword of JSON Schema, and the parameters that AJV reports with it. */
@@ -40,6 +42,9 @@ export const MAX_ISSUES = 1000
 // A schema can make new ones without end.
 const MAX_NESTING = 64
 const MAX_PARTS = 20000
+
+/** The first issue of each list at which a library was told to stop. */
+export const cutShort = new WeakSet<object>()
 
 /** The list, if it has items and the first passes the test. */
 export function listOf<Issue> (list: unknown, test: (first: Members) => boolean): readonly Issue[] | undefined {

@@ -56,8 +56,8 @@ export const arkTypeAdapter: Adapter<ArkIssue> = {
     const described = standardJsonSchema(schema, { fallback })
     const { order } = (schema.structure ?? {}) as { order?: string[] }
     const references = (schema.references ?? []) as Array<{ json: unknown }>
-    return described &&
-      withMeta(inOrder(described, order), schema.json as ArkJson, references.some(({ json }) => hasSecret(json)))
+    if (described === undefined || schema.json === undefined) return UNREADABLE
+    return withMeta(inOrder(described, order), schema.json as ArkJson, references.some(({ json }) => hasSecret(json)))
   },
 
   issuesOf (failure) {

@@ -1,9 +1,10 @@
 // The violations of a validator that the second pass cannot stand in for, from the errors that it reported.
+import { isAppsOwn } from '../../thrown/gate'
 import { attempt, isObject } from '../../unknown'
 import type { Schema } from '../schema/keywords'
 import { UNREADABLE } from '../schema/secrets'
 import { appsText, plainViolation, type Examination, type ViolationList } from '../violation'
-import { MAX_ISSUES, type Adapter, type AdapterInput, type Members } from './adapter'
+import { cutShort, MAX_ISSUES, type Adapter, type AdapterInput, type Members } from './adapter'
 import { ajvAdapter } from './ajv'
 import { arkTypeAdapter } from './arktype'
 import { joiAdapter } from './joi'
@@ -29,9 +30,10 @@ export function translateFailure (failure: unknown, input: AdapterInput): Violat
     const issues = adapter.issuesOf(failure, input)
     if (issues !== undefined) return translate(adapter, issues, input)
   }
-  // A plain Error is the app's own. The text of any other may quote a secret.
+  // The text of an error of another class than Error may quote a secret.
   const text = isObject(failure) && failure.name === 'Error' ? appsText(failure.message) : undefined
-  return { violations: [{ ...plainViolation('custom', input.data), text }], partial: false }
+  const crashes = isObject(failure) && 'stack' in failure ? foreignAmong([failure]) : []
+  return { violations: [{ ...plainViolation('custom', input.data), text }], partial: false, crashes }
 }
 
 export function translateThrown (error: Members): Examination | undefined {
@@ -45,8 +47,13 @@ export function translateThrown (error: Members): Examination | undefined {
 function translate (adapter: Adapter, issues: readonly unknown[], input: AdapterInput): ViolationList {
   const all = adapter.translate(issues.slice(0, MAX_ISSUES), input)
   const violations = all.slice(0, MAX_ISSUES).map((violation) => withSchemas(violation, input))
-  const partial = issues.length > MAX_ISSUES || all.length > MAX_ISSUES || adapter.isCutShort?.(issues) === true
-  return { violations, partial }
+  const isCutShort = cutShort.has(issues[0] as object) || adapter.isCutShort?.(issues) === true
+  const partial = issues.length > MAX_ISSUES || all.length > MAX_ISSUES || isCutShort
+  return { violations, partial, crashes: foreignAmong(adapter.thrownIn?.(issues.slice(0, MAX_ISSUES)) ?? []) }
+}
+
+function foreignAmong (thrown: unknown[]): unknown[] {
+  return thrown.filter((error) => !isObject(error) || !isAppsOwn(error))
 }
 
 /** The schemas of Zod, Joi and the like are objects with methods. */
@@ -61,7 +68,7 @@ function adapterFor (schema: unknown): Adapter | undefined {
 }
 
 /** A schema of any validator as JSON Schema, as far as it can be read. `refused` has the data, if there is some. */
-export function jsonSchemaOf (schema: unknown, refused?: { data: unknown }): unknown {
+export function jsonSchemaOf (schema: unknown, refused?: { data: unknown, failure: unknown }): unknown {
   if (isJsonSchema(schema)) return schema
   const adapter = adapterFor(schema)
   if (adapter === undefined) return undefined
@@ -69,6 +76,6 @@ export function jsonSchemaOf (schema: unknown, refused?: { data: unknown }): unk
     // Where its library fails to describe it, it may have a secret anywhere.
     descriptions.set(schema as object, attempt(() => adapter.describe!(schema as never) ?? {}) ?? UNREADABLE)
   }
-  return (refused && attempt(() => adapter.describeFor?.(schema as never, refused.data))) ??
+  return (refused && attempt(() => adapter.describeFor?.(schema as never, refused.data, refused.failure))) ??
     descriptions.get(schema as object)
 }

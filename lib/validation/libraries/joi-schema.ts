@@ -1,6 +1,6 @@
 // Joi's schemas, from 17 on, and the rule that each of its types of error stands for.
 import type { Args } from '../../../types'
-import { attempt, isObject, jsonCopy } from '../../unknown'
+import { isObject } from '../../unknown'
 import { LABEL, type Schema } from '../schema/keywords'
 import type { Path } from '../schema/path'
 import { UNREADABLE } from '../schema/secrets'
@@ -8,8 +8,8 @@ import { CUSTOM, exactSizeRule, objectSchema, sizeRule, toKeywords, type BrokenR
 
 export interface JoiSchema {
   readonly $_root: Record<string, () => JoiSchema> & { _types: Set<string> }
-  readonly $_terms: { keys?: Array<{ key: string, schema: JoiSchema }> | null, items?: JoiSchema[] }
-  readonly _flags: { error?: unknown }
+  readonly $_terms?: { keys?: Array<{ key: string, schema: JoiSchema }> | null, items?: JoiSchema[] }
+  readonly _flags?: { error?: unknown }
   readonly _definition: { messages: Record<string, { render (...given: unknown[]): string }> }
   validate (data: unknown, options: object): { error?: unknown, value?: unknown }
   validateAsync (data: unknown, options: object): Promise<unknown>
@@ -48,6 +48,7 @@ interface JoiDescription {
 }
 
 const jsonTypes = ['string', 'number', 'boolean', 'array', 'object']
+const otherTypes = ['any', 'alternatives', 'binary', 'date', 'function', 'symbol']
 const samples: Record<string, unknown> = { string: '', array: [], object: {} }
 const formats: Record<string, string> = {
   guid: 'uuid', isoDate: 'date-time', isoDuration: 'duration', base64: 'byte'
@@ -109,22 +110,18 @@ function toDate (limit: unknown): unknown {
 
 /** The field whose schema has given this error to `error()`. Inside a list, that is the list. */
 export function placeOfError ({ _flags, $_terms: terms }: JoiSchema, error: Error): Path | undefined {
-  if (_flags.error === error || terms.items?.some((item) => placeOfError(item, error))) return []
-  for (const { key, schema } of terms.keys ?? []) {
+  if (_flags?.error === error || terms?.items?.some((item) => placeOfError(item, error))) return []
+  for (const { key, schema } of terms?.keys ?? []) {
     const inside = placeOfError(schema, error)
     if (inside !== undefined) return [key, ...inside]
   }
   return undefined
 }
 
-export function hasExternals (schema: JoiSchema): boolean {
-  return JSON.stringify(jsonCopy(attempt(() => schema.describe()))).includes('"externals":')
-}
-
 export function describeJoi (schema: JoiSchema): Schema {
   const description = schema.describe()
   const json = JSON.stringify(description, (_key, value) => typeof value === 'bigint' ? null : value)
-  // A link leads to some part of the same schema.
+  // A link leads to some part of the same schema, and so may a type of an extension or of a later Joi.
   return describe(description, /"writeOnly":true|"format":"password"/.test(json) ? UNREADABLE : {})
 }
 
@@ -134,7 +131,7 @@ function describe (description: JoiDescription, linked: Schema): Schema {
   } = description
   const inner = (part: JoiDescription): Schema => describe(part, linked)
   const anyOf = (parts: JoiDescription[]): Schema => parts.length === 1 ? inner(parts[0]!) : { anyOf: parts.map(inner) }
-  const schema: Schema = jsonTypes.includes(type) ? { type } : { ...(type === 'link' && linked) }
+  const schema: Schema = jsonTypes.includes(type) ? { type } : { ...(!otherTypes.includes(type) && linked) }
   for (const { name, args = {} } of rules) {
     const limit = isReference(args.limit) ? dataReference(args.limit) : args.limit
     Object.assign(schema, toKeywords(joiRule(`${type}.${name}`, { ...args, limit, value: samples[type] })))

@@ -35,6 +35,7 @@ export const joiAdapter: Adapter<JoiDetail> = {
   isThrown: ({ isJoi }) => isJoi === true,
   dataOf: ({ _original }) => _original,
   translate: readEach(fromDetail, ({ path }) => toPath(path)),
+  thrownIn,
 
   issuesOf (failure, input) {
     const details = detailsOf(failure)
@@ -42,7 +43,7 @@ export const joiAdapter: Adapter<JoiDetail> = {
     if (details !== undefined || !isJoiSchema(schema)) return details
     // Joi's standard issues have only a sentence and a path, and what `error()` gives has not even that.
     const isBare = failure instanceof Error || standardAdapter.issuesOf(failure, input) !== undefined
-    return isBare ? attempt(() => validateWithJoi(schema, data).issues) : undefined
+    return isBare ? attempt(() => validateWithJoi(schema, data, false)?.issues as JoiDetail[]) : undefined
   }
 }
 
@@ -51,29 +52,27 @@ function detailsOf (failure: unknown): readonly JoiDetail[] | undefined {
   return listOf(details, (first) => typeof first.type === 'string' && isObject(first.context))
 }
 
-/** The standard result of a schema, but with all of Joi's own details as its issues. */
-export function validateWithJoi (schema: JoiSchema, data: unknown): { value?: unknown, issues?: readonly JoiDetail[] } {
-  // Very many errors overflow Joi's stack.
-  const run = (abortEarly: boolean): ReturnType<JoiSchema['validate']> =>
-    keepingAll(schema).validate(data, { abortEarly })
-  let result
+/** The standard result of a schema, with Joi's own details as its issues. There is none if it meets an external. */
+export function validateWithJoi (schema: JoiSchema, data: unknown, abortEarly: boolean): StandardResult | undefined {
   try {
-    result = run(false)
+    const { value, error } = keepingAll(schema).validate(data, { abortEarly })
+    return error === undefined ? { value } : { issues: detailsIn(error, schema) as StandardResult['issues'] }
   } catch (error) {
-    if (!(error instanceof RangeError)) throw error
-    result = run(true)
+    if (String(error).includes('must use validateAsync()')) return undefined
+    throw error
   }
-  return result.error === undefined ? { value: result.value } : { issues: detailsIn(result.error, schema) }
 }
 
-export function awaitJoi (schema: JoiSchema, data: unknown): Promise<StandardResult> {
-  return keepingAll(schema).validateAsync(data, { abortEarly: false }).then((value) => ({ value }), (error) => {
+export function awaitJoi (schema: JoiSchema, data: unknown, abortEarly: boolean): Promise<StandardResult> {
+  return keepingAll(schema).validateAsync(data, { abortEarly }).then((value) => ({ value }), (error) => {
     // Anything else is what an external rule has thrown.
-    const isOfSchema = detailsOf(error) !== undefined || error instanceof AggregateError || placeOfError(schema, error)
+    const isOfSchema = detailsOf(error) !== undefined || error instanceof GatheredErrors || placeOfError(schema, error)
     if (!isOfSchema) throw error
     return { issues: detailsIn(error, schema) }
   })
 }
+
+class GatheredErrors extends AggregateError {}
 
 const gathering = new WeakMap<JoiSchema, JoiSchema>()
 
@@ -81,15 +80,15 @@ const gathering = new WeakMap<JoiSchema, JoiSchema>()
 function keepingAll (schema: JoiSchema): JoiSchema {
   if (!gathering.has(schema)) {
     const gather = (reports: unknown[]): unknown => {
-      return reports.some((report) => report instanceof Error) ? new AggregateError(reports) : reports
+      return reports.some((report) => report instanceof Error) ? new GatheredErrors(reports) : reports
     }
-    gathering.set(schema, schema._flags.error === undefined ? schema.error(gather) : schema)
+    gathering.set(schema, schema._flags?.error === undefined ? schema.error(gather) : schema)
   }
   return gathering.get(schema)!
 }
 
 function detailsIn (error: unknown, schema: JoiSchema): readonly JoiDetail[] {
-  return detailsOf(error) ?? (error instanceof AggregateError ? error.errors : [error]).map((report) => {
+  return detailsOf(error) ?? (error instanceof GatheredErrors ? error.errors : [error]).map((report) => {
     if (!(report instanceof Error)) {
       return { type: report.code, path: report.path, message: String(report), context: report.local }
     }
@@ -118,8 +117,7 @@ function fromDetail (detail: JoiDetail, input: AdapterInput): Violation[] {
     case 'array.unique': return [at(['uniqueItems', { i: context.pos, j: context.dupePos }], path.slice(0, -1))]
     case 'alternatives.types': return [{ ...at(['anyOf']), ...amongTypes(context.types as unknown[]) }]
     case 'alternatives.match': case 'alternatives.any': {
-      const parts = (context.details ?? []) as Array<JoiDetail | { details: JoiDetail[] }>
-      const inner = parts.flatMap((part) => 'details' in part ? part.details : part).filter((one) => one.path)
+      const inner = innerDetails(detail)
       const union = at(['anyOf'])
       if (inner.length === 0) return [union]
       return withUnionsText(union, explainInSchema(union, inner.flatMap((one) => fromDetail(one, input)), input))
@@ -132,6 +130,17 @@ function fromDetail (detail: JoiDetail, input: AdapterInput): Violation[] {
   const limit = comparedWith[0] && valueAt(input.data, comparedWith[0])
   const valids = (context.valids as unknown[] | undefined)?.filter((valid) => !isReference(valid))
   return [{ ...at(joiRule(type, { ...context, limit, multiple: limit, valids })), comparedWith }]
+}
+
+/** Those of the branches of `alternatives()`. */
+function innerDetails ({ context }: JoiDetail): JoiDetail[] {
+  const parts = (context.details ?? []) as Array<JoiDetail | { details: JoiDetail[] }>
+  return parts.flatMap((part) => 'details' in part ? part.details : part).filter((one) => one.path)
+}
+
+/** Joi catches what `custom()`, a default or a failover throws. */
+function thrownIn (details: readonly JoiDetail[]): unknown[] {
+  return details.flatMap((detail) => detail.context.error ?? thrownIn(innerDetails(detail)))
 }
 
 function together (...names: unknown[]): Pick<Violation, 'alternatives' | 'conflict'> {
@@ -155,7 +164,8 @@ function amongTypes (types: unknown[]): BrokenKeyword {
 
 function textOf (detail: JoiDetail, { schema }: AdapterInput): AppsText | undefined {
   const { type, message, context: { error } } = detail
-  const thrown = error instanceof Error && error.name === 'Error' ? error.message : undefined
+  // The gate takes this text out again unless the app made the error.
+  const thrown = error instanceof Error ? error.message : undefined
   if (type === 'override') return appsText(thrown)
   const isOwn = isJoiSchema(schema) ? isRenderedByJoi(detail, schema) : type !== 'custom' && ownWords.test(message)
   return appsText(isOwn || message === type ? (type === 'any.custom' && thrown) : message)

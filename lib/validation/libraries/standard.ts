@@ -3,6 +3,7 @@ import type { StandardSchema } from '../../../types'
 import { isObject } from '../../unknown'
 import type { Schema } from '../schema/keywords'
 import type { Path } from '../schema/path'
+import { UNREADABLE } from '../schema/secrets'
 import { appsText } from '../violation'
 import { CUSTOM, issuesIn, listOf, readEach, toPath, violationAt, type Adapter } from './adapter'
 
@@ -15,6 +16,8 @@ export interface StandardResult {
   readonly value?: unknown
   readonly issues?: readonly StandardIssue[]
 }
+
+const knownVendors = ['zod', 'valibot', 'joi', 'yup']
 
 export function isStandardSchema (schema: unknown): schema is StandardSchema {
   const canHaveMembers = isObject(schema) || typeof schema === 'function'
@@ -32,7 +35,9 @@ export function isFromVendor (vendor: string, schema: unknown): boolean {
 
 export const standardAdapter: Adapter<StandardIssue> = {
   isSchema: isStandardSchema,
-  describe: (schema) => standardJsonSchema(schema),
+  // A schema of a known library gets here only if the parts that its adapter reads have moved.
+  describe: (schema: StandardSchema) =>
+    knownVendors.includes(schema['~standard'].vendor) ? UNREADABLE : standardJsonSchema(schema),
 
   issuesOf (failure, { schema }) {
     const issues = issuesIn(failure)

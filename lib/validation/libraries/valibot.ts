@@ -70,6 +70,8 @@ const examples: Record<string, string> = {
 const thresholds: Record<string, string> = {
   min_value: 'minimum', max_value: 'maximum', gt_value: 'exclusiveMinimum', lt_value: 'exclusiveMaximum'
 }
+const leafTypes =
+  /^(any|bigint|blob|custom|date|file|function|instance|nan|never|promise|symbol|undefined|unknown|void)$/
 const words: Record<string, unknown> = { true: true, false: false, null: null }
 
 // The texts that the app has put on the parts of each schema
@@ -216,5 +218,6 @@ function describeType (schema: ValibotSchema, inner: (schema: ValibotSchema) => 
     // One that asks for the value may give another schema for each.
     case 'lazy': return getter!.length === 0 ? inner(getter!()) : UNREADABLE
   }
-  return items === undefined ? {} : { type: 'array', items: items.map(inner), additionalItems: rest }
+  if (items !== undefined) return { type: 'array', items: items.map(inner), additionalItems: rest }
+  return leafTypes.test(type) ? {} : UNREADABLE
 }

@@ -26,13 +26,19 @@ export interface YupSchema {
   readonly fields?: Record<string, YupSchema>
   readonly innerType?: YupSchema
   readonly _whitelist?: Set<unknown>
-  resolve (options: { value: unknown, parent: unknown }): YupSchema
+  resolve (options: { value: unknown, parent?: unknown }): YupSchema
   cast (data: unknown, options: object): unknown
   validate (data: unknown, options: object): Promise<unknown>
-  validateSync (data: unknown, options: object): unknown
+  _validate (
+    data: unknown,
+    options: object,
+    panic: (error: unknown, value: unknown) => void,
+    next: (errors: unknown[], value: unknown) => void
+  ): void
 }
 
 const samples: Record<string, unknown> = { string: '', array: [], number: 0, date: new Date(0) }
+const leafTypes = ['string', 'number', 'boolean', 'date', 'mixed']
 const formats: Record<string, string> = {
   email: 'email', url: 'uri', uuid: 'uuid', datetime: 'date-time', datetime_offset: 'date-time'
 }
@@ -89,7 +95,7 @@ function boundRule (side: 'min' | 'max', { value, [side]: limit }: Args): Broken
 }
 
 /** A schema and those inside it, as far as they are there before any data. */
-export function partsOfYup (root: YupSchema): YupSchema[] {
+function partsOfYup (root: YupSchema): YupSchema[] {
   const parts = new Set([root])
   for (const { fields = {}, innerType, spec } of parts) {
     for (const part of [...Object.values(fields), innerType, spec?.types].flat()) if (isYupSchema(part)) parts.add(part)
@@ -142,9 +148,9 @@ export function describeYup (root: YupSchema): Schema {
 }
 
 /** A `when` or a `lazy` is followed with the data at hand. */
-export function describeYupFor (root: YupSchema, data: unknown): Schema | undefined {
+export function describeYupFor (root: YupSchema, data: unknown, cast: unknown): Schema | undefined {
   if (!partsOfYup(root).some(dependsOnData)) return undefined
-  const value = attempt(() => root.cast(data, { assert: false })) ?? data
+  const value = cast ?? attempt(() => root.cast(data, { assert: false })) ?? data
   return describe(root, root, { value, parent: undefined, level: 0 })
 }
 
@@ -194,7 +200,9 @@ function describe (given: YupSchema, root: YupSchema, at?: AtValue): Schema {
       ? (at.value as unknown[]).map((_, index) => inner(innerType, index))
       : describe(innerType, root)
   }
-  return { ...schema, ...spec.meta, ...(dependsOnData(part) && UNREADABLE) }
+  const isRead = leafTypes.includes(type) || type === 'tuple' || (type === 'object' && fields !== undefined) ||
+    (type === 'array' && 'innerType' in part)
+  return { ...schema, ...spec.meta, ...((!isRead || dependsOnData(part)) && UNREADABLE) }
 }
 
 function isYupReference (value: unknown): value is YupReference {

@@ -31,7 +31,7 @@ const usualParams = ['value', 'originalValue', 'label', 'path', 'spec', 'disable
 export const yupAdapter: Adapter<YupError> = {
   isSchema: isYupSchema,
   describe: describeYup,
-  describeFor: describeYupFor,
+  describeFor: (schema, data, failure) => describeYupFor(schema, data, castValues.get(Object(failure)[0])),
   isThrown: isYupError,
   dataOf: ({ value, inner }) => (inner as unknown[]).length > 0 ? value : undefined,
   translate: readEach(fromError, ({ path }) => parsePath(path, undefined)),
@@ -41,26 +41,37 @@ export const yupAdapter: Adapter<YupError> = {
     const { schema, data } = input
     if (errors !== undefined || !isYupSchema(schema) || !standardAdapter.issuesOf(failure, input)) return errors
     // Yup's standard issues have only a sentence and a path, so the schema is asked for its own errors.
-    return attempt(() => validateWithYup(schema, data).issues as YupError[])
+    return attempt(() => validateWithYup(schema, data, false)?.issues as YupError[])
   }
 }
 
-/** The standard result of a schema, but at once and with Yup's own errors as its issues. */
-export function validateWithYup (schema: YupSchema, data: unknown): StandardResult {
-  try {
-    return { value: schema.validateSync(data, { abortEarly: false, disableStackTrace: true }) }
-  } catch (error) {
-    return resultOf(error)
-  }
+/**
+ * The standard result of a schema, with Yup's own errors as its issues. There is none if a test has to wait.
+ * `validateSync` would drop that test's promise, so this is the call behind `validate`, which has callbacks.
+ */
+export function validateWithYup (schema: YupSchema, data: unknown, abortEarly: boolean): StandardResult | undefined {
+  let finish: (() => StandardResult) | undefined
+  schema.resolve({ value: data })._validate(
+    data,
+    { abortEarly, disableStackTrace: true },
+    (error, value) => { finish = () => resultOf(error, value) },
+    (inner, value) => { finish = () => inner.length === 0 ? { value } : resultOf(inner, value) }
+  )
+  return finish?.()
 }
 
-export function awaitYup (schema: YupSchema, data: unknown): Promise<StandardResult> {
-  return schema.validate(data, { abortEarly: false, disableStackTrace: true }).then((value) => ({ value }), resultOf)
+export function awaitYup (schema: YupSchema, data: unknown, abortEarly: boolean): Promise<StandardResult> {
+  const pending = schema.validate(data, { abortEarly, disableStackTrace: true })
+  return pending.then((value) => ({ value }), (error) => resultOf(error, error?.value))
 }
 
-function resultOf (error: unknown): StandardResult {
-  const issues = errorsOf(error)
-  if (issues === undefined) throw error
+// By the first issue: the value as Yup has cast it. To cast it again would run the app's transforms twice.
+const castValues = new WeakMap<object, unknown>()
+
+function resultOf (failure: unknown, value: unknown): StandardResult {
+  const issues = errorsOf(failure)
+  if (issues === undefined) throw failure
+  castValues.set(issues[0]!, value)
   return { issues } as StandardResult
 }
 
@@ -69,7 +80,9 @@ function isYupError (error: Members): boolean {
 }
 
 function errorsOf (failure: unknown): readonly YupError[] | undefined {
-  if (!isObject(failure) || !isYupError(failure)) return listOf(failure, isYupError)
+  // An error that a test has made may hold others.
+  if (Array.isArray(failure)) return listOf(failure, isYupError) && failure.flatMap((error) => errorsOf(error) ?? [])
+  if (!isObject(failure) || !isYupError(failure)) return undefined
   return listOf(failure.inner, isYupError) ?? [failure as unknown as YupError]
 }
 

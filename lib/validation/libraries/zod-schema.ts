@@ -33,6 +33,10 @@ type ZodWording = (issue: Args) => string
 /** Marks a schema whose value is changed before the rules inside it see it. */
 export const TRANSFORMS = 'x-transforms'
 
+/** The kinds that have no schemas inside them, in Zod 4 and in Zod 3. */
+export const leafKinds =
+  /^(Zod)?(any|bigint|custom|date|file|function|nan|nativeenum|never|symbol|undefined|unknown|void)$/i
+
 export const zodFormats: Record<string, string> = { datetime: 'date-time', url: 'uri', guid: 'uuid' }
 
 export function isZodSchema (schema: Members): boolean {
@@ -90,8 +94,11 @@ function describeType ({ _zod: { def, values, innerType } }: ZodSchema, inner: I
     case 'transform': return { [TRANSFORMS]: true }
     case 'pipe':
       return { ...piped(inner(def.in!), inner(def.out!)), ...(def.transform !== undefined && { [TRANSFORMS]: true }) }
+    case 'optional': case 'nonoptional': case 'default': case 'prefault': case 'catch': case 'readonly':
+    case 'promise': case 'success':
+      return inner(def.innerType!)
   }
-  return rest(def.innerType) ?? {}
+  return leafKinds.test(def.type) ? {} : UNREADABLE
 }
 
 export function listing (values: unknown[]): Schema {

@@ -2,9 +2,10 @@
 import type { Args } from '../../../types'
 import { isObject } from '../../unknown'
 import type { Schema } from '../schema/keywords'
+import { UNREADABLE } from '../schema/secrets'
 import { describeParts, objectSchema, type Adapter, type Members } from './adapter'
 import { translateWith, zodIssuesOf, type ZodIssue } from './zod'
-import { listing, piped, TRANSFORMS } from './zod-schema'
+import { leafKinds, listing, piped, TRANSFORMS } from './zod-schema'
 
 type Zod3Wrapped = 'innerType' | 'type' | 'schema' | 'valueType' | 'catchall' | 'rest' | 'left' | 'right' | 'in' | 'out'
 
@@ -144,7 +145,8 @@ function describeType (def: Zod3Definition, inner: (schema: Zod3Schema) => Schem
     case 'ZodPipeline': return piped(inner(def.in!), inner(def.out!))
     case 'ZodEffects':
       return { ...inner(def.schema!), ...(def.effect!.type !== 'refinement' && { [TRANSFORMS]: true }) }
+    case 'ZodOptional': case 'ZodDefault': case 'ZodCatch': case 'ZodReadonly': return inner(def.innerType!)
+    case 'ZodBranded': case 'ZodPromise': return inner(def.type!)
   }
-  const wrapped = def.innerType ?? def.type
-  return wrapped === undefined ? {} : inner(wrapped)
+  return leafKinds.test(def.typeName) ? {} : UNREADABLE
 }

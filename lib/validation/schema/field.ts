@@ -118,21 +118,21 @@ function comparingNamesIn (reach: SchemaNode[]): string[] {
   return namesOf(reach).filter((name) => havePointers(descend(reach, name, nextInReach)))
 }
 
-/** The texts and numbers in a value that are secrets. There are no more than `limit`. */
-export function secretsIn (top: FieldSchemas, data: unknown, limit: number): unknown[] {
+/** The texts and numbers in a value that are secrets. It gives nothing if there are more than `limit`, or may be. */
+export function secretsIn (top: FieldSchemas, data: unknown, limit: number): unknown[] | undefined {
   const secrets: unknown[] = []
   const seen = new Set<unknown>()
 
-  function collect (value: unknown, field: FieldSchemas, depth: number): void {
+  function collect (value: unknown, field: FieldSchemas, depth: number): boolean {
     if (!isObject(value) || value instanceof Date) {
-      if (field.isSecret && secrets.length < limit) secrets.push(value)
-    } else if (depth <= MAX_LEVELS && !seen.has(value) && !ArrayBuffer.isView(value)) {
-      seen.add(value)
-      if (Array.isArray(value)) value.forEach((item, index) => collect(item, field.below(index), depth + 1))
-      else for (const key of Object.keys(value)) collect(value[key], field.below(key), depth + 1)
+      return !field.isSecret || value === null || value === '' || secrets.push(value) <= limit
     }
+    if (seen.has(value) || ArrayBuffer.isView(value)) return true
+    seen.add(value)
+    if (depth > MAX_LEVELS) return false
+    if (Array.isArray(value)) return value.every((item, index) => collect(item, field.below(index), depth + 1))
+    return Object.keys(value).every((key) => collect(value[key], field.below(key), depth + 1))
   }
 
-  collect(data, top, 0)
-  return secrets
+  return collect(data, top, 0) ? secrets : undefined
 }

@@ -80,23 +80,24 @@ function takesType ({ types }: Branch, value: unknown): boolean {
   return types === undefined || types.some((type) => hasType(value, type === 'integer' ? 'number' : type))
 }
 
-/** The tag that most branches have decides. Then each other that some branch accepts counts against the rest. */
+/** The tag that names the fewest branches decides, even where another is wrong: `{ version: 'v9', kind: 'Site' }`. */
 function byTags<B extends Branch> (union: Union<B>, object: Schema): Shortlist<B> {
-  for (const tag of union.tags.filter(({ having, lacking }) => having.length > lacking.length)) {
-    const sent = object[tag.name]
-    const accepting = tag.byValue.get(sent)
-    if (accepting === undefined && (sent !== undefined || tag.requiredByAll.has(tag.name))) {
-      return { branches: tag.lacking.length === 0 ? tag.having : [...tag.having, ...tag.lacking], brokenTag: tag }
-    }
-    if (accepting === undefined || accepting.length === tag.having.length) continue
-    return byTags(tag.narrowTo(sent), object)
+  const common = union.tags.filter(({ having, lacking }) => having.length > lacking.length)
+  const named = ({ name, byValue }: BranchTag<B>): number => byValue.get(object[name])?.length ?? Infinity
+  const [naming] = bestBy(common.filter((tag) => named(tag) < tag.having.length), (tag) => -named(tag))
+  if (naming !== undefined) return byTags(naming.narrowTo(object[naming.name]), object)
+
+  const isBroken = ({ name, byValue, requiredByAll }: BranchTag<B>): boolean =>
+    object[name] === undefined ? requiredByAll.has(name) : !byValue.has(object[name])
+  const brokenTag = common.find(isBroken)
+  if (brokenTag !== undefined) {
+    const { having, lacking } = brokenTag
+    return { branches: lacking.length === 0 ? having : [...having, ...lacking], brokenTag }
   }
 
   const typed = union.branches.filter((branch) => takesType(branch, object))
   const branches = bestBy(typed, penalties(typed, object))
   const { tags } = branches.length === typed.length ? union : createUnion(branches)
-  const isBroken = ({ name, byValue, requiredByAll }: BranchTag<B>): boolean =>
-    object[name] === undefined ? requiredByAll.has(name) : !byValue.has(object[name])
   return { branches, brokenTag: tags.find(isBroken) }
 }
 

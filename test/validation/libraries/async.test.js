@@ -7,9 +7,9 @@ const v = require('valibot')
 const yup = require('yup')
 const { z } = require('zod')
 const { z: z3 } = require('zod/v3')
-const { standardValidatorCompiler } = require('../../..')
+const { CodedError, standardValidatorCompiler } = require('../../..')
 const { build, call, brief, UNKNOWN } = require('../../support/app')
-const { isOldest } = require('../../support/oldest')
+const { needs } = require('../../support/oldest')
 
 const TAKEN = 'That name is taken'
 // `isFree` is a plain function that returns a promise, which nothing shows before it is called.
@@ -45,8 +45,6 @@ for (const [library, make] of Object.entries(libraries)) {
       const schema = make((name) => tick(asked.push(name) && name !== 'KIM'))
       const app = await appWith({ [part]: schema }, async (request) => request[part.replace('string', '')].name)
       const send = (name) => call(app, { method: 'POST', ...requestWith(name) })
-      // Fastify 5.0.0 and a hook do not tell a validator that they can wait, so there the first try is synchronous.
-      if (isOldest || part === 'cookies') await send('first').then(() => asked.splice(0))
       const refused = await send('kim')
       t.strictSame([brief(refused), refused.entry.message], [['name custom'], TAKEN], part)
       t.equal((await send('lee')).text, 'LEE')
@@ -74,10 +72,43 @@ t.test('two rules of one field may both reject', async (t) => {
   t.equal((await call(app, { method: 'POST', ...requests.body('kim') })).status, 500)
 })
 
-t.test('a schema with plain rules stays synchronous, and an async part behind a refused one is marked', async (t) => {
+t.test('a schema with plain rules answers at once where nobody waits', async (t) => {
   const plain = z.object({ name: z.string().refine((name) => name !== 'kim') })
   t.strictSame(standardValidatorCompiler({ schema: plain })({ name: 'lee' }), { value: { name: 'lee' } })
-  const app = await appWith({ params: plain, body: libraries['Zod 4'](async () => t.fail('it is not run')) })
-  const reply = await call(app, { method: 'POST', url: '/kim', payload: { name: 'x' } })
-  t.strictSame([brief(reply), reply.body.truncated], [['name custom'], true])
+  const noRules = standardValidatorCompiler({ schema: z.object({ n: z.int().default(1) }), httpPart: 'body' })
+  t.strictSame(noRules({}), { value: { n: 1 } })
+  const { codedErrors } = await build()
+  t.strictSame(codedErrors.validate(Joi.object({ externals: Joi.array() }), { externals: [] }), { externals: [] })
+})
+
+for (const [library, make] of Object.entries(libraries)) {
+  t.test(`${library}: an async part behind a refused one is awaited, once`, async (t) => {
+    const asked = []
+    const isFree = (name) => name === 'DOWN' ? Promise.reject(new Error('down')) : tick(asked.push(name) < 0)
+    const schema = { params: z.object({ name: z.string().min(5) }), body: make(isFree) }
+    const app = await appWith(schema)
+    app.post('/attached/:name', { schema, attachValidation: true }, async ({ validationError }) => {
+      throw new AggregateError([validationError, new CodedError('own')])
+    })
+    const send = (url, name) => call(app, { method: 'POST', url, payload: { name } })
+    const reply = await send('/kim', 'x')
+    t.strictSame([brief(reply), reply.body.truncated, asked], [['name min_length', 'name custom'], undefined, ['X']])
+    t.strictSame(brief(await send('/attached/kim', 'x')), ['name min_length', 'name custom', '. own'])
+    const crashed = await send('/kim', 'down')
+    t.strictSame(brief(crashed), ['name min_length'])
+    t.match(crashed.logs, [{ level: 'error', err: { message: 'down' } }, { status: 400 }])
+  })
+}
+
+t.test('a reply that waits for a part goes out at the timeout', needs('handlerTimeout'), async (t) => {
+  const app = (await build({}, { forceCloseConnections: true })).setValidatorCompiler(standardValidatorCompiler)
+  const schema = { params: z.object({ name: z.string().min(5) }), query: libraries.Yup(() => new Promise(() => {})) }
+  app.get('/:name', { schema, handlerTimeout: 20, attachValidation: true }, async (request, reply) => {
+    reply.send(request.validationError)
+    throw new Error('Second')
+  })
+  t.teardown(() => app.close())
+  const origin = await app.listen({ host: '127.0.0.1', port: 0 })
+  const response = await fetch(`${origin}/kim`)
+  t.match([response.status, await response.json()], [400, { errors: [{ field: 'name' }], truncated: true }])
 })

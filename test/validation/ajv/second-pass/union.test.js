@@ -124,3 +124,17 @@ t.test('a valid value is never blamed because its neighbour failed', async (t) =
   t.equal((await post(body(1))).status, 200)
   t.strictSame(brief(await post(body('x'))), ['list[1].n type_mismatch'])
 })
+
+t.test('where one of two tags is wrong, the other names the branch', async (t) => {
+  const object = (properties) => ({ type: 'object', properties, required: Object.keys(properties) })
+  const branch = (kind, version, name) =>
+    object({ version: { enum: version }, kind: { const: kind }, spec: object({ [name]: { type: 'string' } }) })
+  const post = await poster({
+    anyOf: [branch('Team', ['v1'], 'lead'), branch('Site', ['v1', 'v2'], 'url'), branch('Form', ['v3'], 'steps')]
+  })
+  const said = async (tags) => (await post({ ...tags, spec: {} })).body.errors.map(({ message }) => message)
+  t.strictSame(await said({ version: 'v9', kind: 'Site' }), ['version must be v1 or v2', 'spec.url is required'])
+  t.strictSame(await said({ kind: 'Site' }), ['version is required', 'spec.url is required'])
+  t.strictSame(await said({ version: 'v1', kind: 'Form' }), ['version must be v3', 'spec.steps is required'])
+  t.strictSame(await said({ version: 'v3', kind: 'x' }), ['kind must be Form', 'spec.steps is required'])
+})

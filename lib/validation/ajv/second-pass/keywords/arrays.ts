@@ -1,10 +1,14 @@
 import type Ajv from 'ajv'
+import type { Args } from '../../../../../types'
+import { attempt, isObject } from '../../../../unknown'
 import { nodeIn, nodesIn, type SchemaNode } from '../../../schema/graph'
 import { FIT } from '../../../unions/choose'
-import { spend } from '../budget'
+import { spend, spendOnSkipped } from '../budget'
 import { memberVisitor, visitMember } from '../members'
-import { each, inside, report, shouldStop, tryOut, type Check, type Keyword, type Visit, type Walk } from '../walk'
-import { quickTest } from './values'
+import {
+  each, inside, report, shouldStop, tryOut, type Check, type Container, type Keyword, type Visit, type Walk
+} from '../walk'
+import { quickTest, valueCheck } from './values'
 
 const listAt = (visit: Visit): unknown[] => visit.ref.value as unknown[]
 
@@ -78,4 +82,37 @@ const contains: Keyword = (node, ajv) => {
   }
 }
 
-export const arrayKeywords = { prefixItems, items, additionalItems, contains }
+/** AJV compares each pair of items, unless they have one plain type. This looks each item up once. */
+const uniqueItems: Keyword = (node, ajv) => {
+  const askingAjv = valueCheck(node, ajv, 'uniqueItems', 'array')
+  if (node.schema.uniqueItems !== true) return askingAjv
+  return (visit, walk) => {
+    const list = listAt(visit)
+    spendOnSkipped(walk.budget, list.length)
+    const keys = attempt(() => list.map(identityOf))
+    if (keys === undefined) return askingAjv(visit, walk)
+    const lastSeen = new Map<unknown, number>()
+    let pair: Args | undefined
+    for (const [i, key] of keys.entries()) {
+      if (lastSeen.has(key)) pair = { i, j: lastSeen.get(key) }
+      lastSeen.set(key, i)
+    }
+    return pair === undefined || report(visit, walk, 'uniqueItems', pair)
+  }
+}
+
+function identityOf (item: unknown): unknown {
+  if (typeof item === 'string') return `"${item}`
+  return isObject(item) ? JSON.stringify(item, inOneOrder) : item
+}
+
+/** Sorts the properties of an object, and throws at a value that is no JSON. */
+function inOneOrder (this: Container, key: string): unknown {
+  const value = this[key]
+  if (value === null || Array.isArray(value) || typeof value === 'string' || typeof value === 'boolean') return value
+  if (Number.isFinite(value)) return value
+  if (Object.getPrototypeOf(value) !== Object.prototype) throw new TypeError('it is no JSON')
+  return Object.fromEntries(Object.entries(value as object).sort(([a], [b]) => a < b ? -1 : 1))
+}
+
+export const arrayKeywords = { prefixItems, items, additionalItems, contains, uniqueItems }
