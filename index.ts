@@ -8,10 +8,10 @@ import { CodedError, type CodedErrorOptions, type ThrowOptions } from './lib/err
 import { ErrorMapping, ExposeAsArg } from './lib/errors/decorators'
 import { defineError, type DefinedError, type ErrorDefinition } from './lib/errors/define-error'
 import { serverOptions } from './lib/fastify/server'
-import { register } from './lib/plugin'
+import { metadata, register } from './lib/plugin'
 import { errorChannelName } from './lib/reply/observers'
-import { ajvPlugin } from './lib/validation/ajv/plugin'
-import { standardValidatorCompiler } from './lib/validation/standard-compiler'
+import { ajvPlugin } from './lib/validation/validators/ajv/plugin'
+import { standardValidatorCompiler } from './lib/validation/validators/standard-compiler'
 import type {
   CatalogEntry, CodedErrors, CustomFormat, EntryOf, ErrorEntry, ErrorsBody, ErrorsPluginOptions, Format, Handled,
   Handler, HttpError, Messages, RequestPart
@@ -43,7 +43,7 @@ declare namespace errorsPlugin {
 
 // One CommonJS module serves `require` and `import`, so there is one copy of each class.
 // Node finds the names for `import` only in assignments of this form.
-module.exports = fastifyPlugin(errorsPlugin, { name: 'fastify-coded-errors', fastify: '5.x' })
+module.exports = fastifyPlugin(errorsPlugin, metadata)
 module.exports.default = errorsPlugin
 module.exports.errorsPlugin = errorsPlugin
 module.exports.ajvPlugin = ajvPlugin

@@ -66,4 +66,4 @@ async function start (schema, withPlugin) {
   }
 }
 
-module.exports = { kinds, listOf, range, shapes, start, wide }
+module.exports = { shapes, start }

@@ -17,7 +17,9 @@ import { createTranslator } from './messages/translator'
 import { resolveOptions } from './options'
 import { createPipeline } from './pipeline'
 import { SetupError } from './setup-error'
-import { laterVerdictsOf, type LaterVerdicts } from './validation/later-parts'
+import { laterVerdictsOf, type LaterVerdicts } from './validation/violations/later-parts'
+
+export const metadata = { name: 'fastify-coded-errors', fastify: '5.x' }
 
 export async function register (app: FastifyInstance, options: ErrorsPluginOptions): Promise<void> {
   const resolved = resolveOptions(options)

@@ -45,9 +45,10 @@ function wayBack (from, to, seen = new Set()) {
   }
 }
 
-/** `lib/classify/table.ts` is in `classify`, and `types/index.ts` in `types`. */
+/** `lib/classify/table.ts` is in `classify`, and `types/index.ts` in `types`. Each room of validation/ is a folder. */
 function folderOf (file) {
-  const [top, name] = relative(root, file).split(sep)
+  const [top, name, room] = relative(root, file).split(sep)
+  if (name === 'validation') return `${name}/${room}`
   return (top === 'lib' ? name : top).replace(/\.ts$/, '')
 }
 

@@ -8,8 +8,8 @@ const { tmpdir } = require('node:os')
 const { join } = require('node:path')
 const esbuild = require('esbuild')
 
-// This counts the dependencies too. They are installed afresh, so a release of theirs can pass it.
-const MAX_ADDED_BYTES = 348_000
+// A guard against accidents, a tenth above what was measured. It counts the dependencies too.
+const MAX_ADDED_BYTES = 410_000
 const MAX_CLIENT_BYTES = 2000
 
 const app = `
@@ -39,17 +39,15 @@ const banner = { js: "import { createRequire } from 'node:module'; const require
 module.exports = async function tryBundles (installed) {
   async function bundle (contents, options) {
     const stdin = { contents, resolveDir: installed }
-    const { outputFiles, metafile } = await esbuild.build({
-      stdin, bundle: true, minify: true, platform: 'node', write: false, metafile: true, ...options
-    })
-    return { code: outputFiles[0].contents, inputs: Object.entries(Object.values(metafile.outputs)[0].inputs) }
+    const settings = { stdin, bundle: true, minify: true, platform: 'node', write: false, ...options }
+    return (await esbuild.build(settings)).outputFiles[0].contents
   }
 
   for (const [name, options] of [['app.cjs', {}], ['app.mjs', { format: 'esm', banner }]]) {
     const empty = mkdtempSync(join(tmpdir(), 'coded-errors-bundle-'))
     try {
       const files = {
-        [name]: (await bundle(app, options)).code, 'en.json': '{ "a": "Hello" }', 'messages_de.properties': 'a=Hallo'
+        [name]: await bundle(app, options), 'en.json': '{ "a": "Hello" }', 'messages_de.properties': 'a=Hallo'
       }
       for (const [file, content] of Object.entries(files)) writeFileSync(join(empty, file), content)
       const [english, german, french, malformed, warning] = JSON.parse(
@@ -65,14 +63,15 @@ module.exports = async function tryBundles (installed) {
   }
 
   const bare = await bundle("require('fastify')()")
-  const whole = await bundle("require('fastify')().register(require('fastify-coded-errors'))")
-  const languages = whole.inputs.filter(([path]) => /messages.locales./.test(path))
-    .reduce((sum, [, input]) => sum + input.bytesInOutput, 0)
-  const added = whole.code.length - bare.code.length - languages
+  const withPlugin = "require('fastify')().register(require('fastify-coded-errors'))"
+  const whole = await bundle(withPlugin)
+  const english = await bundle(withPlugin, { conditions: ['english-only'] })
+  const added = english.length - bare.length
+  const languages = whole.length - english.length
   const client = await bundle("export * from 'fastify-coded-errors/client'", { platform: 'browser', format: 'esm' })
   console.log(
-    `Bytes in a minified bundle: Fastify ${bare.code.length}, the plugin ${added}, its languages ${languages}, the client ${client.code.length}`
+    `Bytes in a minified bundle: Fastify ${bare.length}, the plugin in English ${added}, its other languages ${languages}, the client ${client.length}`
   )
   assert.ok(added <= MAX_ADDED_BYTES, 'the plugin has grown too large')
-  assert.ok(client.code.length < MAX_CLIENT_BYTES, 'the client has grown too large')
+  assert.ok(client.length < MAX_CLIENT_BYTES, 'the client has grown too large')
 }

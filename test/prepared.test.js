@@ -11,7 +11,7 @@ const fromSource = require('./support/source')
 const { CodedError, defineError, SecurityErrors, WebErrors } = errorsPlugin
 const unprepared = {
   'lib/messages/prepared.ts': "export { findMessage as preparedMessage } from './lookup'",
-  'lib/validation/prepared.ts': "export { createEntryMaker as preparedEntryMaker } from './entry'",
+  'lib/validation/violations/prepared.ts': "export { createEntryMaker as preparedEntryMaker } from './entry'",
   'lib/reply/prepared.ts': 'export const createPrepare = () => undefined'
 }
 const locales = 'ar de en es fa fr hi id it ja ko nl pl pt ru tr uk vi zh zh-Hant sv'.split(' ')

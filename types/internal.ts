@@ -65,8 +65,8 @@ export interface FieldName {
   readonly field: string
   /** The field without its indices. */
   readonly key: string
-  /** A second key, under which the app may have its texts for the field. */
-  readonly formerKey?: string
+  /** For a multipart field: its key as the schema has it, `caption.value`. Message files may use either. */
+  readonly schemaKey?: string
   /** The label that its schema gives it. */
   readonly title?: string
   /** Set where all of `field` stands in the schema: it has no index, and no key that the client chose. */

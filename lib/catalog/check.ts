@@ -1,16 +1,16 @@
 // The message check: mistakes in the app's texts that would otherwise show only when the error happens.
 import { httpCodes, isBuiltInCode } from '../codes'
 import { findText } from '../messages/dictionary'
-import { prefixesOf } from '../messages/keys'
+import { prefixesOf, withoutPlural } from '../messages/keys'
 import type { Language, Offer } from '../messages/languages'
 import { placeholdersOf } from '../template'
 import { suggestion } from '../typos'
 import { builtInCodes, mergeCodes, type CodeInfo, type Declarations } from './code-info'
 import { knownFields, type KnownFields } from './fields'
-import type { Catalog } from './index'
 import { strayKeywords } from './own-codes'
-import { lackingLabels, lackingPlurals, strayKeys, withoutPlural } from './translations'
+import { lackingLabels, lackingPlurals, strayKeys } from './translations'
 import { foreignSyntax, severalStatuses, shiftingPositions, untranslatedBuiltIns } from './warnings'
+import type { Catalog } from './index'
 
 // What the template of a violation may use, though its code does not list it
 const violationValues = ['count', 'alternatives', 'kinds', 'misspelt', 'other', 'maxContains']

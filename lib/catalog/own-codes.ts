@@ -4,10 +4,10 @@ import { ANY_RULE } from '../codes'
 import type { Settings } from '../options'
 import { suggestion } from '../typos'
 import { isObject } from '../unknown'
-import { isJsonSchema } from '../validation/libraries'
 import { reachOf, type SchemaNode } from '../validation/schema/graph'
 import { allKeywords, subschemas } from '../validation/schema/keywords'
 import { codeFor, codeKeywordOf } from '../validation/schema/rules'
+import { isJsonSchema } from '../validation/validators'
 import { mergeArguments, type ArgumentInfo } from './arguments'
 import { builtInCode, type CodeInfo } from './code-info'
 import { createNodeLister, defaultCodes, keywordsOf, type PartSchema } from './part-schemas'
@@ -99,7 +99,6 @@ function argumentsOf (rules: CodeInfo[]): string[] {
   const own = rules.flatMap(({ code, args }) => code.startsWith('web.') ? [] : args.slice(0, args.indexOf('invalid')))
   const hasOwnExpected = rules.some(({ code }) => code.startsWith('web.')) && names.includes('expected')
   const first = [...new Set([...own, ...(hasOwnExpected ? ['expected'] : [])])].sort()
-  // Those that came with a later release go last.
   const next = ['name', 'invalid', 'property', 'suggestion', 'expected'].filter((name) => names.includes(name))
   return [...new Set([...first, ...next, ...names.toSorted()])]
 }

@@ -2,13 +2,13 @@
 import type { FastifyInstance, FastifySchema } from 'fastify'
 import type { RequestPart } from '../../types'
 import type { Settings } from '../options'
-import { jsonSchemaOf } from '../validation/libraries'
-import { parts } from '../validation/parts'
 import { closure, nodesIn, targetOf, type SchemaNode } from '../validation/schema/graph'
 import { hasTrait, subschemas, type Schema } from '../validation/schema/keywords'
 import { missingCode, ruleOf } from '../validation/schema/rules'
 import { tupleOf } from '../validation/schema/shape'
-import { readSchema } from '../validation/validator'
+import { jsonSchemaOf } from '../validation/validators'
+import { readSchema } from '../validation/validators/examine'
+import { parts } from '../validation/violations/parts'
 
 /** The schema of one part of a route's requests. */
 export interface PartSchema {

@@ -2,12 +2,12 @@
 import type { FastifyInstance, FastifySchema } from 'fastify'
 import { codes, isBuiltInCode, NO_BODY } from '../codes'
 import type { Settings } from '../options'
-import { mayRefuseDefault, seesStripping } from '../validation/ajv/changes'
-import { isJsonSchema } from '../validation/libraries'
 import { appliedBy, facetsOf, type SchemaNode } from '../validation/schema/graph'
 import { dataPointerOf, rulesIn } from '../validation/schema/keywords'
 import { appCode } from '../validation/schema/rules'
 import { descend, requiredOf } from '../validation/schema/shape'
+import { isJsonSchema } from '../validation/validators'
+import { mayRefuseDefault, seesStripping } from '../validation/validators/ajv/changes'
 import { builtInCode, type CodeInfo } from './code-info'
 import { ownCodes } from './own-codes'
 import {
@@ -23,7 +23,7 @@ export function schemaCodes (route: FastifySchema | undefined, scope: FastifyIns
     const builtIn = new Set(isJsonSchema(given.schema) ? uncodedRules(nodes, given) : anyViolation(given))
     if (given.part === 'body' && isRecursive(rootNodeOf(given))) builtIn.add('validation.too_deep')
     // What AJV's own changes make fail is told in vague words.
-    if (nodes.some(mayBeSpoiled)) builtIn.add('validation.no_match')
+    if (nodes.some(mayBeRefusedFalsely)) builtIn.add('validation.no_match')
     const all = [...own, ...[...builtIn].map((code) => builtInCode(code, settings))]
     const looser = looserTypes(nodes, given)
     return all.map((info) => ({ ...info, types: { ...info.types, ...looser } }))
@@ -33,7 +33,7 @@ export function schemaCodes (route: FastifySchema | undefined, scope: FastifyIns
   return isListed ? [...found, { ...builtInCode(NO_BODY, settings), status: settings.validation.status }] : found
 }
 
-function mayBeSpoiled (node: SchemaNode): boolean {
+function mayBeRefusedFalsely (node: SchemaNode): boolean {
   const { schema } = node
   const isCombined = (schema.allOf ?? schema.patternProperties) !== undefined || rulesIn(schema, 'branching').length > 0
   return isCombined || mayRefuseDefault(node) || seesStripping(node)

@@ -1,17 +1,11 @@
 // What the message check tells whoever translates. None of it stops start-up.
 import { englishDictionary } from '../messages/built-in'
 import { findText } from '../messages/dictionary'
-import { prefixesOf } from '../messages/keys'
+import { prefixesOf, withoutPlural } from '../messages/keys'
 import type { Language } from '../messages/languages'
 import { suggestion } from '../typos'
 import type { Declarations } from './code-info'
 import type { KnownFields } from './fields'
-
-const pluralSuffix = /_(zero|one|two|few|many|other)$/
-
-export function withoutPlural (key: string): string {
-  return key.replace(pluralSuffix, '')
-}
 
 const ownKeys = ({ own }: Language): string[] => [...own.texts].filter(([, { plain }]) => plain).map(([key]) => key)
 

@@ -14,7 +14,7 @@ export function aggregateRows (
     const { request, logger, laterVerdicts, aggregates } = context
     const { depth, drafts } = aggregates ?? { depth: 0, drafts: new Map() }
     if (drafts.has(error) || depth === MAX_DEPTH) return drafts.get(error)
-    // One that holds itself is unknown there.
+    // An aggregate that is among its own members is an unknown error there.
     drafts.set(error, undefined)
     const inside = { request, logger, laterVerdicts, aggregates: { depth: depth + 1, drafts } }
     const members = Array.from(error.errors as unknown[], (member) => handleMember(member, inside))

@@ -16,7 +16,7 @@ interface NumberedRow {
 /** The rows that one key finds. */
 interface Bucket {
   readonly own: NumberedRow[]
-  /** The same, merged with the rows that no key can find. Worked out on first use. */
+  /** `own`, merged with the rows that no key can find. It is worked out on first use. */
   whole?: NumberedRow[]
 }
 

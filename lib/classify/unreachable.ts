@@ -5,7 +5,7 @@ import { isOrdinaryClass } from './table'
 interface Selector {
   readonly kind: 'type' | 'code' | 'name'
   readonly label: unknown
-  /** Its own key, then those that cover it. */
+  /** The handler's own key, then those of the classes that its class extends. */
   readonly keys: unknown[]
 }
 

@@ -1,15 +1,16 @@
 // fastify-coded-errors/nestjs. Nest is known by its shapes alone.
 import type { FastifyInstance, FastifyReply } from 'fastify'
-import errorsPlugin from '../../index'
 import type { ErrorsPluginOptions } from '../../types'
+import { fastifyPlugin } from 'fastify-plugin'
+import { metadata, register } from '../plugin'
 import { SetupError } from '../setup-error'
 import { isObject } from '../unknown'
-import { translateFailure } from '../validation/libraries'
-import { classValidatorViolations } from '../validation/libraries/class-validator'
-import type { PropertyError } from '../validation/libraries/class-validator/decorators'
-import type { StandardIssue } from '../validation/libraries/standard'
-import { violationsError } from '../validation/service'
-import { plainViolation } from '../validation/violation'
+import { plainViolation } from '../validation/schema/violation'
+import { translateFailure } from '../validation/validators'
+import { classValidatorViolations } from '../validation/validators/class-validator'
+import type { PropertyError } from '../validation/validators/class-validator/decorators'
+import type { StandardIssue } from '../validation/validators/standard'
+import { violationsError } from '../validation/violations/service'
 
 /** What `NestFactory.create` gives. */
 export interface NestApplication {
@@ -45,7 +46,7 @@ export async function useCodedErrors (nestApp: NestApplication, options: ErrorsP
   if (Reflect.get(nestApp, 'isInitialized') === true) {
     throw new SetupError("useCodedErrors: call it before the Nest app's init() or listen()")
   }
-  await (adapter.getInstance() as FastifyInstance).register(errorsPlugin, options)
+  await (adapter.getInstance() as FastifyInstance).register(fastifyPlugin(register, metadata), options)
 
   // Nest would put its own two handlers in the place of the plugin's.
   Object.assign(adapter, { setErrorHandler () {} }, options.notFound === false ? {} : { setNotFoundHandler () {} })

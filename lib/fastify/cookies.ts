@@ -2,9 +2,9 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import type { Verdict } from '../../types/internal'
 import { isThenable } from '../unknown'
-import { cookieValidator } from '../validation/parts'
-import { formatWithoutStack } from '../validation/schema-error-formatter'
-import { awaitValidator } from '../validation/validator'
+import { awaitValidator } from '../validation/validators/examine'
+import { cookieValidator } from '../validation/violations/parts'
+import { formatWithoutStack } from '../validation/violations/schema-error-formatter'
 
 export function checkCookies (request: FastifyRequest, _reply: FastifyReply, done: (error?: Error) => void): void {
   const validate = request.validationError === undefined ? cookieValidator(request) : undefined

@@ -3,6 +3,7 @@
 // working. Nor does anything list the routes, or show whether Fastify's default handlers are in place.
 // A reply's headers are read for speed alone.
 import { channel } from 'node:diagnostics_channel'
+import type { ServerResponse } from 'node:http'
 import type { FastifyInstance, FastifyReply } from 'fastify'
 import type { Route } from './notices'
 
@@ -41,6 +42,19 @@ export function readInternals (app: FastifyInstance): Internals | undefined {
 /** Whether the root still answers an unknown URL as Fastify does. */
 export function hasDefaultNotFound (app: FastifyInstance): boolean {
   return read(app, 'canSetNotFoundHandler') === true
+}
+
+export function hasDefaultClientErrorHandler (app: FastifyInstance, internals: Internals | undefined): boolean {
+  const hasItsName = app.server.listeners('clientError').some(({ name }) => name === 'bound defaultClientErrorHandler')
+  // A minified bundle keeps no names, but it keeps texts.
+  const source = String(internals?.options.clientErrorHandler)
+  const isMinified = /^function [\w$]{1,3}\(/.test(source)
+  return hasItsName || (isMinified && source.includes('Exceeded maximum allowed HTTP header size'))
+}
+
+/** Node's own way to the reply of a request that has reached a route. Fastify reads it too. */
+export function responseOn (socket: object): ServerResponse | undefined {
+  return (socket as { _httpMessage?: ServerResponse | null })._httpMessage ?? undefined
 }
 
 export interface ListedRoute {

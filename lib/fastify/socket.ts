@@ -1,21 +1,20 @@
 // The errors of Node's HTTP parser, which are answered on the socket.
-import { STATUS_CODES, type ServerResponse } from 'node:http'
+import { STATUS_CODES } from 'node:http'
 import type { Duplex } from 'node:stream'
 import type { FastifyInstance } from 'fastify'
 import { WebErrors } from '../errors/built-in'
 import type { Pipeline, RenderedReply } from '../pipeline'
-import type { Internals } from './internals'
+import { hasDefaultClientErrorHandler, responseOn, type Internals } from './internals'
 
 const cutOff = new WeakSet<object>()
 
 export function wireSocket (app: FastifyInstance, pipeline: Pipeline, internals: Internals | undefined): void {
   // A clientErrorHandler of the app's stays in charge.
-  if (!hasDefaultHandler(app, internals)) return
+  if (!hasDefaultClientErrorHandler(app, internals)) return
 
   app.server.prependListener('clientError', (cause: NodeJS.ErrnoException, socket: Duplex) => {
     if (cause.code === 'ECONNRESET' || !socket.writable) return
-    // Node's own way to the reply of a request that has reached a route
-    const response = (socket as { _httpMessage?: ServerResponse | null })._httpMessage ?? undefined
+    const response = responseOn(socket)
     if (response?.headersSent !== true) {
       // That route is about to learn that its client has left, and reports it.
       const isSecondEvent = response !== undefined && cause.code === 'HPE_INVALID_EOF_STATE'
@@ -25,14 +24,6 @@ export function wireSocket (app: FastifyInstance, pipeline: Pipeline, internals:
     // Fastify's listener comes next, and leaves a destroyed socket alone.
     socket.destroy()
   })
-}
-
-function hasDefaultHandler (app: FastifyInstance, internals: Internals | undefined): boolean {
-  const hasItsName = app.server.listeners('clientError').some(({ name }) => name === 'bound defaultClientErrorHandler')
-  // A minified bundle keeps no names, but it keeps texts.
-  const source = String(internals?.options.clientErrorHandler)
-  const isMinified = /^function [\w$]{1,3}\(/.test(source)
-  return hasItsName || (isMinified && source.includes('Exceeded maximum allowed HTTP header size'))
 }
 
 /** Whether the plugin has answered on a socket and ended it, so that the request on it is aborted. */

@@ -1,14 +1,16 @@
 // What the plugin adds to Fastify's validation. None of it changes a verdict.
+import type Ajv from 'ajv'
 import type { FastifyInstance } from 'fastify'
 import type { CodedErrors } from '../../types'
+import { warn, type Notice } from '../notices'
 import type { Settings } from '../options'
 import { isObject } from '../unknown'
-import { ajvPlugin, ajvSchemaOf, withoutKeeping } from '../validation/ajv/plugin'
-import { isStandardSchema } from '../validation/libraries/standard'
-import { formatWithoutStack } from '../validation/schema-error-formatter'
-import { validateValue } from '../validation/service'
-import { standardValidatorCompiler } from '../validation/standard-compiler'
-import type { CompiledSchema, Validator } from '../validation/validator'
+import { ajvSchemaOf, equip, withoutKeeping } from '../validation/validators/ajv/plugin'
+import type { CompiledSchema, Validator } from '../validation/validators/examine'
+import { isStandardSchema } from '../validation/validators/standard'
+import { standardValidatorCompiler } from '../validation/validators/standard-compiler'
+import { formatWithoutStack } from '../validation/violations/schema-error-formatter'
+import { validateValue } from '../validation/violations/service'
 import { checkCookies } from './cookies'
 import type { BuildValidator, Compiler, Internals } from './internals'
 
@@ -21,10 +23,16 @@ export function wireValidation (
   { validation }: Settings
 ): (scope: FastifyInstance) => CodedErrors['validate'] {
   const built = new WeakSet<Compiler>()
+  // Each scope with shared schemas has an AJV of its own.
+  let hasTold = false
+  function tellOnce (notice: Notice): void {
+    if (!hasTold) warn(app.log, notice)
+    hasTold = true
+  }
   const build: BuildValidator | undefined = internals && ((schemas, options) => {
     // Up to 4.0.8, @fastify/ajv-compiler would take an AJV without the plugin from its pool, if the options were equal.
     const customOptions = { ...options.customOptions, codedErrors: true }
-    const plugins = [...(options.plugins ?? []), ajvPlugin]
+    const plugins = [...(options.plugins ?? []), (ajv: Ajv) => equip(ajv, tellOnce)]
     const compiler = internals.buildValidator(schemas, { ...options, customOptions, plugins })
     built.add(compiler)
     return compiler
@@ -32,7 +40,7 @@ export function wireValidation (
 
   if (build === undefined) {
     const cure = 'pass ajv: { plugins: [ajvPlugin] } to Fastify()'
-    app.log.warn(`fastify-coded-errors cannot reach the validator of this version of Fastify: ${cure}`)
+    warn(app.log, { code: 'VALIDATOR', text: `it cannot reach the validator of this version of Fastify: ${cure}` })
   } else if (app.validatorCompiler === undefined) {
     // Not setValidatorCompiler, which would drop the app's AJV options and the lower-casing of header schemas.
     app.setSchemaController({ compilersFactory: { buildValidator: build as never } })

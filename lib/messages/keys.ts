@@ -29,8 +29,8 @@ export function keyOfField (field: string): string {
 
 export function appKeys (entry: EntryDraft, [bestBuiltIn]: readonly string[]): string[] {
   const { code, constraints = [], mappingKey, field, violation } = entry
-  const { key = field && keyOfField(field), formerKey } = violation?.name ?? {}
-  const keys = [key, formerKey, ...constraints].filter((name) => name !== undefined).map((name) => `${code}.${name}`)
+  const { key = field && keyOfField(field), schemaKey } = violation?.name ?? {}
+  const keys = [key, schemaKey, ...constraints].filter((name) => name !== undefined).map((name) => `${code}.${name}`)
   if (bestBuiltIn?.startsWith(`${code}/`)) keys.push(bestBuiltIn)
   if (mappingKey !== undefined) keys.push(mappingKey)
   keys.push(code)
@@ -41,4 +41,8 @@ export function appKeys (entry: EntryDraft, [bestBuiltIn]: readonly string[]): s
 export function prefixesOf (key: string): string[] {
   const shorter = Array.from(key.matchAll(/[./]/g), ({ index }) => key.slice(0, index))
   return [key, ...shorter.reverse()]
+}
+
+export function withoutPlural (key: string): string {
+  return key.replace(/_(zero|one|two|few|many|other)$/, '')
 }

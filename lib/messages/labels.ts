@@ -13,10 +13,10 @@ export function fieldNameOf ({ violation, field, args }: EntryDraft): FieldName 
 }
 
 /** `labels.<field>` or `values.<field>.<member>`: for the whole path, or else for its last name at any depth. */
-function textFor (kind: string, { key, formerKey }: FieldName, language: Language, suffix = ''): string | undefined {
+function textFor (kind: string, { key, schemaKey }: FieldName, language: Language, suffix = ''): string | undefined {
   const { own, stems } = language
   if (!stems.has(kind)) return undefined
-  const keys = [key, ...(formerKey === undefined ? [] : [formerKey]), `*.${key.slice(key.lastIndexOf('.') + 1)}`]
+  const keys = [key, ...(schemaKey === undefined ? [] : [schemaKey]), `*.${key.slice(key.lastIndexOf('.') + 1)}`]
   return keys.map((one) => findText(own, `${kind}.${one}${suffix}`)).find(Boolean)?.source
 }
 

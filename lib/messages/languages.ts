@@ -44,15 +44,17 @@ export async function loadLanguages (settings: Settings): Promise<Languages> {
   function build (): Offer {
     const bundles = read()
     const { pluralSeparator } = store.options
-    function dictionaryOf (locale: string): Dictionary {
-      const sources = lineage(locale).reverse().flatMap((tag) => [...(bundles.get(tag) ?? [])])
-      return createDictionary(locale, sources, { pluralSeparator })
+    function languageOf (locale: string, fallback: Language | undefined): Language {
+      const given = lineage(locale).reverse().flatMap((tag) => [...(bundles.get(tag) ?? [])])
+      const own = createDictionary(locale, given, { pluralSeparator })
+      const stems = new Set([...own.texts.keys()].flatMap((key) => prefixesOf(key).slice(1)))
+      return { own, stems, builtIn: builtInDictionary(locale, store.imported), fallback }
     }
 
-    const defaultLanguage = languageOf(dictionaryOf(defaultLocale), undefined)
+    const defaultLanguage = languageOf(defaultLocale, undefined)
     const byLocale = new Map([[defaultLocale, defaultLanguage]])
     for (const locale of listed ?? bundles.keys()) {
-      if (!byLocale.has(locale)) byLocale.set(locale, languageOf(dictionaryOf(locale), defaultLanguage))
+      if (!byLocale.has(locale)) byLocale.set(locale, languageOf(locale, defaultLanguage))
     }
     return { byLocale, default: defaultLanguage, negotiate: createNegotiation([...byLocale.keys()], defaultLocale) }
   }
@@ -65,11 +67,6 @@ export async function loadLanguages (settings: Settings): Promise<Languages> {
     offer: () => (offer ??= build()),
     close: watch(() => { offer = undefined })
   }
-}
-
-function languageOf (own: Dictionary, fallback: Language | undefined): Language {
-  const stems = new Set([...own.texts.keys()].flatMap((key) => prefixesOf(key).slice(1)))
-  return { own, stems, builtIn: builtInDictionary(own.locale), fallback }
 }
 
 /** A text without placeholders: the app's wording, or else the built-in one. */

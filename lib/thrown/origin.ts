@@ -3,7 +3,7 @@ import { realpathSync } from 'node:fs'
 import type { Thrown } from '../../types/internal'
 import { attempt } from '../unknown'
 
-/** It is `unknown` in a bundle and where stacks are turned off, since the app and its libraries look alike there. */
+/** The origin is `unknown` in a bundle and where stacks are off, since an app and its libraries look alike there. */
 export type Origin = 'app' | 'foreign' | 'unknown'
 
 const FRAME = '\n    at '

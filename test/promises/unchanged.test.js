@@ -1,6 +1,6 @@
 'use strict'
 
-// The plugin changes nothing else. test/validation/ajv/second-pass/property.test.js holds the verdicts themselves.
+// The plugin changes nothing else. test/validation/validators/ajv/second-pass/property.test.js holds the verdicts themselves.
 const t = require('tap')
 const { setTimeout: sleep } = require('node:timers/promises')
 const errorsPlugin = require('../..')

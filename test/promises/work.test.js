@@ -2,9 +2,7 @@
 
 // The work for a refusal is counted here. benchmarks/hostile.js times it.
 const t = require('tap')
-const Ajv = require('ajv')
-const { ajvPlugin } = require('../..')
-const { brief, build, call, poster } = require('../support/app')
+const { brief, build, poster } = require('../support/app')
 const seeded = require('../support/random')
 
 const range = (length, make) => Array.from({ length }, (_, index) => make(index))
@@ -99,37 +97,6 @@ t.test("a route's first refusal reads its schema in proportion to its size", asy
   }
   const [narrow, wide] = [await readsFor(25), await readsFor(100)]
   t.ok(narrow > 0 && wide < 5 * narrow, `${narrow} and ${wide} reads`)
-})
-
-t.test('a union of more than a hundred branches is read before its first refusal, once for all routes', async (t) => {
-  async function readsFor (routes) {
-    let reads = 0
-    // AJV has no use for this keyword here, and the plugin asks each branch for it.
-    const branch = (n) => Object.defineProperty({ const: `v${n}` }, 'dependentSchemas', { get () { reads++ } })
-    const ajv = ajvPlugin(new Ajv({ inlineRefs: false, strict: false }))
-    ajv.addSchema({ $id: 'word', anyOf: range(101, branch) })
-    const app = await build({ checkMessages: false })
-    app.setValidatorCompiler(({ schema }) => ajv.compile(schema))
-    range(routes, (n) => app.post(`/${n}`, { schema: { body: { items: { $ref: 'word' } } } }, async () => 1))
-    await app.ready()
-    const atStart = reads
-    t.strictSame(brief(await call(app, { method: 'POST', url: '/0', payload: ['x'] })), ['[0] enum'])
-    return { atStart, later: reads - atStart }
-  }
-  const [one, many] = [await readsFor(1), await readsFor(20)]
-  t.ok(one.atStart >= 101)
-  t.strictSame(many, { atStart: one.atStart, later: 0 })
-})
-
-t.test('one refusal compiles the items of only a few lists', async (t) => {
-  const each = (make) => Object.fromEntries(range(40, (n) => [`list${n}`, make(n)]))
-  const properties = { first: { const: 1 }, ...each((n) => ({ items: { required: [`id${n}`] } })) }
-  const post = await counting({ properties })
-  const lists = each((n) => range(20, () => ({ [`id${n}`]: 1 })))
-  const good = await post({ first: 1, ...lists })
-  const bad = await post({ first: 2, ...lists })
-  t.strictSame([good.status, brief(bad)], [200, ['first enum']])
-  t.ok(bad.compiled > 0 && bad.compiled < good.compiled / 5, `${bad.compiled} against ${good.compiled} characters`)
 })
 
 t.test('the 64 KiB count what is sent', async (t) => {

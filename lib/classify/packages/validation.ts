@@ -1,8 +1,8 @@
 // A request that broke its schema, a value that broke `codedErrors.validate`, and a validator's error that was thrown.
 import type { ErrorContext, ReplyDraft, Thrown } from '../../../types/internal'
 import type { Settings } from '../../options'
-import { requestViolations } from '../../validation/request'
-import { thrownViolations } from '../../validation/service'
+import { requestViolations } from '../../validation/violations/request'
+import { thrownViolations } from '../../validation/violations/service'
 import { coded, when, type Row } from '../rows'
 
 /** The first row takes only a validator's list of errors, which no other source needs to see. */

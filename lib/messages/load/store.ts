@@ -11,6 +11,7 @@ export interface MessageStore {
   readonly options: InitOptions
   instance (): i18n
   readonly mappings: ReadonlyMap<string, BundleMapping>
+  readonly imported?: ReadonlyMap<string, Bundle>
   /** The texts by locale. */
   read (): Map<string, Bundle>
   /** Calls back when `read` would give something new, and returns the way to stop. */
@@ -19,8 +20,8 @@ export interface MessageStore {
 
 export async function openStore (settings: Settings, defaultLocale: string): Promise<MessageStore> {
   if (settings.i18next !== undefined) return openInstance(settings.i18next as i18n, settings)
-  const { byLocale, mappings } = readSources(settings, defaultLocale)
-  return { options: {}, instance: plainInstance, mappings, read: () => byLocale, watch: () => () => {} }
+  const { byLocale, mappings, imported } = readSources(settings, defaultLocale)
+  return { options: {}, instance: plainInstance, mappings, imported, read: () => byLocale, watch: () => () => {} }
 }
 
 let plain: i18n | undefined

@@ -11,8 +11,6 @@ export interface Rule<Code extends string = string> {
   readonly aliases?: readonly string[]
   /** The rule's own arguments, sorted by name, from the validator's parameters. */
   args (params: Readonly<Args>, nodes: readonly SchemaNode[]): Args
-  /** Those of them that go after `invalid` and `property`. */
-  readonly last?: readonly string[]
   /** The argument that is the broken limit, and so the `count` of a template. */
   readonly limit?: string
   /** Set where the arguments are just the validator's parameters. */
@@ -93,7 +91,6 @@ const rules: Record<string, Rule<ListedCode>> = {
   anyOf: {
     code: 'validation.no_match',
     aliases: ['oneOf'],
-    last: ['expected', 'literals'],
     args: ({ expected, literals }) =>
       expected === undefined ? {} : { expected, ...(literals !== undefined && { literals }) }
   },

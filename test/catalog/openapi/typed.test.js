@@ -225,7 +225,7 @@ t.test('with components, a further route adds only references', async (t) => {
 })
 
 t.test('what a type cannot say is left open', async (t) => {
-  const { documentedType } = require('../../../dist/lib/catalog/openapi/types')
+  const { documentedType } = require('../../support/internal')('catalog/openapi/types')
   const endless = { type: 'array' }
   endless.items = endless
   const cases = [

@@ -1,7 +1,7 @@
 // mongodb and Mongoose
 import type { ReplyDraft, Thrown } from '../../../../types/internal'
-import { isObject } from '../../../unknown'
 import { messageOf } from '../../../thrown/members'
+import { isObject } from '../../../unknown'
 import { byName, when, type Row } from '../../rows'
 import { badValue, byDriverCode, conflict, notFound, storeReply, unavailable } from './replies'
 

@@ -25,7 +25,7 @@ const states = byDriverCode({
   ]
 })
 
-// Those of the package `postgres`
+// The codes that the package `postgres` gives a lost connection
 const connectionCodes = ['CONNECTION_CLOSED', 'CONNECTION_ENDED', 'CONNECTION_DESTROYED', 'CONNECT_TIMEOUT']
 const fromConnection = when((error) => error.errno === error.code, unavailable)
 const fromServer = when((error) => typeof error.severity === 'string', fromPostgres)
