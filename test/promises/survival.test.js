@@ -8,7 +8,7 @@ const { setTimeout: sleep } = require('node:timers/promises')
 const { promisify } = require('node:util')
 const { build, call, failure } = require('../support/app')
 
-const { SEED = '32', COUNT = '250' } = process.env
+const { SEED = '32', COUNT = '400' } = process.env
 
 async function outcomesWith (mode) {
   const args = [require.resolve('../support/sequences'), SEED, COUNT, mode]

@@ -10,16 +10,18 @@ const seeded = require('./random')
 
 const first = () => Object.assign(new Error('First'), { statusCode: 409 })
 const broken = () => Object.assign(new Error('PRIVATE'), { headers: { 'x-theirs': 'PRIVATE' } })
-const waits = { now: () => {}, tick, soon: () => sleep(2), late: () => sleep(5) }
+// Turns of the event loop keep their order on a busy machine, as timers do not.
+const turns = async (count) => { for (let turn = 0; turn < count; turn++) await tick() }
+const waits = { now: () => {}, tick, soon: () => turns(2), late: () => turns(5) }
 
 const hooks = {
   sync: (request, reply, payload, done) => done(),
-  async: async () => { await sleep(3) },
-  callback: (request, reply, payload, done) => { setTimeout(done, 3) },
+  async: async () => { await turns(3) },
+  callback: (request, reply, payload, done) => { turns(3).then(() => process.nextTick(done)) },
   throws: () => { throw broken() },
-  rejects: async () => { await sleep(3); throw broken() },
-  fails: (request, reply, payload, done) => { setTimeout(done, 3, broken()) },
-  untyped: async (request, reply) => { reply.removeHeader('content-type'); await sleep(3) }
+  rejects: async () => { await turns(3); throw broken() },
+  fails: (request, reply, payload, done) => { turns(3).then(() => process.nextTick(done, broken())) },
+  untyped: async (request, reply) => { reply.removeHeader('content-type'); await turns(3) }
 }
 const actions = {
   error: (reply) => { reply.send(first()) },
@@ -57,9 +59,9 @@ function routeOf ({ onSend, onError, timeout, early, steps, ending }) {
     }
   }
   return {
-    onSend: onSend.map((name) => hooks[name]),
+    onSend: [...timeout ? [() => sleep(20)] : [], ...onSend.map((name) => hooks[name])],
     ...(onError && { onError: async () => { await tick() } }),
-    ...(timeout && { handlerTimeout: 2 }),
+    ...(timeout && { handlerTimeout: 10 }),
     ...(early && { [early]: (request, reply) => run(reply, steps.slice(0, 1)) }),
     async handler (request, reply) {
       await run(reply, steps.slice(early ? 1 : 0))
@@ -91,7 +93,8 @@ async function outcomesOf (sequences, hasPlugin) {
   for (const index of sequences.keys()) {
     crash = undefined
     const reply = await ask(`${origin}/${index}`)
-    await sleep(18)
+    if (sequences[index].timeout) await sleep(50)
+    await turns(30)
     outcomes.push({ ...reply, crash })
   }
   await app.close()

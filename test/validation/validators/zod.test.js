@@ -101,3 +101,13 @@ t.test('Zod 4', (t) => holdConformance(t, { types: Object.keys(z4.ZodIssueCode),
 // Only a call of a function that has passed gives these two.
 const silent = 'invalid_arguments invalid_return_type'
 t.test('Zod 3', (t) => holdConformance(t, { types: Object.keys(z3.ZodIssueCode), silent, rows: rowsOf3(z3), typesIn }))
+
+t.test('both bounds have the positions that they have under AJV', async (t) => {
+  const { codedErrors } = await require('../../support/app').build()
+  const namesOf = (schema) => {
+    const [{ args }] = codedErrors.handle(t.throws(() => codedErrors.validate(schema, 'x'))).errors
+    return Object.keys(args).join()
+  }
+  t.equal(namesOf(z.string().min(2).max(5)), 'max,min,invalid,property')
+  t.equal(namesOf({ type: 'string', minLength: 2, maxLength: 5 }), 'max,min,invalid,property')
+})

@@ -47,22 +47,45 @@ export const yupAdapter: Adapter<YupError> = {
 
 /**
  * The standard result of a schema, with Yup's own errors as its issues. There is none if a test has to wait.
- * `validateSync` would drop that test's promise, so this is the call behind `validate`, which has callbacks.
+ * `validateSync` would drop that test's promise.
  */
 export function validateWithYup (schema: YupSchema, data: unknown, abortEarly: boolean): StandardResult | undefined {
   let finish: (() => StandardResult) | undefined
-  schema.resolve({ value: data })._validate(
-    data,
-    { abortEarly, disableStackTrace: true },
-    (error, value) => { finish = () => resultOf(error, value) },
-    (inner, value) => { finish = () => inner.length === 0 ? { value } : resultOf(inner, value) }
-  )
+  start(schema, data, abortEarly, (given) => { finish = given })
   return finish?.()
 }
 
 export function awaitYup (schema: YupSchema, data: unknown, abortEarly: boolean): Promise<StandardResult> {
+  // `validate` goes on testing behind its first error, and makes another for each of 300,000 rows.
+  if (abortEarly && typeof schema._validate === 'function') {
+    return new Promise<() => StandardResult>((resolve) => start(schema, data, true, resolve)).then((finish) => finish())
+  }
   const pending = schema.validate(data, { abortEarly, disableStackTrace: true })
   return pending.then((value) => ({ value }), (error) => resultOf(error, error?.value))
+}
+
+const STOP = new Error('Yup has found its first error')
+
+/** The private call behind both of Yup's public ones. It reports through callbacks. */
+function start (
+  schema: YupSchema,
+  data: unknown,
+  abortEarly: boolean,
+  done: (finish: () => StandardResult) => void
+): void {
+  let mayStop = abortEarly
+  function panic (error: unknown, value: unknown): void {
+    done(() => resultOf(error, value))
+    if (mayStop) throw STOP
+  }
+  try {
+    schema.resolve({ value: data })._validate(data, { abortEarly, disableStackTrace: true }, panic, (inner, value) => {
+      done(() => inner.length === 0 ? { value } : resultOf(inner, value))
+    })
+  } catch (error) {
+    if (error !== STOP) throw error
+  }
+  mayStop = false
 }
 
 // By the first issue: the value as Yup has cast it. To cast it again would run the app's transforms twice.

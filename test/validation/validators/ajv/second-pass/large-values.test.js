@@ -49,12 +49,14 @@ t.test('a long list gets the reply of a short one with the same items, and the b
       ((await post(bodyAround([one]))).errors.length === 0 ? sound : faulty).push(one)
     }
     if (sound.length === 0 || faulty.length === 0) continue
-    // AJV passes some values only for what a failed branch did to them, so only the faulty items are compared.
+    // AJV passes some values only for what a failed branch did to them, so the long list may have more entries.
     const replyTo = (length) => post(bodyAround([...faulty.slice(0, 2), ...range(length, () => sound[0])]))
-    const [wanted, given] = [await replyTo(2), await replyTo(MANY)]
-    const ofFaulty = ({ errors }) => JSON.stringify(errors.filter(({ field }) => /^\D*[01]\b/.test(field)))
+    const [wanted, given] = [await replyTo(1), await replyTo(MANY)]
+    // Some frames nest deeper for a longer list.
+    const said = ({ code, message, field }) => code + message.replace(field, '')
+    const isLost = (entry) => !given.errors.some((other) => said(other) === said(entry))
     compared += wanted.errors.length
-    if (given.isIntact === false || ofFaulty(given) !== ofFaulty(wanted)) {
+    if (given.isIntact === false || (!given.truncated && wanted.errors.some(isLost))) {
       differences.push({ round, schema: JSON.stringify(schema.definitions.frame), given, wanted })
     }
   }

@@ -29,6 +29,10 @@ const plainTests: Record<string, (limit: never, ajv: Ajv) => ValueTest | undefin
   maximum: (limit: number) => (value) => value <= limit,
   exclusiveMinimum: (limit: number) => (value) => value > limit,
   exclusiveMaximum: (limit: number) => (value) => value < limit,
+  multipleOf (step: number, { opts }) {
+    const isExact = Number.isInteger(step) && opts.multipleOfPrecision === undefined
+    return isExact ? (value: number) => Number.isInteger(value / step) && Math.abs(value / step) < 1e21 : undefined
+  },
   minLength: (limit: number, ajv) => (text) => isLonger(limit - 1, text, ajv),
   maxLength: (limit: number, ajv) => (text) => !isLonger(limit, text, ajv),
   minItems: (limit: number) => (list: unknown[]) => list.length >= limit,
@@ -38,7 +42,9 @@ const plainTests: Record<string, (limit: never, ajv: Ajv) => ValueTest | undefin
     return (text) => expression.test(text)
   }
 }
-const paramNames: Record<string, string> = { const: 'allowedValue', enum: 'allowedValues', pattern: 'pattern' }
+const paramNames: Record<string, string> = {
+  const: 'allowedValue', enum: 'allowedValues', pattern: 'pattern', multipleOf: 'multipleOf'
+}
 
 /** AJV counts code points, and each has one or two units. */
 function isLonger (limit: number, text: string, { opts }: Ajv): boolean {
@@ -140,7 +146,7 @@ export function quickTest ({ schema }: SchemaNode, ajv: Ajv): QuickTest | undefi
   const isRule = (name: string): boolean => name !== 'type' && !CODE_KEYWORDS.includes(name) && !isAnnotation(ajv, name)
   const keywords = Object.keys(schema).filter(isRule)
   const isForType = (keyword: string): boolean => keyword === 'const' || keyword === 'enum' ||
-    (type === 'string' && keyword.endsWith('Length')) || (/number|integer/.test(`${type}`) && keyword.endsWith('imum'))
+    (type === 'string' && keyword.endsWith('Length')) || (/number|integer/.test(`${type}`) && /imum|Of$/.test(keyword))
   const tests = keywords.map((keyword) => isForType(keyword) ? plainTest(ajv, keyword, schema[keyword]) : undefined)
   if (Array.isArray(type) || schema[FALSE_SCHEMA] === true || tests.includes(undefined)) return undefined
 
