@@ -108,6 +108,6 @@ t.test('both bounds have the positions that they have under AJV', async (t) => {
     const [{ args }] = codedErrors.handle(t.throws(() => codedErrors.validate(schema, 'x'))).errors
     return Object.keys(args).join()
   }
-  t.equal(namesOf(z.string().min(2).max(5)), 'max,min,invalid,property')
+  t.equal(namesOf(z4.string().min(2).max(5)), 'max,min,invalid,property')
   t.equal(namesOf({ type: 'string', minLength: 2, maxLength: 5 }), 'max,min,invalid,property')
 })
