@@ -7,8 +7,9 @@ const imports = require('./scripts/eslint-imports')
 const layers = [
   ['codes'],
   ['types'],
-  ['unknown', 'client-text', 'typos', 'stack', 'template', 'setup-error', 'notices'],
+  ['unknown', 'client-text', 'typos', 'stack', 'template', 'setup-error'],
   ['callbacks', 'options'],
+  ['notices'],
   ['thrown'],
   ['validation/schema'],
   ['validation/validators'],

@@ -1,11 +1,20 @@
 // What the plugin tells the app's developers. docs/troubleshooting.md has each code.
 import type { FastifyBaseLogger } from 'fastify'
+import type { LogLevel } from '../types'
+import { logSafely } from './callbacks'
 
 export interface Notice {
   /** What follows `FST_CODED_ERRORS_`. */
-  readonly code: 'AJV' | 'CRASH' | 'DEBUG' | 'HANDLERS' | 'MESSAGES' | 'PLACEHOLDER' | 'VALIDATOR'
+  readonly code: 'AJV' | 'CRASH' | 'DEBUG' | 'HANDLERS' | 'MESSAGES' | 'PLACEHOLDER' | 'UNDECLARED' | 'VALIDATOR'
   readonly text: string
   readonly detail?: string
+}
+
+/** To the log, or else where Fastify's own warnings go. */
+export function warn (logger: FastifyBaseLogger, notice: Notice, members: object = {}): void {
+  if (drops(logger, 'warn')) return emitNotice(notice)
+  const line = { warning: `FST_CODED_ERRORS_${notice.code}`, ...members }
+  logSafely(logger, 'warn', line, `fastify-coded-errors: ${notice.text}`)
 }
 
 export function emitNotice ({ code, text, detail }: Notice): void {
@@ -13,6 +22,12 @@ export function emitNotice ({ code, text, detail }: Notice): void {
   process.emitWarning(`fastify-coded-errors: ${text}`, options)
 }
 
-export function warn (logger: FastifyBaseLogger, notice: Notice): void {
-  logger.warn(`fastify-coded-errors: ${notice.text}`)
+const emptiness = new WeakMap<object, boolean>()
+
+/** pino puts an empty function in the place of each level that is off. So does Fastify, when it has no logger. */
+export function drops (logger: FastifyBaseLogger, level: LogLevel): boolean {
+  const write: unknown = logger[level]
+  if (typeof write !== 'function') return true
+  if (!emptiness.has(write)) emptiness.set(write, /^function[\w$ ]*\(\)\s*\{\s*\}$/.test(String(write)))
+  return emptiness.get(write)!
 }

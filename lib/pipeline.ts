@@ -11,6 +11,7 @@ import { createFormatter, type RenderedBody } from './reply/formats'
 import { JSON_TYPE } from './reply/formats/errors'
 import { copyHeaders } from './reply/headers'
 import { contentLanguage, type HandledError } from './reply/http-error'
+import type { IsQuiet } from './reply/log-line'
 import { createObservers } from './reply/observers'
 import { createPrepare } from './reply/prepared'
 
@@ -39,12 +40,12 @@ interface Classified {
   readonly locale: string
 }
 
-export function createPipeline (settings: Settings, translator: Translator): Pipeline {
+export function createPipeline (settings: Settings, translator: Translator, isQuiet: IsQuiet): Pipeline {
   const classify = createClassify(settings)
   const build = createBuild(settings, translator)
   const fingerprint = createFingerprint(settings)
   const formatter = createFormatter(settings, translator)
-  const observers = createObservers(settings)
+  const observers = createObservers(settings, isQuiet)
   const prepare = createPrepare(settings, translator, build)
 
   function refine (error: unknown, context: ErrorContext): unknown {

@@ -4,16 +4,16 @@ import type { CodedErrors, ErrorsPluginOptions } from '../types'
 import { catalogs, createCatalog } from './catalog'
 import { unreachableHandlers } from './classify/unreachable'
 import { wireCatalog } from './fastify/catalog'
-import { setErrorHandler } from './fastify/error-handler'
-import { isRoot, readInternals } from './fastify/internals'
-import { notFoundError, wireNotFound } from './fastify/not-found'
-import { warn } from './fastify/notices'
+import { coverEarlier } from './fastify/earlier-routes'
+import { isRoot, ownsPrefix, quietnessOf, readInternals } from './fastify/internals'
+import { answerForPrefix, answerForRoot, notFoundError } from './fastify/not-found'
 import { holdReply, sendError } from './fastify/reply'
-import { hasServerOptions, wireServer } from './fastify/server'
+import { hasServerOptions, refuseWhileClosing, serverOptions, wireServer } from './fastify/server'
 import { watchUndeclared } from './fastify/undeclared'
 import { wireValidation } from './fastify/validators'
 import { loadLanguages } from './messages/languages'
 import { createTranslator } from './messages/translator'
+import { warn } from './notices'
 import { resolveOptions } from './options'
 import { createPipeline } from './pipeline'
 import { SetupError } from './setup-error'
@@ -22,17 +22,19 @@ import { laterVerdictsOf, type LaterVerdicts } from './validation/violations/lat
 export const metadata = { name: 'fastify-coded-errors', fastify: '5.x' }
 
 export async function register (app: FastifyInstance, options: ErrorsPluginOptions): Promise<void> {
-  const resolved = resolveOptions(options)
+  const internals = readInternals(app)
+  // fastify-cli hands the options of the server to the app, and @fastify/autoload hands them to each plugin.
+  const resolved = resolveOptions(options, Object.keys({ ...serverOptions, ...internals?.options }))
   if (Object.hasOwn(app, 'codedErrors')) throw new SetupError('the plugin is already registered in this scope')
   const languages = await loadLanguages(resolved)
   const settings = { ...resolved, mappings: languages.mappings }
   app.addHook('onClose', async () => languages.close())
 
   const translator = createTranslator(settings, languages)
-  const pipeline = createPipeline(settings, translator)
-  const internals = readInternals(app)
-  const catalog = createCatalog(settings, translator, isRoot(app) && hasServerOptions(internals))
-  const checkSent = settings.warnUndeclared ? watchUndeclared(catalog) : undefined
+  const pipeline = createPipeline(settings, translator, quietnessOf(app))
+  const speaksForRoot = isRoot(app) || (app.prefix === '' && !app.hasDecorator('codedErrors'))
+  const catalog = createCatalog(settings, translator, speaksForRoot && hasServerOptions(internals))
+  const checkSent = settings.warnUndeclared ? watchUndeclared(app, catalog) : undefined
 
   function send (error: unknown, reply: FastifyReply): void {
     const verdicts = laterVerdictsOf(error, reply.request, settings.validation.cookies)
@@ -51,9 +53,11 @@ export async function register (app: FastifyInstance, options: ErrorsPluginOptio
   }
 
   const validateIn = wireValidation(app, internals, settings)
-  const unseenRoutes = setErrorHandler(app, send)
-  if (settings.notFound) wireNotFound(app, notFound)
-  if (isRoot(app)) wireServer(app, pipeline, internals)
+  app.setErrorHandler((error, _request, reply) => send(error, reply))
+  if (settings.notFound && speaksForRoot) answerForRoot(app, notFound)
+  else if (settings.notFound && ownsPrefix(app)) answerForPrefix(app, notFound)
+  if (speaksForRoot) wireServer(app, pipeline, internals)
+  if (hasServerOptions(internals)) refuseWhileClosing(app)
 
   const api: CodedErrors = {
     handle (error, { locale, request: given } = {}) {
@@ -62,7 +66,7 @@ export async function register (app: FastifyInstance, options: ErrorsPluginOptio
     },
     validate: validateIn(app),
     notFound: notFound as CodedErrors['notFound'],
-    catalog: wireCatalog(app, catalog, languages, unseenRoutes)
+    catalog: wireCatalog(app, catalog, languages, coverEarlier(app, catalog.serves))
   }
   const apis = new WeakMap([[app, api]])
   catalogs.set(api, catalog)
@@ -76,6 +80,8 @@ export async function register (app: FastifyInstance, options: ErrorsPluginOptio
     }
   })
 
-  if (settings.debug) warn(app, 'debug is on, so every error reply shows stacks; never use it in production')
-  for (const problem of unreachableHandlers(settings.handlers)) warn(app, problem)
+  if (settings.debug) {
+    warn(app.log, { code: 'DEBUG', text: 'debug is on, so every error reply shows stacks; never use it in production' })
+  }
+  for (const text of unreachableHandlers(settings.handlers)) warn(app.log, { code: 'HANDLERS', text })
 }

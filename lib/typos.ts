@@ -10,6 +10,13 @@ export function suggestion (name: string, candidates: Iterable<string>, maxTypos
   return nearest === undefined || nearest.typos > maxTypos ? '' : ` (did you mean '${nearest.candidate}'?)`
 }
 
+/** Another library may have a longer name for the same thing, as `statusCode` is for `status`. */
+export function memberSuggestion (name: string, known: readonly string[]): string {
+  const words = name.split(/_|(?=[A-Z])/).map((word) => word.toLowerCase())
+  const inside = words.find((word) => known.includes(word))
+  return suggestion(name, known, 2) || suggestion(inside ?? name, known)
+}
+
 /**
  * The candidate that differs from a word only in letter case or by a small typo: one from four letters, two from
  * eight. It takes time in proportion to the candidates, so either side may come from a client.

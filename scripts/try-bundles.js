@@ -2,7 +2,7 @@
 
 // Bundles an app with esbuild, as it is deployed, and runs it from an empty folder.
 const assert = require('node:assert/strict')
-const { execFileSync } = require('node:child_process')
+const { spawnSync } = require('node:child_process')
 const { mkdtempSync, rmSync, writeFileSync } = require('node:fs')
 const { tmpdir } = require('node:os')
 const { join } = require('node:path')
@@ -18,16 +18,15 @@ import Fastify from 'fastify'
 import errorsPlugin, { CodedError } from 'fastify-coded-errors'
 
 async function main () {
-  const warnings = []
-  const app = Fastify({ logger: { level: 'warn', stream: { write: (line) => warnings.push(JSON.parse(line).msg) } } })
-  app.get('/early', async () => 1)
+  const app = Fastify()
+  app.get('/early', async () => { throw new Error('PRIVATE') })
   await app.register(errorsPlugin, { messages: '.', locales: ['en', 'de', 'fr'] })
   app.get('/', async () => { throw new CodedError('a') })
   await app.listen({ host: '127.0.0.1', port: 0 })
   const ask = async (language, url) => (await app.inject({ url, headers: { 'accept-language': language } })).json()
-  const replies = [await ask('en', '/'), await ask('de', '/'), await ask('fr', '/none')]
+  const replies = [await ask('en', '/'), await ask('de', '/'), await ask('fr', '/none'), await ask('en', '/early')]
   const malformed = await connect(app.server.address().port, '127.0.0.1').end('NO\\r\\n\\r\\n').toArray()
-  console.log(JSON.stringify([...replies.map((reply) => reply.errors[0].message), String(malformed), ...warnings]))
+  console.log(JSON.stringify([...replies.map((reply) => reply.errors[0].message), String(malformed)]))
   await app.close()
 }
 main()`
@@ -50,13 +49,13 @@ module.exports = async function tryBundles (installed) {
         [name]: await bundle(app, options), 'en.json': '{ "a": "Hello" }', 'messages_de.properties': 'a=Hallo'
       }
       for (const [file, content] of Object.entries(files)) writeFileSync(join(empty, file), content)
-      const [english, german, french, malformed, warning] = JSON.parse(
-        execFileSync(process.execPath, [name], { cwd: empty })
-      )
+      const { stdout, stderr } = spawnSync(process.execPath, [name], { cwd: empty, encoding: 'utf8' })
+      const [english, german, french, early, malformed] = JSON.parse(stdout)
       assert.deepEqual([english, german], ['Hello', 'Hallo'])
       assert.match(french, /trouvé.*\/none/)
       assert.match(malformed, /web\.malformed_request/)
-      assert.match(warning, /GET \/early came before the plugin/)
+      assert.equal(early, 'Something went wrong on our side')
+      assert.match(stderr, /FST_CODED_ERRORS_CRASH.*PRIVATE/s)
     } finally {
       rmSync(empty, { recursive: true })
     }

@@ -2,7 +2,6 @@
 
 // The set-ups of docs/adopting.md that need no other package.
 const t = require('tap')
-const fp = require('fastify-plugin')
 const { assertErrors } = require('fastify-coded-errors/testing')
 const errorsPlugin = require('..')
 const { brief, build, call, create } = require('./support/app')
@@ -49,24 +48,4 @@ t.test('schema faults and business faults in one reply', async (t) => {
   const post = (payload) => call(app, { method: 'POST', url: '/users', payload })
   t.strictSame(brief(await post({ username: 'kim' })), ['email required', 'username username.taken'])
   t.strictSame([(await post()).entry.code, (await post({ email: '' })).status], ['web.invalid_or_missing_body', 200])
-})
-
-t.test('a root that no registration covers is warned of, once', async (t) => {
-  const scoped = async (scope) => { await scope.register(errorsPlugin) }
-  async function warnings (setUp) {
-    const app = create()
-    setUp(app)
-    return (await app.ready()).logs.map(({ msg }) => msg)
-  }
-  t.match(await warnings((app) => app.register(scoped).register(async (scope) => scoped(scope))), {
-    length: 1, 0: /keep Fastify's replies.*export default fp\(app\)/
-  })
-  const quiet = [
-    (app) => app.register(fp(async (scope) => scoped(scope))),
-    (app) => app.register(scoped, { prefix: '/v1' }),
-    (app) => app.register(errorsPlugin, { notFound: false }).register(scoped),
-    (app) => app.register(scoped).setNotFoundHandler(async () => 'mine'),
-    (app) => app.register(async (scope) => { await scope.register(errorsPlugin, { notFound: false }) })
-  ]
-  for (const setUp of quiet) t.strictSame(await warnings(setUp), [], String(setUp))
 })

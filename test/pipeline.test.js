@@ -51,8 +51,8 @@ t.test('post-processors only observe, and are not awaited', async (t) => {
 
 t.test('one log line, at the level of the final status', async (t) => {
   const handlers = [{ name: 'Gone', handle: { status: 404, code: 'gone' } }]
-  t.strictSame((await replyTo(failure('x', { name: 'Gone' }), { handlers })).logs, [{
-    level: 'info', status: 404, codes: ['gone'], msg: 'request failed: gone'
+  t.strictSame((await replyTo(failure('', { name: 'Gone' }), { handlers })).logs, [{
+    level: 'info', method: 'GET', path: '/', status: 404, codes: ['gone'], msg: 'request failed: gone'
   }])
   const { logs } = await replyTo(new Error('crash'))
   t.equal(logs.length, 1)
@@ -205,7 +205,7 @@ t.test('whatever is thrown, the reply is well-formed and holds none of its priva
     () => depth < 2 ? thrown(depth + 1) : {}
   ])()
   // A valid 4xx status would make the text public by contract.
-  const statuses = [200, 302, 99, 600, -1, 404.5, '404', 1e9, 401, 403, 500, 503, 599]
+  const statuses = [200, 302, 99, 600, -1, 404.5, '404', 1e9, 401, 407, 500, 503, 599]
   const members = {
     statusCode: () => random.pick(statuses),
     status: () => random.pick(statuses),

@@ -75,7 +75,7 @@ t.test('a scope has its own options', async (t) => {
   t.strictSame(messages, ['root', 'scope', 'scope', 'none here', 'Nothing was found at /nope'])
 })
 
-t.test('in a scope alone, it leaves the rest of the app as it was', async (t) => {
+t.test('in a scope alone, it leaves the other routes as they were', async (t) => {
   const app = create()
   app.get('/outside', async () => { throw new Error('raw') })
   app.register(async (scope) => {
@@ -83,10 +83,10 @@ t.test('in a scope alone, it leaves the rest of the app as it was', async (t) =>
     scope.get('/inside', async () => { throw new Error('raw') })
   })
   await app.ready()
-  t.match(app.logs, { length: 1, 0: { level: 'warn', msg: "404, 405 and bad URLs keep Fastify's replies" } })
+  t.strictSame(app.logs, [])
   t.strictSame((await call(app, '/inside')).body, UNKNOWN)
   t.equal((await call(app, '/outside')).body.message, 'raw')
-  t.equal((await call(app, '/nope')).body.error, 'Not Found')
+  t.equal((await call(app, '/nope')).entry.code, 'web.no_handler')
 })
 
 t.test('a second registration in one scope is refused', async (t) => {

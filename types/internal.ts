@@ -67,6 +67,8 @@ export interface FieldName {
   readonly key: string
   /** For a multipart field: its key as the schema has it, `caption.value`. Message files may use either. */
   readonly schemaKey?: string
+  /** Set where it has a key that its schema does not declare: `field` with a `*` for each of those. */
+  readonly masked?: string
   /** The label that its schema gives it. */
   readonly title?: string
   /** Set where all of `field` stands in the schema: it has no index, and no key that the client chose. */
@@ -145,6 +147,8 @@ export interface ReplyDraft {
   readonly suspect?: boolean
   /** What a rule has thrown. It is logged in the place of the validator's error. */
   readonly crash?: unknown
+  /** The error, where it has a cause or a text that the reply leaves out. */
+  readonly untold?: unknown
 }
 
 export type TitleSubject = Pick<EntryDraft, 'code' | 'mappingKey'>

@@ -1,5 +1,5 @@
 // The catalogue: every code that the app can give, from which the help page, OpenAPI and the message check follow.
-import type { FastifyInstance, RouteOptions } from 'fastify'
+import type { FastifyInstance } from 'fastify'
 import type { CatalogEntry } from '../../types'
 import type { LocalText } from '../../types/internal'
 import type { Translator } from '../messages/translator'
@@ -16,8 +16,10 @@ import { keywordCodes, schemaCodes } from './schema-codes'
 export interface Catalog {
   readonly settings: Settings
   readonly translator: Translator
+  /** A scope inside may have the plugin again, with other options. */
+  serves (scope: FastifyInstance): boolean
   addScope (scope: FastifyInstance): void
-  addRoute (route: RouteOptions, scope: FastifyInstance): void
+  addRoute (route: DeclaringRoute, scope: FastifyInstance): void
   /** Once all is declared. It throws where a scope names an unknown error. */
   checkScopes (): void
   /** Those of all the routes. */
@@ -33,18 +35,16 @@ export interface Catalog {
 
 /** How the OpenAPI entry point finds the catalogue of `app.codedErrors`, and the scope of a route. */
 export const catalogs = new WeakMap<object, Catalog>()
-export const scopes = new WeakMap<RouteOptions, FastifyInstance>()
+export const scopes = new WeakMap<DeclaringRoute, FastifyInstance>()
 
 export function createCatalog (settings: Settings, translator: Translator, answersBadUrls: boolean): Catalog {
   const fromOptions = optionCodes(settings)
-  const routes: RouteOptions[] = []
+  const routes: DeclaringRoute[] = []
   const ownScopes: FastifyInstance[] = []
   let cached: { schemas?: PartSchema[], app?: CodeInfo[], all?: CodeInfo[] } = {}
 
   function findScopeCodes (): CodeInfo[] {
-    // A scope inside may have the plugin again, with other options.
-    const served = ownScopes.filter((scope) => catalogs.get(scope.codedErrors) === catalog)
-    return served.flatMap((scope) => scopeCodes(scope, settings))
+    return ownScopes.filter(catalog.serves).flatMap((scope) => scopeCodes(scope, settings))
   }
 
   function allSchemas (): PartSchema[] {
@@ -89,6 +89,7 @@ export function createCatalog (settings: Settings, translator: Translator, answe
     appCodes: () => (cached.app ??= findAppCodes()),
     allCodes: () => (cached.all ??= findAllCodes()),
     list: (locale) => catalog.allCodes().map((info) => toEntry(info, locale)),
+    serves: (scope) => catalogs.get(scope.codedErrors) === catalog,
     addScope (scope) {
       ownScopes.push(scope)
       cached = {}

@@ -9,9 +9,12 @@ import type { KnownFields } from './fields'
 
 const ownKeys = ({ own }: Language): string[] => [...own.texts].filter(([, { plain }]) => plain).map(([key]) => key)
 
+/** A language without any label calls its fields by their names. */
 export function lackingLabels (languages: readonly Language[]): string[] {
-  const labels = new Set(languages.flatMap(ownKeys).filter((key) => key.startsWith('labels.')))
-  return languages.flatMap(({ own }) => [...labels].flatMap((key) => {
+  const labelsOf = (language: Language): string[] => ownKeys(language).filter((key) => key.startsWith('labels.'))
+  const labels = new Set(languages.flatMap(labelsOf))
+  const labelled = languages.filter((language) => labelsOf(language).length > 0)
+  return labelled.flatMap(({ own }) => [...labels].flatMap((key) => {
     const isThere = [key, `labels.*${key.slice(key.lastIndexOf('.'))}`].some((one) => findText(own, one))
     return isThere ? [] : `'${key}' has no text in '${own.locale}'`
   }))

@@ -28,7 +28,7 @@ export function aggregateRows (
     const entries = distinctEntries(members, maxViolations + 1)
     const claim = grantStatus(error, trustStatus)
     const isClaimed = claim !== undefined && claim.giver !== 'upstream'
-    const status = isClaimed ? claim.status : commonStatus(members)
+    const status = isClaimed ? claim.status : commonStatus(members, validation.status)
     const own = trustStatus || isClaimed ? grantByStatus(error, claim ?? { status, giver: 'app' }) : {}
     return {
       status,
@@ -36,6 +36,7 @@ export function aggregateRows (
       headers: joinHeaders([...members, own]),
       truncated: entries.length > maxViolations || members.some((member) => member.truncated),
       crash: members.find((member) => member.crash !== undefined)?.crash,
+      untold: members.find((member) => member.untold !== undefined)?.untold,
       suspect: members.some((member) => member.suspect === true || member.status >= 500)
     }
   }
@@ -74,7 +75,10 @@ function contentOf (entry: EntryDraft): unknown {
   }
 }
 
-function commonStatus (drafts: ReplyDraft[]): number {
+/** Beside violations, a business fault with the default status of 400 counts as one more. */
+function commonStatus (drafts: ReplyDraft[], ofViolations: number): number {
+  const hasViolations = drafts.some(({ status, entries }) => status === ofViolations && entries[0]!.violation)
+  if (hasViolations && drafts.every(({ status }) => status === ofViolations || status === 400)) return ofViolations
   const { status } = drafts[0]!
   if (drafts.every((draft) => draft.status === status)) return status
   return drafts.every((draft) => draft.status < 500) ? 400 : 500

@@ -3,7 +3,7 @@ import type { ErrorContext, ReplyDraft, Thrown } from '../../types/internal'
 import { logFault } from '../callbacks'
 import type { Settings } from '../options'
 import { causesOf } from '../thrown/causes'
-import { grantStatus } from '../thrown/gate'
+import { grantStatus, leavesOut } from '../thrown/gate'
 import { isObject } from '../unknown'
 import { aggregateRows } from './aggregate'
 import { coversCauses, readingUnder } from './claim'
@@ -23,7 +23,7 @@ type Classify = (error: unknown, context: ErrorContext) => ReplyDraft
 export function createClassify (settings: Settings): Classify {
   const { handlers, mappings, trustStatus, fallback } = settings
   const override = createOverride(settings)
-  const unknown = override(coded('unknown_error'))
+  const unknown = override({ ...coded('unknown_error'), suspect: true })
   const byApp = compileTable([...appRows(handlers), ...codedRows, ...aggregateRows(classify, settings)])
   const byPackage = compileTable(packageRows(settings))
   const byBundle = compileTable(mappedRows(mappings))
@@ -67,6 +67,7 @@ export function createClassify (settings: Settings): Classify {
     let draft: ReplyDraft | undefined
     try {
       draft = isObject(error) ? read(error, context) : byApp(error, context)
+      if (draft !== undefined && isObject(error) && leavesOut(draft, error)) draft = { ...draft, untold: error }
     } catch (fault) {
       logFault(context.logger, 'reading the error', fault)
     }

@@ -1,7 +1,7 @@
 import type { Args, ErrorHeaders } from '../../types'
 import { setStackDepth } from '../stack'
 import { kCoded, kFirstMessage } from '../thrown/coded'
-import { checkMapping } from './mapping'
+import { checkMapping, checkObject } from './mapping'
 
 /** What any one throw may add. */
 export interface ThrowOptions {
@@ -42,6 +42,7 @@ export class CodedError<A extends Args = Args> extends Error {
   declare readonly extensions?: Record<string, unknown>
 
   constructor (code: string, options: CodedErrorOptions<A> = {}) {
+    checkObject('CodedError', 'the options, such as { status, message },', options)
     const { status = 400, message, cause, stack = status >= 500 } = options
     checkMapping('CodedError', code, status, message)
 

@@ -1,5 +1,5 @@
 import type { Args, ErrorClass } from '../../types'
-import { checkMapping, kMapping } from './mapping'
+import { checkMapping, checkMembers, kMapping } from './mapping'
 
 interface ExposedMember {
   member: string | symbol
@@ -37,6 +37,7 @@ if (Symbol.metadata === undefined) Reflect.set(Symbol, 'metadata', Symbol.for('S
 export function ErrorMapping (
   mapping: { code: string, status?: number | undefined }
 ): (target: ErrorClass, context?: ClassDecoratorContext) => void {
+  checkMembers('@ErrorMapping', mapping, ['code', 'status'])
   const { code, status = 400 } = mapping
   checkMapping('@ErrorMapping', code, status, undefined)
   return (target) => {

@@ -6,7 +6,7 @@ import { kTemplate } from '../thrown/coded'
 import { isObject } from '../unknown'
 import { jsonSchemaOf } from '../validation/validators'
 import { CodedError, type ThrowOptions } from './coded-error'
-import { checkMapping, kMapping, type ClassMapping } from './mapping'
+import { checkMapping, checkMembers, checkObject, kMapping, type ClassMapping } from './mapping'
 import { fillMessage } from './message'
 
 export interface ErrorDefinition<Code extends string = string, Status extends number | undefined = number> {
@@ -21,6 +21,8 @@ export interface ErrorDefinition<Code extends string = string, Status extends nu
   /** Whether to capture a stack. By default only a 5xx does. */
   stack?: boolean | undefined
 }
+
+const members = ['code', 'status', 'args', 'message', 'description', 'stack']
 
 type ConstructorArgs<A> = [keyof A] extends [never]
   ? [options?: ThrowOptions]
@@ -70,6 +72,7 @@ export function defineError<
   definition: ErrorDefinition<Code, Status> & { args?: readonly Name[] }
 ): DefinedError<Record<Name, unknown>, Code, Status>
 export function defineError (definition: ErrorDefinition & { args?: readonly string[] | ArgsSchema }): unknown {
+  checkMembers('defineError', definition, members)
   const { code, status = 400, message, description = '', args = [] } = definition
   checkMapping('defineError', code, status, message)
   if (typeof description !== 'string') throw new TypeError(`defineError: the description of '${code}' must be a string`)
@@ -103,6 +106,8 @@ export function defineClass<A extends Args> (
     static readonly status = status
 
     constructor (first?: Args, second?: ThrowOptions) {
+      checkObject(name, names.args.length === 0 ? 'the options' : 'the arguments', first ?? {})
+      checkObject(name, 'the options', second ?? {})
       const { cause, field, headers, extensions }: ThrowOptions = (names.args.length === 0 ? first : second) ?? {}
       const values = pick(first, names)
       const filled = template && fillMessage(template, values)

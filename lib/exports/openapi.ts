@@ -1,5 +1,6 @@
 // fastify-coded-errors/openapi
 import type { FastifyInstance, RouteOptions } from 'fastify'
+import { scopes } from '../catalog'
 import { securedScopes } from '../catalog/implied'
 import { completeDocument, MARKER } from '../catalog/openapi/document'
 import { SetupError } from '../setup-error'
@@ -46,8 +47,10 @@ export function withErrors<Options extends object = { openapi: Record<never, nev
     }
   }
 
-  // @fastify/swagger runs a route's own transform in place of the one in its options.
-  instance.addHook?.('onRoute', (route) => {
+  instance.addHook?.('onRoute', function (route) {
+    // The plugin may come after this route.
+    scopes.set(route, this)
+    // @fastify/swagger runs a route's own transform in place of the one in its options.
     const { swaggerTransform: own } = (route.config ?? {}) as { swaggerTransform?: Transform | false }
     if (own !== undefined) route.config = { ...route.config, swaggerTransform: marking(own || undefined) } as never
   })

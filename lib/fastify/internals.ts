@@ -1,11 +1,11 @@
 // The one place that reads Fastify's private state. Nothing public shows a validator factory, a schema error
 // formatter, or the AJV options and route constraints that were given to the constructor, and all of them must keep
-// working. Nor does anything list the routes, or show whether Fastify's default handlers are in place.
+// working. Nor does anything list the routes and scopes, or reach the error handlers that they have been given.
 // A reply's headers are read for speed alone.
 import { channel } from 'node:diagnostics_channel'
 import type { ServerResponse } from 'node:http'
-import type { FastifyInstance, FastifyReply } from 'fastify'
-import type { Route } from './notices'
+import type { FastifyInstance, FastifyReply, FastifyRequest, RouteOptions } from 'fastify'
+import { attempt } from '../unknown'
 
 export type Compiler = (route: { schema: unknown, method?: string, url?: string, httpPart?: string }) => unknown
 export type BuildValidator = (schemas: unknown, options: { plugins?: unknown[], customOptions?: object }) => Compiler
@@ -20,6 +20,7 @@ export interface Internals {
 interface ConstructorOptions extends RouterOptions {
   ajv: object
   clientErrorHandler: object
+  disableRequestLogging?: unknown
   frameworkErrors?: unknown
   return503OnClosing?: boolean
   routerOptions?: RouterOptions
@@ -39,11 +40,6 @@ export function readInternals (app: FastifyInstance): Internals | undefined {
   return { buildValidator, options, hasFormatter: read(app, 'schemaErrorFormatter') !== null }
 }
 
-/** Whether the root still answers an unknown URL as Fastify does. */
-export function hasDefaultNotFound (app: FastifyInstance): boolean {
-  return read(app, 'canSetNotFoundHandler') === true
-}
-
 export function hasDefaultClientErrorHandler (app: FastifyInstance, internals: Internals | undefined): boolean {
   const hasItsName = app.server.listeners('clientError').some(({ name }) => name === 'bound defaultClientErrorHandler')
   // A minified bundle keeps no names, but it keeps texts.
@@ -57,27 +53,49 @@ export function responseOn (socket: object): ServerResponse | undefined {
   return (socket as { _httpMessage?: ServerResponse | null })._httpMessage ?? undefined
 }
 
-export interface ListedRoute {
-  readonly method: string
-  readonly url: string
-  readonly scope: FastifyInstance
-  /** There is none where it has Fastify's own. */
-  readonly errorHandler: unknown
+/** Each error handler inherits from the one that it replaced, and Fastify calls that one with what it passes on. */
+export interface HandlerLink {
+  func: unknown
+}
+
+/** What Fastify keeps of a route. */
+export interface RouteContext extends Pick<RouteOptions, 'schema'> {
+  readonly config: RouteOptions['config'] & Pick<RouteOptions, 'method' | 'url'>
+  readonly server: FastifyInstance
+  errorHandler: HandlerLink
 }
 
 /** The router hands out its routes only to the function that describes them for `printRoutes`. */
-export function listRoutes (app: FastifyInstance): ListedRoute[] {
-  type Context = { config: Route, server: FastifyInstance, errorHandler: { func: unknown } }
-  const routes: ListedRoute[] = []
-  function note ({ method, store }: { method: string, store: Context }): object {
-    // Each error handler inherits from the one that it replaced.
-    const isDefault = Object.getPrototypeOf(store.errorHandler).func === undefined
-    const errorHandler = isDefault ? undefined : store.errorHandler.func
-    routes.push({ method, url: store.config.url, scope: store.server, errorHandler })
+export function listRoutes (app: FastifyInstance): RouteContext[] {
+  const routes = new Set<RouteContext>()
+  function note ({ store }: { store: RouteContext }): object {
+    routes.add(store)
     return {}
   }
   app.printRoutes(Object.defineProperty({ includeMeta: true }, 'buildPrettyMeta', { get: () => note, set () {} }))
-  return routes
+  return [...routes]
+}
+
+/** A scope, and all that are inside it so far. */
+export function scopesIn (app: FastifyInstance): FastifyInstance[] {
+  return [app, ...(read(app, 'children') as FastifyInstance[] | undefined ?? []).flatMap(scopesIn)]
+}
+
+export function handlerLinkOf (scope: FastifyInstance): HandlerLink | undefined {
+  return read(scope, 'errorHandler') as HandlerLink | undefined
+}
+
+export function isDefaultLink (link: HandlerLink): boolean {
+  return Object.getPrototypeOf(link).func === undefined
+}
+
+/** Gives the test of `disableRequestLogging`, which may be a function, and which later releases keep elsewhere. */
+export function quietnessOf (app: FastifyInstance): (request: FastifyRequest | undefined) => boolean {
+  const controller = read(app, 'logController') as { isLogDisabled (request: unknown): boolean } | undefined
+  const given = (read(app, 'options') as ConstructorOptions | undefined)?.disableRequestLogging
+  const isQuiet = (request: FastifyRequest): unknown =>
+    controller?.isLogDisabled(request) ?? (typeof given === 'function' ? given(request) : given)
+  return (request) => request !== undefined && Boolean(attempt(() => isQuiet(request)))
 }
 
 function read (app: FastifyInstance, name: string): unknown {
@@ -136,7 +154,7 @@ export function isRoot (app: FastifyInstance): boolean {
 }
 
 export function ownsPrefix (app: FastifyInstance): boolean {
-  return isRoot(app) || Object.getPrototypeOf(app).prefix !== app.prefix
+  return Object.getPrototypeOf(app).prefix !== app.prefix
 }
 
 export function rootScopeOf (app: FastifyInstance): FastifyInstance {

@@ -1,42 +1,27 @@
-// Tells 405 from 404.
+// Unknown URLs, and 405 beside 404. Fastify refuses a second handler for a prefix, and so one of the app's stays.
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { cut, MAX_PATH, pathOf } from '../client-text'
 import { WebErrors } from '../errors/built-in'
 import { unthrown } from '../errors/define-error'
-import { SetupError } from '../setup-error'
+import { attempt } from '../unknown'
 import { methodsAt } from './allowed-methods'
-import { hasDefaultNotFound, ownsPrefix, rootScopeOf } from './internals'
-import { warn } from './notices'
+import { rootScopeOf } from './internals'
+import { handlerAtRoot } from './server'
 
-const warnedRoots = new WeakSet<FastifyInstance>()
+type NotFound = (request: FastifyRequest, reply: FastifyReply) => void
 
-export function wireNotFound (
-  app: FastifyInstance,
-  notFound: (request: FastifyRequest, reply: FastifyReply) => void
-): void {
-  // Fastify keeps one not-found handler for each prefix.
-  if (!ownsPrefix(app)) return warnOfUncoveredRoot(app)
-  try {
-    app.setNotFoundHandler((request, reply) => {
-      notFound(request, reply)
-    })
-  } catch (cause) {
-    const cure = 'pass notFound: false, and call app.codedErrors.notFound(request, reply) from it'
-    throw new SetupError(`'${app.prefix || '/'}' already has a not-found handler: ${cure}`, { cause })
+/** Without a handler, Fastify leaves its one place free, and a handler that the app sets later takes over. */
+export function answerForRoot (app: FastifyInstance, notFound: NotFound): void {
+  const root = rootScopeOf(app)
+  const options = {
+    preHandler: (request: FastifyRequest, reply: FastifyReply) => { notFound(request, reply) },
+    errorHandler: root === app ? undefined : handlerAtRoot
   }
+  attempt(() => root.setNotFoundHandler(options, undefined as never))
 }
 
-/** fastify-cli loads an app in this way, while the test helper that it generates does not. */
-function warnOfUncoveredRoot (app: FastifyInstance): void {
-  const root = rootScopeOf(app)
-  if (app.prefix !== '') return
-  app.addHook('onReady', async () => {
-    if (root.hasDecorator('codedErrors') || !hasDefaultNotFound(root) || warnedRoots.has(root)) return
-    warnedRoots.add(root)
-    const problem = "it is registered in an encapsulated plugin, so 404, 405 and bad URLs keep Fastify's replies"
-    const cure = 'register it on the root; under fastify-cli, write `export default fp(app)`, with fastify-plugin'
-    warn(app, `${problem}: ${cure}`)
-  })
+export function answerForPrefix (app: FastifyInstance, notFound: NotFound): void {
+  attempt(() => app.setNotFoundHandler((request, reply) => { notFound(request, reply) }))
 }
 
 export function notFoundError (request: FastifyRequest, methodNotAllowed: boolean): Error {

@@ -57,6 +57,10 @@ export function sendError (
   return rendered
 }
 
+export function wasRendered (reply: ErrorReply): boolean {
+  return reply[kRendered] !== undefined
+}
+
 /** Keeps the reply for its first error while that waits for something. At a timeout, it goes on without. */
 export function holdReply<Value> (reply: FastifyReply, pending: Promise<Value>, goOn: (value?: Value) => void): void {
   const { send } = reply

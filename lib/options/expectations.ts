@@ -1,6 +1,6 @@
 // The words in which schema.ts says what an option may be.
 import { inspect } from 'node:util'
-import { suggestion } from '../typos'
+import { memberSuggestion } from '../typos'
 import { isObject } from '../unknown'
 
 export interface OptionProblem {
@@ -71,7 +71,7 @@ export function closed (required: Expectations, optional: Expectations = {}): Ex
     const unknownKeys = isRecord(value) ? Object.keys(value).filter((key) => !known.includes(key)) : []
     const problems = unknownKeys.map((key) => {
       const whole = inside(name, key)
-      return { name: whole, problem: () => `unknown option '${whole}'${suggestion(key, known)}` }
+      return { name: whole, problem: () => `unknown option '${whole}'${memberSuggestion(key, known)}` }
     })
     return [...problems, ...members(value, name)]
   }

@@ -3,7 +3,7 @@ import type { BundleMapping } from '../../types/internal'
 import { codes, httpCodes, isBuiltInCode, isErrorStatus, VALIDATION_FAILED } from '../codes'
 import { SetupError } from '../setup-error'
 import { suggestion } from '../typos'
-import { optionsSchema } from './schema'
+import { options as known, optionsSchema } from './schema'
 
 const defaults = {
   namespace: 'errors',
@@ -46,10 +46,11 @@ export type Settings = Readonly<
   NormalOptions
 >
 
-export function resolveOptions (options: ErrorsPluginOptions): Settings {
-  const [first] = optionsSchema(options, '')
+/** `strays` are the names of options that are meant for something else, and pass unread. */
+export function resolveOptions (options: ErrorsPluginOptions, strays: string[] = []): Settings {
+  const first = optionsSchema(options, '').find(({ name }) => name in known || !strays.includes(name))
   if (first !== undefined) throw new SetupError(first.problem())
-  const given = Object.entries(options).filter(([, value]) => value !== undefined)
+  const given = Object.entries(options).filter(([name, value]) => name in known && value !== undefined)
   const settings: Settings = { ...defaults, ...Object.fromEntries(given), ...normalise(options) }
 
   // The rules that a schema cannot state

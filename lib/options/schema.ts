@@ -87,6 +87,7 @@ export const options: Record<keyof ErrorsPluginOptions, Expectation> = {
   debug: flag
 }
 
-const fastifysOwn = { prefix: anything, logLevel: anything, logSerializers: anything }
+// Those of register(), and one that the test helper of fastify-cli adds
+const fastifysOwn = { prefix: anything, logLevel: anything, logSerializers: anything, skipOverride: anything }
 
 export const optionsSchema = closed({}, { ...options, ...fastifysOwn })

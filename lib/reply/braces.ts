@@ -1,6 +1,6 @@
-// `new CodedError(code, { args, message: 'Order {id} is closed' })` is sent with its braces. The log says so.
+// `new CodedError(code, { args, message: 'Order {id} is closed' })` is sent with its braces. A warning says so.
 import type { EntryDraft, ErrorContext } from '../../types/internal'
-import { logSafely } from '../callbacks'
+import { warn } from '../notices'
 
 // An app may put its codes together from what clients send.
 const MAX_CODES = 1000
@@ -15,6 +15,6 @@ export function watchBraces (): (entry: EntryDraft, context: ErrorContext) => vo
     if (name === undefined) return
     warned.add(code)
     const problem = `the message of '${code}' has {${name}}, but a message that is made at the throw is sent as it is`
-    logSafely(logger, 'warn', { code }, `fastify-coded-errors: ${problem}: use a template literal, or defineError`)
+    warn(logger, { code: 'PLACEHOLDER', text: `${problem}: use a template literal, or defineError` }, { code })
   }
 }

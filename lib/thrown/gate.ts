@@ -70,20 +70,38 @@ export function grantByStatus (error: Thrown, claim: StatusClaim, reading?: Repl
   const { status, giver, sent } = claim
   const text = sent?.text ?? messageOf(error)
   const hasText = status < 500 && !isStock(text, status)
+  const code = status < 500 && sent?.code === undefined ? ownCodeOf(error) : undefined
   // Reading a stack is dear, and most errors have no headers.
-  if (!hasText && (sent?.headers ?? error.headers) === undefined) return { code: sent?.code }
+  if (!hasText && (code ?? sent?.headers ?? error.headers) === undefined) return { code: sent?.code }
 
   const isKnown = reading !== undefined && (reading.suspect === true || (!sent && originOf(error) !== 'app'))
   const isOwn = !isKnown && isAppsOwn(error)
   // reply.code(404) may have been meant for something else than what was thrown after it.
   const mayBeAccident = giver === 'reply' && (Boolean(error.code ?? error.cause) || 'query' in error || 'sql' in error)
-  const isShown = hasText && isOwn && error.expose !== false && !mayBeStamped(claim) && !mayBeAccident
+  // No auth plugin stamps a 403.
+  const isShown = isOwn && error.expose !== false && (status === 403 || !mayBeStamped(claim)) && !mayBeAccident
   return {
-    template: isShown ? granted(verbatim(text)) : undefined,
+    template: isShown && hasText ? granted(verbatim(text)) : undefined,
     headers: granted(sent?.headers ?? (sent && isOwn ? error.headers : headersCalledFor(error, status, isOwn))),
-    code: sent?.code,
+    code: sent?.code ?? (isShown ? code : undefined),
     isForeign: !isOwn && giver !== 'fastify' && hasText
   }
+}
+
+function ownCodeOf (error: Thrown): string | undefined {
+  const { code } = error
+  const isCode = Number.isInteger(code) || (typeof code === 'string' && code !== '' && !hasLibraryCode(error))
+  return isCode ? String(code) : undefined
+}
+
+/** Whether the log must have an error, because it knows more than its reply says. */
+export function leavesOut ({ entries }: ReplyDraft, error: Thrown): boolean {
+  // The error of a validator holds the client's values, and a refusal of Fastify's may.
+  if (entries.some(({ violation }) => violation !== undefined)) return false
+  if (error.cause !== undefined) return true
+  const { code, template } = entries[0]!
+  if (error[kCoded] === true || code.startsWith('web.')) return false
+  return messageOf(error) !== template?.source && !isStock(messageOf(error))
 }
 
 /** A 5xx keeps to the text that it was made with, since what is added on the way is for logs. */

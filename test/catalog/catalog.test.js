@@ -136,7 +136,9 @@ t.test('the message check reports all its findings at once', async (t) => {
   ]
   const report = ['fastify-coded-errors: the message check found:', ...expected].join('\n  - ')
   const options = { messages, errors: [Typo, WebErrors.NoHandler] }
-  t.strictSame((await (await appWith(options)).ready()).logs, [{ level: 'warn', msg: report }])
+  t.strictSame((await (await appWith(options)).ready()).logs, [
+    { level: 'warn', warning: 'FST_CODED_ERRORS_MESSAGES', msg: report }
+  ])
   await t.rejects((await appWith({ ...options, checkMessages: 'throw' })).ready(), { message: report })
   t.strictSame((await (await appWith({ ...options, checkMessages: false })).ready()).logs, [])
   await t.resolves((await build({ errors: [Taken], checkMessages: 'throw' })).ready())

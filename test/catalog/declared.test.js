@@ -4,7 +4,7 @@ const t = require('tap')
 const swagger = require('@fastify/swagger')
 const { withErrors } = require('fastify-coded-errors/openapi')
 const errorsPlugin = require('../..')
-const { build, call, create } = require('../support/app')
+const { build, call } = require('../support/app')
 
 const { CodedError, declareErrors, defineError, WebErrors } = errorsPlugin
 const Banned = defineError({ code: 'banned', status: 403, description: 'Ask the moderators.' })
@@ -87,12 +87,23 @@ t.test('warnUndeclared logs once for each route and code', async (t) => {
 })
 
 t.test('a bad declaration that start-up has not seen costs the reply nothing', async (t) => {
-  const app = create()
-  app.register(errorsPlugin, { warnUndeclared: true, log: false })
-  app.get('/', { config: { errors: ['nothing'] } }, async () => { throw new CodedError('a') })
+  const app = await build({ warnUndeclared: true, log: false })
+  const errors = []
+  await app.get('/', { config: { errors } }, async () => { throw new CodedError('a') }).ready()
+  errors.push('nothing')
   t.match(await call(app, '/'), {
     entry: { code: 'a' }, logs: [{ level: 'error', err: { message: "'nothing' is none" } }]
   })
+})
+
+t.test('warnUndeclared names a route that sends an error by hand, once', async (t) => {
+  const app = await build({ warnUndeclared: true, log: false })
+  app.post('/login', async (request, reply) => reply.code(Number(request.query.status)).send({ error: 'No' }))
+  app.get('/thrown', async () => { throw new Error('x') })
+  const send = async (method, url) => (await call(app, { method, url })).logs.map(({ msg }) => msg)
+  t.strictSame([await send('POST', '/login?status=302'), await send('GET', '/thrown'), await send('GET', '/x')], [[], [], []])
+  t.match(await send('POST', '/login?status=401'), { length: 1, 0: 'POST /login sent a 401 by hand' })
+  t.strictSame(await send('POST', '/login?status=403'), [])
 })
 
 t.test('descriptions', async (t) => {

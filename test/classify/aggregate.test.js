@@ -51,3 +51,10 @@ t.test('overrides apply to each member once', async (t) => {
     status: 404, entry: { code: 'http.not_found' }
   })
 })
+
+t.test('violations and business faults with the default status keep validation.status', async (t) => {
+  const violation = require('zod').z.string().safeParse(1).error
+  const status = async (...members) => (await replyTo(new AggregateError(members), { validation: { status: 422 } })).status
+  t.strictSame([await status(coded('a'), violation), await status(violation, coded('a', 409))], [422, 400])
+  t.equal(await status(coded('a'), coded('b', 422)), 400)
+})

@@ -2,11 +2,10 @@
 
 // The set-ups of docs/adopting.md that need other packages.
 const t = require('tap')
-const { spawn } = require('node:child_process')
-const { once } = require('node:events')
-const { mkdirSync, symlinkSync } = require('node:fs')
+const { execFileSync, spawn } = require('node:child_process')
+const { mkdirSync, readFileSync, symlinkSync, writeFileSync } = require('node:fs')
 const { join } = require('node:path')
-const { createInterface } = require('node:readline')
+const { setTimeout: sleep } = require('node:timers/promises')
 const errorsPlugin = require('../..')
 const { brief, build, call, create, directoryWith } = require('../support/app')
 const { run, snippet } = require('../support/snippets')
@@ -17,20 +16,18 @@ const follow = (heading, scope) => run(snippet('adopting.md', heading), scope, (
 
 t.test('a rate limit stays on 404s', async (t) => {
   const app = create()
-  await follow('"Not found handler already set"', { app, errorsPlugin })
+  await follow('Your own not-found handler', { app, errorsPlugin })
   const codes = []
   for (let count = 0; count < 4; count++) codes.push((await call(app, '/none')).entry.code)
   t.strictSame(codes, ['web.no_handler', 'web.no_handler', 'web.no_handler', 'web.too_many_requests'])
 })
 
-t.test('fastify-cli with autoload', async (t) => {
-  const recipe = snippet('adopting.md', 'fastify-cli')
-  const directory = directoryWith(t, {
-    'package.json': '{ "type": "module" }',
-    'app.js': recipe,
-    'unwrapped.js': recipe.replace('fp(app)', 'app'),
-    'routes/crash.js': "export default async (app) => { app.get('/crash', async () => { throw new Error('PRIVATE') }) }"
-  })
+t.test('the layout that fastify-cli generates, with one file added', async (t) => {
+  const cli = require.resolve('fastify-cli/cli.js')
+  const directory = join(directoryWith(t, {}), 'app')
+  execFileSync(process.execPath, [cli, 'generate', '--esm', directory])
+  const write = (name, text) => writeFileSync(join(directory, name), text)
+  write('plugins/errors.js', snippet('adopting.md', 'Adopting it'))
   mkdirSync(join(directory, 'node_modules'))
   const packages = {
     '@fastify': join(__dirname, 'node_modules/@fastify'),
@@ -40,37 +37,35 @@ t.test('fastify-cli with autoload', async (t) => {
   }
   for (const [name, target] of Object.entries(packages)) symlinkSync(target, join(directory, 'node_modules', name))
 
-  async function start (file) {
+  async function start (requests) {
     const port = await closedPort()
-    const flags = ['start', '--options', '--address', '127.0.0.1', '--port', port, '--log-level', 'info', file]
-    const server = spawn(process.execPath, [require.resolve('fastify-cli/cli.js'), ...flags], {
-      cwd: directory, stdio: ['ignore', 'pipe', 'inherit']
-    })
+    const flags = ['start', '--options', '--address', '127.0.0.1', '--port', port, 'app.js']
+    const server = spawn(process.execPath, [cli, ...flags], { cwd: directory, stdio: ['ignore', 'ignore', 'pipe'] })
+    const printed = server.stderr.toArray()
+    const ask = ([method, path]) => fetch(`http://127.0.0.1:${port}${path}`, { method })
+    const codes = []
     try {
-      const warnings = []
-      for await (const line of createInterface(server.stdout)) {
-        const { level, msg } = JSON.parse(line)
-        if (level === 40) warnings.push(msg)
-        if (msg.startsWith('Server listening')) break
-      }
-      const codeAt = async (path, method) =>
-        (await (await fetch(`http://127.0.0.1:${port}${path}`, { method })).json()).errors?.[0].code
-      return {
-        warnings,
-        codes: [await codeAt('/crash'), await codeAt('/none'), await codeAt('/crash', 'PUT'), await codeAt('/%zz')]
-      }
+      for (let tries = 0; tries < 200 && !await ask(['GET', '/']).catch(() => false); tries++) await sleep(100)
+      for (const request of requests) codes.push((await (await ask(request)).json()).errors?.[0].code)
+      await ask(['GET', '/'])
     } finally {
       server.kill('SIGKILL')
-      await once(server, 'exit')
     }
+    return { codes, printed: (await printed).join('') }
   }
 
-  t.strictSame(await start('app.js'), {
-    warnings: [], codes: ['unknown_error', 'web.no_handler', 'web.method_not_allowed', 'web.bad_url']
+  t.strictSame(await start([['GET', '/none'], ['PUT', '/example']]), {
+    codes: ['web.no_handler', 'web.method_not_allowed'], printed: ''
   })
-  const { warnings, codes } = await start('unwrapped.js')
-  t.strictSame(codes, ['unknown_error', undefined, undefined, undefined])
-  t.match(warnings, { length: 1, 0: '`export default fp(app)`, with fastify-plugin' })
+
+  // autoload takes the files of plugins/ in the order of their names.
+  write('plugins/a.js', `import fp from 'fastify-plugin'
+    export default fp(async (app) => { app.get('/crash', async () => { throw new Error('PRIVATE') }) })`)
+  const generated = readFileSync(join(directory, 'app.js'), 'utf8')
+  write('app.js', generated.replace('export const options = {}', snippet('adopting.md', 'fastify-cli')))
+  const { codes, printed } = await start([['GET', '/crash'], ['GET', '/%zz']])
+  t.strictSame(codes, ['unknown_error', 'web.bad_url'])
+  t.match(printed, /FST_CODED_ERRORS_CRASH.*PRIVATE/s)
 })
 
 t.test('mercurius', async (t) => {
@@ -144,8 +139,8 @@ t.test('tRPC', async (t) => {
     ['fail', { how: 'broken' }, '500 http.internal_server_error Interner Serverfehler'],
     ['broken', {}, '500 http.internal_server_error Interner Serverfehler'],
     ['fail', { how: 'coded' }, '409 order.closed Closed'],
-    ['fail', { how: 'own' }, '404 http.not_found No such order'],
-    ['fail', { how: 'caused' }, '409 http.conflict Try again'],
+    ['fail', { how: 'own' }, '404 NOT_FOUND No such order'],
+    ['fail', { how: 'caused' }, '409 CONFLICT Try again'],
     ['fail', { how: 'x' }, '400 validation.min_length Das Feld how muss mindestens 3 Zeichen enthalten']
   ]
   for (const [name, payload, expected] of cases) {

@@ -72,14 +72,39 @@ t.test("notFound: false leaves the handler to the app, which can still ask for t
   t.equal(await outcome(app, 'POST', '/api/a'), '405 GET, HEAD')
 })
 
-t.test('a clash says what to do', async (t) => {
-  await t.rejects(
-    create().setNotFoundHandler(fine).register(errorsPlugin).ready(),
-    /'\/' already has a not-found handler: pass notFound: false/
-  )
-  await t.rejects(create().register(async (scope) => {
-    scope.setNotFoundHandler(fine).register(errorsPlugin)
-  }, { prefix: '/v1' }).ready(), /'\/v1' already has/)
+const scoped = (options) => async (scope) => { await scope.register(errorsPlugin, options); scope.get('/a', fine) }
+
+t.test("a not-found handler of the app's stays, whenever it was set", async (t) => {
+  const setUps = [
+    (app) => app.setNotFoundHandler(fine).register(errorsPlugin),
+    (app) => app.register(errorsPlugin).setNotFoundHandler(fine),
+    (app) => app.register(errorsPlugin).after(() => app.setNotFoundHandler(fine)),
+    (app) => app.setNotFoundHandler(fine).register(scoped()),
+    (app) => app.register(scoped()).after(() => app.setNotFoundHandler(fine)),
+    (app) => app.register(async (scope) => { await scoped()(scope); scope.setNotFoundHandler(fine) }),
+    (app) => app.register(async (scope) => { scope.setNotFoundHandler(fine).register(errorsPlugin) }, { prefix: '/v1' })
+  ]
+  for (const setUp of setUps) {
+    const app = create()
+    setUp(app)
+    t.equal((await call(app, '/v1/none')).text, 'fine', String(setUp))
+  }
+})
+
+t.test('an app that is one encapsulated plugin answers for the root', async (t) => {
+  const app = create({ ...errorsPlugin.serverOptions }).register(async (scope) => {
+    await scoped({ format: 'fastify' })(scope)
+    scope.addHook('onRequest', async () => { throw new errorsPlugin.SecurityErrors.AuthRequired() })
+    scope.register(async (inner) => { await inner.register(errorsPlugin) })
+  })
+  const broken = { method: 'POST', url: '/none', payload: '{', headers: { 'content-type': 'application/json' } }
+  const codes = []
+  for (const request of ['/none', { method: 'PUT', url: '/a' }, '/%zz', broken]) codes.push((await call(app, request)).body.code)
+  t.strictSame(codes, ['web.no_handler', 'web.method_not_allowed', 'web.bad_url', 'web.invalid_or_missing_body'])
+
+  const own = create({ ...errorsPlugin.serverOptions }).register(scoped()).setErrorHandler(async () => 'mine')
+  t.strictSame([(await call(own, '/%zz')).text, (await call(own, broken)).text], ['mine', 'mine'])
+  t.equal((await call(create().register(scoped({ notFound: false })), '/none')).body.error, 'Not Found')
 })
 
 t.test('a handler sees a 404 as any other instance of its class', async (t) => {

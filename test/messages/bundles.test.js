@@ -92,7 +92,7 @@ t.test('a bundle maps an error by its class, name or code', async (t) => {
     [failure('PRIVATE', { name: 'Named' }), '410 http.gone | Gone | Gone'],
     [{ code: 42 }, '402 http.payment_required | Payment Required | Payment Required'],
     [failure('Text', { code: 'E_OWN', statusCode: 422 }), '422 own | Unprocessable Entity | Its own status'],
-    [failure('Text', { code: 'E_TEXT', statusCode: 410 }), '410 http.gone | Only a title | Text'],
+    [failure('Text', { code: 'E_TEXT', statusCode: 410 }), '410 E_TEXT | Only a title | Text'],
     [failure('PRIVATE', { code: 'E_OWN' }),
       '500 unknown_error | Internal Server Error | Something went wrong on our side'],
     [require('zod').z.string().safeParse(1).error, '400 validation.failed | Bad Request | The request is not valid'],

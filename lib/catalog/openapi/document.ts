@@ -6,13 +6,13 @@ import { catalogs, scopes } from '../index'
 import { createComponents, type Components } from './components'
 import { renameKeyword } from './keyword'
 import { operationsOf, type PlacedOperation } from './operations'
-import { mergeResponses, responsesOf, type ResponseObject } from './responses'
+import { allowBoth, ownErrorKeys, type Responses } from './own-responses'
+import { responsesOf, type RouteResponses } from './responses'
 
-type Responses = Record<string, ResponseObject>
-
-/** Our responses for the statuses that a route describes itself. */
+/** Our responses, and the error statuses that the route describes itself. */
 interface Clash extends PlacedOperation {
-  readonly ours: Responses
+  readonly ours: RouteResponses
+  readonly ownKeys: string[]
 }
 
 export interface DocumentOptions {
@@ -51,30 +51,27 @@ function addResponses (document: Schema, { app, routes }: DocumentOptions, compo
       throw new SetupError(`withErrors: the plugin is not registered for ${String(route.method)} ${route.url}`)
     }
     const isOutermost = catalog === catalogs.get(app.codedErrors)
-    const ours = Object.entries(responsesOf(route, scope, {
-      catalog, isOutermost, dialect, components, logger: app.log
-    }))
-    const isOwn = ([status]: [string, unknown]): boolean => status in (placed.operation.responses as Responses)
-    return { placed, added: ours.filter((one) => !isOwn(one)), clashing: ours.filter(isOwn) }
+    const ours = responsesOf(route, scope, { catalog, isOutermost, dialect, components, logger: app.log })
+    return { ...placed, ours, ownKeys: ownErrorKeys(placed.operation.responses as Responses) }
   })
 
-  return all.map(({ placed, added, clashing }) => {
-    delete placed.operation[MARKER]
-    Object.assign(placed.operation.responses as Responses, Object.fromEntries(added))
-    return { ...placed, ours: Object.fromEntries(clashing) }
-  })
+  for (const { operation, ours, ownKeys } of all) {
+    delete operation[MARKER]
+    const added = Object.entries(ours.listed).filter(([status]) => !ownKeys.includes(status))
+    Object.assign(operation.responses as Responses, Object.fromEntries(added))
+  }
+  return all.filter(({ ownKeys }) => ownKeys.length > 0)
 }
 
 /** The app's transform may have copied an operation, or moved it to another path. */
 function mergeClashes (clashes: Clash[], transformed: unknown): void {
   const byPlace = new Map(operationsOf(transformed).map(({ path, method, operation }) => [method + path, operation]))
+  const shared = (transformed as { components?: { responses?: Responses } } | undefined)?.components?.responses ?? {}
   const merged = new Set<Responses>()
-  for (const { path, method, operation, ours } of clashes) {
+  for (const { path, method, operation, ours, ownKeys } of clashes) {
     const responses = (byPlace.get(method + path) ?? operation).responses as Responses
     if (merged.has(responses)) continue
     merged.add(responses)
-    for (const [status, response] of Object.entries(ours)) {
-      responses[status] = mergeResponses(responses[status], response)
-    }
+    allowBoth(responses, ownKeys, ours, shared)
   }
 }

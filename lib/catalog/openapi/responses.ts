@@ -48,11 +48,17 @@ interface Group {
   readonly examples: HttpError[]
 }
 
+export interface RouteResponses {
+  readonly listed: Record<string, ResponseObject>
+  /** For an error status that only the route itself describes. */
+  any (): ResponseObject
+}
+
 export function responsesOf (
   route: DeclaringRoute,
   scope: FastifyInstance,
   context: DocumentContext
-): Record<string, ResponseObject> {
+): RouteResponses {
   const { catalog, components } = context
   const all = catalog.routeCodes(route, scope)
   const schemas = partSchemasOf(route.schema, scope, catalog.settings)
@@ -72,23 +78,15 @@ export function responsesOf (
     responses[status] = components.offer('responses', name, response)
   }
   const name = { words: 'other error', isUnique: context.isOutermost }
+  const description = 'Any other error, with any code'
   // An entry of any code would join the others in a generated client's type, and no code could narrow `arguments`.
   const others = catalog.settings.exposeArguments === 'never'
-    ? { description: 'Any other error, with any code', content: content({ infos: [], name, examples: [] }) }
-    : { description: 'Any other error, with any code. Its body has the same form as those above.' }
-  return { ...responses, default: components.offer('responses', name, others) }
-}
-
-/** Where the route has a response of its own for a status, either can come. */
-export function mergeResponses (own: ResponseObject | undefined, ours: ResponseObject): ResponseObject {
-  if (own === undefined || own.$ref !== undefined) return own ?? ours
-  const content = { ...ours.content, ...own.content }
-  for (const [type, { schema }] of Object.entries(own.content ?? {})) {
-    // A response that describes no content may have any.
-    const added = ours.content === undefined ? { schema: {} } : ours.content[type]
-    if (added !== undefined) content[type] = { ...content[type], schema: { anyOf: [schema ?? {}, added.schema] } }
+    ? { description, content: content({ infos: [], name, examples: [] }) }
+    : { description: `${description}. Its body has the same form as those above.` }
+  return {
+    listed: { ...responses, default: components.offer('responses', name, others) },
+    any: () => ({ description, content: content({ infos: [], name, examples: [] }) })
   }
-  return { ...own, content, ...(ours.headers && { headers: { ...ours.headers, ...own.headers } }) }
 }
 
 /** The rules behind the code of a violation differ from route to route, and so do the options of an inner scope. */

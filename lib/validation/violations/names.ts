@@ -3,8 +3,9 @@ import type { FieldName } from '../../../types/internal'
 import { fieldAt, type FieldSchemas } from '../schema/field'
 import { branchesOf, facetsOf, type SchemaNode } from '../schema/graph'
 import { LABEL } from '../schema/keywords'
-import { fieldOf, MAX_LEVELS, valueAt, type Path } from '../schema/path'
+import { fieldOf, MAX_LEVELS, valueAt, type Path, type Segment } from '../schema/path'
 import type { ValidatedInput } from '../schema/violation'
+import { HIDDEN_KEY } from './keys'
 
 /** With `attachFieldsToBody`, @fastify/multipart puts what was typed into the `value` of an object for each part. */
 export function inputPathOf (path: Path, { multipart, data }: ValidatedInput): Path {
@@ -25,8 +26,11 @@ export function nameOfField (
   // An item is called after its list.
   let named: FieldSchemas | undefined
   let isDeclared = input.hasFixedRules === true && shown === path && path.length <= MAX_LEVELS
+  const known: Segment[] = shown.length > MAX_LEVELS ? [HIDDEN_KEY] : []
   for (const segment of shown.length > MAX_LEVELS ? [] : shown) {
-    isDeclared &&= inner.names.has(segment as string)
+    const isNamed = inner.names.has(segment as string)
+    isDeclared &&= isNamed
+    known.push(isNamed || typeof segment === 'number' ? segment : HIDDEN_KEY)
     inner = inner.below(segment)
     if (typeof segment === 'string') named = inner
   }
@@ -36,7 +40,8 @@ export function nameOfField (
   const title = textUnder(LABEL, schemas) ?? (readsTitles ? textUnder('title', schemas) : undefined)
   const field = fieldOf(shown)
   const schemaKey = shown === path ? undefined : fieldOf(path, false)
-  return { field, key: isDeclared ? field : fieldOf(shown, false), schemaKey, title, isDeclared }
+  const masked = known.includes(HIDDEN_KEY) ? fieldOf(known) : undefined
+  return { field, key: isDeclared ? field : fieldOf(shown, false), schemaKey, masked, title, isDeclared }
 }
 
 function textUnder (keyword: string, nodes: readonly SchemaNode[]): string | undefined {
