@@ -1,6 +1,7 @@
 // The texts of a client: reading them, and the bounds for those that a reply repeats.
 export const MAX_TEXT = 100
 export const MAX_PATH = 200
+export const JSON_MEDIA = 'application/json'
 
 /** Cuts a text, but never through a surrogate pair. */
 export function cut (text: string, length: number): string {

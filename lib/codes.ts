@@ -12,13 +12,17 @@ export interface DeclaredArguments {
 
 export interface CodeDeclaration<Status extends number = number> extends DeclaredArguments {
   readonly status: Status
+  /** Set where the same request may succeed later. */
+  readonly retryable?: true
 }
 
 type ViolationDeclaration = CodeDeclaration<400>
 
 const plain = <Status extends number>(status: Status): CodeDeclaration<Status> => ({ status, args: [] })
-const retryable = <Status extends number>(status: Status): CodeDeclaration<Status> =>
-  ({ status, args: ['retry_after'], optional: ['retry_after'] })
+const passing = <Status extends number>(status: Status): CodeDeclaration<Status> =>
+  ({ status, args: [], retryable: true })
+const withWait = <Status extends number>(status: Status): CodeDeclaration<Status> =>
+  ({ status, args: ['retry_after'], optional: ['retry_after'], retryable: true })
 const violation = (...own: string[]): ViolationDeclaration => ({ status: 400, args: [...own, 'invalid', 'property'] })
 const withLast = ({ status, args }: ViolationDeclaration, ...names: string[]): ViolationDeclaration =>
   ({ status, args: [...args, ...names], optional: names })
@@ -82,12 +86,12 @@ export const codes = {
   'web.bad_url': plain(400),
   'web.uri_too_long': plain(414),
   'web.malformed_request': plain(400),
-  'web.request_timeout': plain(408),
+  'web.request_timeout': passing(408),
   'web.headers_too_large': plain(431),
   'web.client_closed': plain(499),
-  'web.too_many_requests': retryable(429),
-  'web.unavailable': retryable(503),
-  'web.timeout': retryable(503),
+  'web.too_many_requests': withWait(429),
+  'web.unavailable': withWait(503),
+  'web.timeout': withWait(503),
 
   'security.auth_required': plain(401),
   'security.invalid_token': plain(401),
@@ -98,17 +102,17 @@ export const codes = {
   'security.account_expired': plain(400),
   'security.user_locked': plain(400),
   'security.user_disabled': plain(400),
-  'security.internal_error': plain(500),
+  'security.internal_error': passing(500),
 
   'data.duplicate_key': plain(409),
   'data.reference_violation': plain(409),
   'data.integrity_violation': plain(400),
   'data.not_found': plain(404),
-  'data.conflict': plain(503),
-  'data.unavailable': plain(503),
+  'data.conflict': passing(503),
+  'data.unavailable': passing(503),
 
-  'upstream.failed': plain(502),
-  'upstream.timeout': plain(504)
+  'upstream.failed': passing(502),
+  'upstream.timeout': passing(504)
 } as const satisfies Record<string, CodeDeclaration>
 
 export type ListedCode = keyof typeof codes
@@ -118,6 +122,8 @@ export const VALIDATION_FAILED = 'validation.failed'
 export const MULTIPLE_ERRORS = 'multiple_errors'
 
 export const NO_BODY = 'web.invalid_or_missing_body'
+
+export const requestParts = ['path', 'query', 'header', 'cookie', 'body'] as const
 
 /** The key of the built-in text for a rule that has none of its own. */
 export const ANY_RULE = 'validation.invalid'

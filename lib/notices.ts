@@ -5,7 +5,8 @@ import { logSafely } from './callbacks'
 
 export interface Notice {
   /** What follows `FST_CODED_ERRORS_`. */
-  readonly code: 'AJV' | 'CRASH' | 'DEBUG' | 'HANDLERS' | 'MESSAGES' | 'PLACEHOLDER' | 'UNDECLARED' | 'VALIDATOR'
+  readonly code:
+    | 'AJV' | 'CRASH' | 'DEBUG' | 'FALSE_REFUSAL' | 'HANDLERS' | 'MESSAGES' | 'PLACEHOLDER' | 'UNDECLARED' | 'VALIDATOR'
   readonly text: string
   readonly detail?: string
 }

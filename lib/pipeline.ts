@@ -1,11 +1,11 @@
 // The way of an error: refine, classify, build, fingerprint, format, observe.
-import type { ErrorEntry, ErrorHeaders, HttpError } from '../types'
+import type { Args, ErrorEntry, ErrorHeaders, HttpError } from '../types'
 import type { ErrorContext, ReplyDraft } from '../types/internal'
-import { ask } from './callbacks'
+import { ask, requireSync } from './callbacks'
 import { createClassify } from './classify'
 import type { Translator } from './messages/translator'
 import type { Settings } from './options'
-import { createBuild } from './reply/build'
+import { createBuild, safeArgs } from './reply/build'
 import { createFingerprint } from './reply/fingerprint'
 import { createFormatter, type RenderedBody } from './reply/formats'
 import { JSON_TYPE } from './reply/formats/errors'
@@ -62,7 +62,11 @@ export function createPipeline (settings: Settings, translator: Translator, isQu
 
   function toHttpError (classified: Classified, context: ErrorContext): HandledError {
     const built = build(classified.draft, classified, classified.locale, context)
-    return built.withFingerprint(fingerprint(built, context))
+    const marked = built.withFingerprint(fingerprint(built, context))
+    if (settings.extend === undefined) return marked
+    const { members } = settings.extend
+    const read = (): Args => safeArgs(requireSync(members(marked)), context)
+    return marked.withMembers(ask('extend.members', read, undefined, context) ?? {})
   }
 
   function renderPrepared (classified: Classified, context: ErrorContext): RenderedReply | undefined {

@@ -27,7 +27,8 @@ export async function register (app: FastifyInstance, options: ErrorsPluginOptio
   const resolved = resolveOptions(options, Object.keys({ ...serverOptions, ...internals?.options }))
   if (Object.hasOwn(app, 'codedErrors')) throw new SetupError('the plugin is already registered in this scope')
   const languages = await loadLanguages(resolved)
-  const settings = { ...resolved, mappings: languages.mappings }
+  const helpPage = resolved.catalog && `${app.prefix.replace(/\/$/, '')}${resolved.catalog.url}#`
+  const settings = { ...resolved, mappings: languages.mappings, docs: resolved.docs ?? helpPage }
   app.addHook('onClose', async () => languages.close())
 
   const translator = createTranslator(settings, languages)

@@ -29,12 +29,24 @@ export function nearMiss (word: unknown, candidates: readonly unknown[]): string
   for (const candidate of candidates) {
     if (typeof candidate !== 'string' || candidate === word || Math.abs(candidate.length - word.length) > 2) continue
     const allowed = Math.min(fewest - 1, Math.floor(Math.max(word.length, candidate.length) / 4))
-    const typos = countTypos(lowerCase, candidate.toLowerCase(), allowed)
-    if (typos > allowed) continue
+    const other = candidate.toLowerCase()
+    const typos = countTypos(lowerCase, other, allowed)
+    if (typos > allowed || (typos > 0 && meansOther(lowerCase, other, typos))) continue
     nearest = candidate
     fewest = typos
   }
   return nearest
+}
+
+/** Another number, a prefix more or less, or another syllable, as in `internal` and `external`, is no slip. */
+function meansOther (a: string, b: string, typos: number): boolean {
+  const numbersIn = (word: string): string | undefined => word.match(/[-+]?\p{N}+/gu)?.join()
+  if (numbersIn(a) !== numbersIn(b) || a.endsWith(b) || b.endsWith(a)) return true
+  let [start, end] = [0, 1]
+  while (a[start] === b[start]) start++
+  while (a.at(-end) === b.at(-end)) end++
+  const hasInnerPrefix = a.length !== b.length && /\P{L}/u.test(a[start - 1] ?? '')
+  return hasInnerPrefix || (typos > 1 && Math.max(a.length, b.length) - start - end < 3)
 }
 
 /** Two swapped letters count as one typo. Beyond `allowed`, the count is only known to be greater. */

@@ -39,6 +39,7 @@ async function scopeFor (source) {
   const read = (language, _namespace, done) => done(null, { 'user.not_found': `${language}: {{id}}` })
   return {
     ...{ app, Fastify, errorsPlugin, CodedError, defineError, ErrorMapping, ExposeAsArg, standardValidatorCompiler },
+    ...{ WebErrors: errorsPlugin.WebErrors },
     ...{ Type, z, PaymentDeclined, JobFailed, options: {}, body: {}, isFree: async (name) => name !== 'kim' },
     ...{ handler: async () => 'fine', routes: async (scope) => scope.get('/', async () => { throw notFound }) },
     ...{ OrderSchema: Type.Object({ qty: Type.Integer() }), message: { payload: { qty: '2' } } },
@@ -112,6 +113,8 @@ const results = {
     said(scope, new JobFailed('x', { cause: new errorsPlugin.SecurityErrors.BadCredentials() }))[0],
     said(scope, new Error('x'))
   ], [401, [500, 'oops | That was our fault']]],
+  'formats.md: Guidance': [async ({ app }) => (await call(app, '/seats')).entry.retryable, true],
+  'formats.md: Members of your own': [async ({ app }) => (await call(app, '/none')).body.traceId, 'req-1'],
   'formats.md: Your own format': [
     async ({ app }) => (await call(app, '/none')).body,
     { ok: false, codes: ['web.no_handler'] }

@@ -24,8 +24,16 @@ type RuleKeyword =
 
 export type ErrorClass<Instance = object> = abstract new (...args: never[]) => Instance
 
+/** What the option `guidance` adds to each entry. */
+export interface Guidance {
+  /** Whether the same request may succeed later, unchanged. */
+  retryable?: boolean
+  /** Where to read more about the code. */
+  doc_url?: string
+}
+
 /** One item of a reply. */
-export interface ErrorEntry {
+export interface ErrorEntry extends Guidance {
   code: string
   message: string
   args: Args
@@ -46,7 +54,7 @@ export interface DebugInfo {
   mappingKey?: string
 }
 
-export interface ErrorsBodyEntry {
+export interface ErrorsBodyEntry extends Guidance {
   code: string
   message: string
   field?: string
@@ -63,6 +71,8 @@ export interface ErrorsBody {
   debug?: DebugInfo
 }
 
+type EntryWith<Code> = { code: Code, message: string, field?: string, in?: RequestPart } & Guidance
+
 /** An argument as it arrives in JSON. */
 type AsJson<Value> = Value extends Date | bigint ? string : Value
 
@@ -76,9 +86,8 @@ type SentArgs<A> = { [Name in keyof A]: AsJson<A[Name]> | (undefined extends A[N
  * type Entry = EntryOf<typeof Taken | typeof Quota | BuiltInCode>
  */
 export type EntryOf<Class> = Class extends ErrorClass<{ args: infer A }> & { readonly code: infer Code }
-  ? { code: Code, message: string, field?: string, in?: RequestPart } &
-    (Record<never, never> extends A ? { arguments?: SentArgs<A> } : { arguments: SentArgs<A> })
-  : Class extends string ? { code: Class, message: string, field?: string, in?: RequestPart, arguments?: Args } : never
+  ? EntryWith<Code> & (Record<never, never> extends A ? { arguments?: SentArgs<A> } : { arguments: SentArgs<A> })
+  : Class extends string ? EntryWith<Class> & { arguments?: Args } : never
 
 /** A handled error: all that is known about it, ready to be formatted. */
 export interface HttpError {
@@ -104,12 +113,15 @@ export interface HandledEntry {
   /** The text to use when no message file has one. In a `handle` that is an object, it may hold `{name}`. */
   message?: string | undefined
   field?: string | undefined
+  in?: RequestPart | undefined
   extensions?: Record<string, unknown> | undefined
+  retryable?: boolean | undefined
 }
 
 /** What a handler makes of an error. */
 export type Handled =
-  { status: number, headers?: ErrorHeaders | undefined } & (HandledEntry | { errors: HandledEntry[] })
+  { status: number, headers?: ErrorHeaders | undefined, retryable?: boolean | undefined } &
+  (HandledEntry | { errors: HandledEntry[] })
 
 /** Returns `undefined` to pass the error on to the next handler. */
 export type Handle<Thrown> = (error: Thrown, request: FastifyRequest | undefined) => Handled | undefined
@@ -197,6 +209,18 @@ export interface ErrorsPluginOptions {
   exposeArguments?: 'never' | 'non-empty' | 'always' | undefined
   /** An id that stands in both the reply and the log line. @default false */
   fingerprint?: boolean | 'uuid' | 'md5' | 'request-id' | 'trace-id' | ((httpError: HttpError) => string) | undefined
+  /** Gives each entry `retryable`, and a `doc_url` where there is a page to link to. @default false */
+  guidance?: boolean | {
+    /** A URL, to which the code is appended. By default it is the help page, if that is served. */
+    docs?: string | undefined
+  } | undefined
+  /** Members of the app's own, such as a trace id, for the top of every built-in body but HTML. */
+  extend?: {
+    /** Gives the members. They never replace a standard one. */
+    members: (httpError: HttpError) => object | undefined
+    /** Their object schema, for OpenAPI. */
+    schema?: object | undefined
+  } | undefined
   /** The form of the body. A list is negotiated by `Accept`, and its first item is the default. @default 'errors' */
   format?: Format | readonly Format[] | undefined
   /** For Problem Details: `typeBase` and the code make a problem's `type`. */
@@ -252,13 +276,13 @@ export interface ErrorsPluginOptions {
   } | undefined
   /** What start-up does about mistakes in the messages. @default 'warn' */
   checkMessages?: 'warn' | 'throw' | false | undefined
-  /** Logs once for each route and code that was sent but is not documented there. @default false */
+  /** Warns once of each code that a route sends but does not document, and of errors sent by hand. @default false */
   warnUndeclared?: boolean | undefined
   /** Adds stacks to every reply. Never for production. @default false */
   debug?: boolean | undefined
 }
 
-export interface CatalogEntry {
+export interface CatalogEntry extends Guidance {
   code: string
   status: number
   arguments: string[]

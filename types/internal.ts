@@ -88,7 +88,7 @@ export interface Wording {
   readonly shown?: Readonly<Args>
   readonly choices?: readonly Choice[]
   /** The phrase under `hint/` that follows the text. */
-  readonly hint?: 'suggestion' | 'misspelt' | 'example' | 'also'
+  readonly hint?: 'suggestion' | 'misspelt' | 'example' | 'also' | 'rows'
   /** Set where the rule is about the field's name, and not its value. */
   readonly isAboutName?: boolean
 }
@@ -127,7 +127,9 @@ export interface TextSources {
 }
 
 /** An entry before it has its message. Only the `args` of a violation are known to be plain and bounded. */
-export interface EntryDraft extends Pick<ErrorEntry, 'code' | 'args' | 'field' | 'in' | 'extensions'>, TextSources {
+export interface EntryDraft extends Omit<ErrorEntry, 'message' | 'doc_url'>, TextSources {
+  /** The title that its class was defined with. */
+  readonly title?: string
   /** Set where some of the arguments are optional, and the code is not a built-in one. */
   readonly declared?: DeclaredArguments
   /** Set where its template and the names of its arguments are those that its class was defined with. */
@@ -151,7 +153,7 @@ export interface ReplyDraft {
   readonly untold?: unknown
 }
 
-export type TitleSubject = Pick<EntryDraft, 'code' | 'mappingKey'>
+export type TitleSubject = Pick<EntryDraft, 'code' | 'mappingKey' | 'title'>
 
 /** The translated texts that a format needs beside those of the entries. */
 export interface Texts {

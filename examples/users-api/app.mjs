@@ -16,6 +16,7 @@ export default async function buildApp ({ logger = false, debug = false } = {}) 
     checkMessages: 'throw',
     exposeArguments: 'non-empty',
     fingerprint: true,
+    guidance: true,
     format: ['errors', 'problem', 'xml', 'html'],
     problem: { typeBase: '/errors#' },
     catalog: { url: '/errors' },

@@ -13,7 +13,7 @@ import type { Settings } from '../options'
 import { SetupError } from '../setup-error'
 import { builtInTypes, isOptional, mergeArguments, type ArgumentInfo } from './arguments'
 
-type CodeTexts = Pick<EntryDraft, 'code' | 'formerCode' | 'mappingKey' | 'builtInKeys'>
+type CodeTexts = Pick<EntryDraft, 'code' | 'formerCode' | 'mappingKey' | 'builtInKeys' | 'title' | 'retryable'>
 
 export interface CodeInfo extends CodeTexts, ArgumentInfo {
   readonly status: number
@@ -21,6 +21,8 @@ export interface CodeInfo extends CodeTexts, ArgumentInfo {
   readonly template?: string
   readonly violation?: boolean
   readonly description?: string
+  /** Set where each of its entries has a field or a part. */
+  readonly isAboutInput?: boolean
   /** Set where a route has the code without the app's saying so. */
   readonly isImplied?: boolean
 }
@@ -58,12 +60,13 @@ export function builtInCodes (settings: Settings): CodeInfo[] {
 export function classCode (type: ErrorClass | undefined, place: string): CodeInfo {
   const mapping = mappingOf(type?.prototype)
   if (mapping === undefined) throw new SetupError(`${place} must be a class from defineError() or with @ErrorMapping`)
-  const { code, status, message, description, args = [], optional } = mapping
+  const { code, status, message, description, title, retryable, args = [], optional } = mapping
   // A class of the app's may have a built-in code, but not our very list of arguments.
   const isOurs = isBuiltInCode(code) && codes[code].args === args
   const types = isOurs ? builtInTypes(code, args) : sentTypes({ ...mapping, args })
   const exposed = exposedMembers(type!.prototype).map(({ name }) => name)
-  return { code, status, template: message, description, args: [...new Set([...args, ...exposed])], optional, types }
+  const fixed = { template: message, description, title, retryable, isAboutInput: Boolean(mapping.field ?? mapping.in) }
+  return { code, status, ...fixed, args: [...new Set([...args, ...exposed])], optional, types }
 }
 
 /** An absent argument is null where a later one follows. */
@@ -88,10 +91,11 @@ export function optionCodes ({ errors, handlers, constraints, mappings }: Settin
 }
 
 function handledCodes (handled: Handled): CodeInfo[] {
-  return entriesOf(handled).map(({ code, args = {}, expose = [], message }) => {
+  return entriesOf(handled).map(({ code, args = {}, expose = [], message, retryable, field, in: part }) => {
     const fixed = Object.keys(args).filter((name) => !expose.includes(name) && typeof args[name] !== 'object')
     const types = Object.fromEntries(fixed.map((name) => [name, { type: typeof args[name] }]))
-    return { code, status: handled.status, template: message, args: [...Object.keys(args), ...expose], types }
+    const said = { template: message, retryable, isAboutInput: Boolean(field ?? part) }
+    return { code, status: handled.status, ...said, args: [...Object.keys(args), ...expose], types }
   })
 }
 
@@ -115,6 +119,9 @@ function merge (earlier: CodeInfo, later: CodeInfo): CodeInfo {
     ...earlier,
     ...mergeArguments(earlier, later),
     isImplied: earlier.isImplied === true && later.isImplied,
+    isAboutInput: earlier.isAboutInput === true || later.isAboutInput,
+    retryable: earlier.retryable ?? later.retryable,
+    title: earlier.title ?? later.title,
     template: earlier.template ?? later.template,
     description: earlier.description ?? later.description
   }

@@ -2,6 +2,7 @@ import type { LocalText } from '../../types/internal'
 import { httpCodes, isBuiltInCode, MULTIPLE_ERRORS, VALIDATION_FAILED } from '../codes'
 import { escapeMarkup } from '../reply/formats/escape'
 import { codeElement, inLanguage, page } from '../reply/formats/page'
+import { guidanceFor } from '../reply/guidance'
 import type { CodeInfo } from './code-info'
 import { descriptionOf } from './description'
 import type { Catalog } from './index'
@@ -10,7 +11,7 @@ const FAMILIES = ['validation', 'web', 'security', 'data', 'upstream', 'http']
 
 /** The id of each item is its code, so a `typeBase` that ends in `#` leads there. */
 export function helpPage (catalog: Catalog, locale: string): string {
-  const { translator } = catalog
+  const { settings, translator } = catalog
   const title = translator.phrase('page/catalog', locale)
   const markup = (text: LocalText): string => inLanguage(text, title.locale)
   const phrase = (key: string): string => markup(translator.phrase(key, locale))
@@ -23,9 +24,13 @@ export function helpPage (catalog: Catalog, locale: string): string {
     const start = `<li id="${escapeMarkup(code)}">`
     const description = descriptionOf(info, locale, translator)
     const facts = [`${status} ${markup(translator.title(info, status, locale))}`]
+    const { retryable, doc_url: docUrl } = guidanceFor(info, status, settings) ?? {}
+    if (retryable === true) facts.push(phrase('page/retryable'))
+    // One without a host mostly leads to this very page.
+    if (docUrl?.startsWith('/') === false) facts.push(`<a href="${escapeMarkup(docUrl)}">${escapeMarkup(docUrl)}</a>`)
     // Such a code says no more than its status.
     if (isStock(info) && familyOf(info) === 'http') {
-      return `${start}<p>${link(code, codeElement(code))} ${facts[0]}</p></li>`
+      return `${start}<p>${link(code, codeElement(code))} ${facts.join(' · ')}</p></li>`
     }
     if (args.length > 0) facts.push(`${phrase('page/arguments')}: ${args.map(codeElement).join(', ')}`)
     return [

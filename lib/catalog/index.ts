@@ -4,6 +4,7 @@ import type { CatalogEntry } from '../../types'
 import type { LocalText } from '../../types/internal'
 import type { Translator } from '../messages/translator'
 import type { Settings } from '../options'
+import { guidanceFor } from '../reply/guidance'
 import { grantHandled } from '../thrown/gate'
 import { builtInCodes, mergeCodes, optionCodes, type CodeInfo } from './code-info'
 import { configCodes, scopeCodes, type DeclaringRoute } from './declared'
@@ -78,7 +79,7 @@ export function createCatalog (settings: Settings, translator: Translator, answe
     const { code, status, args } = info
     const entry = { code, status, arguments: [...args], message: templateOf(info, locale).text }
     const description = descriptionOf(info, locale, translator)
-    return description === undefined ? entry : { ...entry, description: description.text }
+    return { ...entry, ...(description && { description: description.text }), ...guidanceFor(info, status, settings) }
   }
 
   const catalog: Catalog = {

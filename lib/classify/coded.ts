@@ -7,6 +7,7 @@ import { exposedArgs, exposedMembers } from '../errors/decorators'
 import { checkMapping, mappingOf } from '../errors/mapping'
 import { kCoded, kTemplate } from '../thrown/coded'
 import { grantCoded, grantMapped } from '../thrown/gate'
+import { entryMembers } from './members'
 import type { Row } from './rows'
 
 export const codedRows: Row[] = [
@@ -14,17 +15,16 @@ export const codedRows: Row[] = [
 ]
 
 function fromCoded (error: CodedError): ReplyDraft {
-  const { message, field, extensions } = error
   const mapping = mappingOf(error)
   // A mapping without argument names is a decorator's, and overrules the class that it extends.
   const isDecorated = mapping !== undefined && mapping.args === undefined
   const { code, status } = isDecorated ? mapping : error
-  checkMapping('CodedError', code, status, message)
-  const { template, headers } = grantCoded(error as unknown as Thrown, status)
+  checkMapping('CodedError', code, status, error.message)
+  const { template, headers } = grantCoded(error as unknown as Thrown, status, mapping?.headers)
   const declared = mapping?.optional === undefined ? undefined : mapping as DeclaredArguments
   const args = argsOf(error)
   const isAsDefined = mapping?.args !== undefined && args === error.args && template === Reflect.get(error, kTemplate)
-  return { status, headers, entries: [{ code, args, declared, template, isAsDefined, field, extensions }] }
+  return { status, headers, entries: [{ code, args, declared, template, isAsDefined, ...entryMembers(error, mapping) }] }
 }
 
 function argsOf (error: CodedError): Args {
@@ -37,6 +37,7 @@ function fromMapped (error: Thrown): ReplyDraft | undefined {
   const mapping = mappingOf(error)
   if (mapping === undefined) return undefined
   const { code, status } = mapping
-  const { template, headers, isForeign } = grantMapped(error, status)
-  return { status, headers, entries: [{ code, args: exposedArgs(error), template }], suspect: isForeign }
+  const { template, headers, isForeign } = grantMapped(error, status, mapping.headers)
+  const entry = { code, args: exposedArgs(error), template, ...entryMembers({}, mapping) }
+  return { status, headers, entries: [entry], suspect: isForeign }
 }

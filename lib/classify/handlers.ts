@@ -4,6 +4,7 @@ import type { EntryDraft, ErrorContext, ReplyDraft, Thrown } from '../../types/i
 import { requireSync } from '../callbacks'
 import { checkMapping } from '../errors/mapping'
 import { grantHandled, grantHandledHeaders } from '../thrown/gate'
+import { entryMembers } from './members'
 import type { Row } from './rows'
 
 /**
@@ -49,14 +50,14 @@ export function runHandle (
 }
 
 export function entriesOf (handled: Handled): HandledEntry[] {
-  return 'errors' in handled ? handled.errors : [handled]
+  return 'errors' in handled ? handled.errors.map((entry) => ({ retryable: handled.retryable, ...entry })) : [handled]
 }
 
 function toDraft (entry: HandledEntry, status: number, error: Thrown, isFixed: boolean): EntryDraft {
-  const { code, args = {}, expose, message, field, extensions } = entry
+  const { code, args = {}, expose, message } = entry
   checkMapping('handle', code, status, message)
   const all = expose === undefined ? args : withExposed(args, expose, error)
-  return { code, args: all, template: grantHandled(entry, isFixed), field, extensions }
+  return { code, args: all, template: grantHandled(entry, isFixed), ...entryMembers(entry) }
 }
 
 /** Getters, so that a property that throws costs one argument and not the whole reply. */

@@ -1,4 +1,4 @@
-import type { Args, ErrorHeaders } from '../../types'
+import type { Args, ErrorHeaders, RequestPart } from '../../types'
 import { setStackDepth } from '../stack'
 import { kCoded, kFirstMessage } from '../thrown/coded'
 import { checkMapping, checkObject } from './mapping'
@@ -9,6 +9,8 @@ export interface ThrowOptions {
   cause?: unknown
   /** The field of the request that the error is about. */
   field?: string | undefined
+  /** The part of the request that the field is in. In the body, a problem also has its `pointer`. */
+  in?: RequestPart | undefined
   /** Headers of the reply. */
   headers?: ErrorHeaders | undefined
   /** Extra members of the entry. They never replace a standard one. */
@@ -22,6 +24,8 @@ export interface CodedErrorOptions<A extends Args = Args> extends ThrowOptions {
   args?: A | undefined
   /** The text to use when no message file has one. It is sent as it is, and has no placeholders. */
   message?: string | undefined
+  /** Whether the same request may succeed later. By default the status decides. */
+  retryable?: boolean | undefined
   /** Whether to capture a stack. By default only a 5xx does. */
   stack?: boolean | undefined
 }
@@ -38,6 +42,8 @@ export class CodedError<A extends Args = Args> extends Error {
   declare readonly statusCode: number
   declare readonly args: A
   declare readonly field?: string
+  declare readonly in?: RequestPart
+  declare readonly retryable?: boolean
   declare readonly headers?: ErrorHeaders
   declare readonly extensions?: Record<string, unknown>
 
@@ -57,6 +63,8 @@ export class CodedError<A extends Args = Args> extends Error {
     this.args = options.args ?? ({} as A)
     if (message !== undefined) Object.defineProperty(this, kFirstMessage, { value: message })
     if (options.field !== undefined) this.field = options.field
+    if (options.in !== undefined) this.in = options.in
+    if (options.retryable !== undefined) this.retryable = options.retryable
     if (options.headers !== undefined) this.headers = options.headers
     if (options.extensions !== undefined) this.extensions = options.extensions
   }

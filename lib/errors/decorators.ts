@@ -1,5 +1,5 @@
 import type { Args, ErrorClass } from '../../types'
-import { checkMapping, checkMembers, kMapping } from './mapping'
+import { checkMapping, checkMembers, kMapping, type FixedMembers } from './mapping'
 
 interface ExposedMember {
   member: string | symbol
@@ -35,13 +35,13 @@ if (Symbol.metadata === undefined) Reflect.set(Symbol, 'metadata', Symbol.for('S
  * class UserExists extends Error {}
  */
 export function ErrorMapping (
-  mapping: { code: string, status?: number | undefined }
+  mapping: FixedMembers & { code: string, status?: number | undefined }
 ): (target: ErrorClass, context?: ClassDecoratorContext) => void {
   checkMembers('@ErrorMapping', mapping, ['code', 'status'])
   const { code, status = 400 } = mapping
   checkMapping('@ErrorMapping', code, status, undefined)
   return (target) => {
-    Object.defineProperty(target.prototype, kMapping, { value: { code, status }, configurable: true })
+    Object.defineProperty(target.prototype, kMapping, { value: { ...mapping, status }, configurable: true })
   }
 }
 

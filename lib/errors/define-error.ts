@@ -6,23 +6,20 @@ import { kTemplate } from '../thrown/coded'
 import { isObject } from '../unknown'
 import { jsonSchemaOf } from '../validation/validators'
 import { CodedError, type ThrowOptions } from './coded-error'
-import { checkMapping, checkMembers, checkObject, kMapping, type ClassMapping } from './mapping'
+import { checkMapping, checkMembers, checkObject, kMapping, type ClassMapping, type FixedMembers } from './mapping'
 import { fillMessage } from './message'
 
-export interface ErrorDefinition<Code extends string = string, Status extends number | undefined = number> {
+export interface ErrorDefinition<Code extends string = string, Status extends number | undefined = number>
+  extends FixedMembers {
   /** What clients switch on, and the key of the message. */
   code: Code
   /** @default 400 */
   status?: Status | undefined
   /** The text to use when no message file has one. It may hold `{name}` and `{0}`. */
   message?: string | undefined
-  /** Why the error happens and what to do, for the catalogue and OpenAPI. */
-  description?: string | undefined
   /** Whether to capture a stack. By default only a 5xx does. */
   stack?: boolean | undefined
 }
-
-const members = ['code', 'status', 'args', 'message', 'description', 'stack']
 
 type ConstructorArgs<A> = [keyof A] extends [never]
   ? [options?: ThrowOptions]
@@ -72,10 +69,9 @@ export function defineError<
   definition: ErrorDefinition<Code, Status> & { args?: readonly Name[] }
 ): DefinedError<Record<Name, unknown>, Code, Status>
 export function defineError (definition: ErrorDefinition & { args?: readonly string[] | ArgsSchema }): unknown {
-  checkMembers('defineError', definition, members)
-  const { code, status = 400, message, description = '', args = [] } = definition
+  checkMembers('defineError', definition, ['code', 'status', 'args', 'message', 'stack'])
+  const { code, status = 400, message, args = [] } = definition
   checkMapping('defineError', code, status, message)
-  if (typeof description !== 'string') throw new TypeError(`defineError: the description of '${code}' must be a string`)
   return defineClass(pascalCase(code), definition, argumentsOf(args, code))
 }
 
@@ -97,7 +93,7 @@ export function defineClass<A extends Args> (
   definition: ErrorDefinition,
   names: DeclaredArguments
 ): DefinedError<A> {
-  const { code, status = 400, message, description, stack } = definition
+  const { code, status = 400, message, stack } = definition
   const { args, optional, types } = names
   const template = message === undefined || message === code ? undefined : parseTemplate(message)
 
@@ -108,14 +104,15 @@ export function defineClass<A extends Args> (
     constructor (first?: Args, second?: ThrowOptions) {
       checkObject(name, names.args.length === 0 ? 'the options' : 'the arguments', first ?? {})
       checkObject(name, 'the options', second ?? {})
-      const { cause, field, headers, extensions }: ThrowOptions = (names.args.length === 0 ? first : second) ?? {}
+      const given: ThrowOptions = (names.args.length === 0 ? first : second) ?? {}
+      const { cause, field, in: part, headers, extensions } = given
       const values = pick(first, names)
       const filled = template && fillMessage(template, values)
-      super(code, { status, message: filled, stack, args: values, cause, field, headers, extensions })
+      super(code, { status, message: filled, stack, args: values, cause, field, in: part, headers, extensions })
     }
   }
 
-  const mapping: ClassMapping = { code, status, message, description, args, optional, types }
+  const mapping: ClassMapping = { ...definition, status, args, optional, types }
   Object.defineProperty(Defined, 'name', { value: name })
   Object.defineProperties(Defined.prototype, {
     [kMapping]: { value: mapping },

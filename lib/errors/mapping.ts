@@ -1,14 +1,44 @@
 import { inspect } from 'node:util'
-import { isErrorStatus, type DeclaredArguments } from '../codes'
+import type { ErrorHeaders, RequestPart } from '../../types'
+import { isErrorStatus, requestParts, type DeclaredArguments } from '../codes'
 import { memberSuggestion } from '../typos'
 import { isObject } from '../unknown'
 
+/** What is the same in every error of a class. */
+export interface FixedMembers {
+  /** Why the error happens and what to do, for the catalogue and OpenAPI. */
+  description?: string | undefined
+  /** The title of a problem or a page, where no message file has `titles.<code>`. */
+  title?: string | undefined
+  /** The field of the request that the error is about. */
+  field?: string | undefined
+  /** The part of the request that the field is in. */
+  in?: RequestPart | undefined
+  /** Headers of the reply. Those of a throw join them. */
+  headers?: ErrorHeaders | undefined
+  /** Extra members of the entry. Those of a throw join them. */
+  extensions?: Record<string, unknown> | undefined
+  /** Whether the same request may succeed later. By default the status decides. */
+  retryable?: boolean | undefined
+}
+
 /** What a class says of its instances. It sits on the prototype, so subclasses inherit it. */
-export interface ClassMapping extends Partial<DeclaredArguments> {
+export interface ClassMapping extends FixedMembers, Partial<DeclaredArguments> {
   code: string
   status: number
   message?: string
-  description?: string
+}
+
+const isText = (value: unknown): boolean => typeof value === 'string'
+
+const fixedMembers: Record<keyof FixedMembers, [expected: string, holds: (value: unknown) => boolean]> = {
+  description: ['a string', isText],
+  title: ['a string', isText],
+  field: ['a string', isText],
+  in: [`one of ${requestParts.join(', ')}`, (value) => requestParts.includes(value as RequestPart)],
+  headers: ['an object', isObject],
+  extensions: ['an object', isObject],
+  retryable: ['true or false', (value) => typeof value === 'boolean']
 }
 
 // A registered symbol, so that the classes of another installed copy are recognised too.
@@ -26,10 +56,16 @@ export function checkMapping (caller: string, code: unknown, status: unknown, me
   }
 }
 
-export function checkMembers (caller: string, given: unknown, known: readonly string[]): void {
+/** `others` are the members that the caller knows beside the fixed ones. */
+export function checkMembers (caller: string, given: FixedMembers & { code: string }, others: string[]): void {
   checkObject(caller, 'its argument', given)
-  const stray = Object.keys(given as object).find((name) => !known.includes(name))
-  if (stray !== undefined) throw new TypeError(`${caller}: unknown member '${stray}'${memberSuggestion(stray, known)}`)
+  const known = [...others, ...Object.keys(fixedMembers)]
+  for (const [name, value] of Object.entries(given)) {
+    if (!known.includes(name)) throw new TypeError(`${caller}: unknown member '${name}'${memberSuggestion(name, known)}`)
+    const [expected, holds] = fixedMembers[name as keyof FixedMembers] ?? []
+    if (value === undefined || holds?.(value) !== false) continue
+    throw new TypeError(`${caller}: the ${name} of '${given.code}' must be ${expected}, got ${inspect(value)}`)
+  }
 }
 
 export function checkObject (caller: string, what: string, given: unknown): void {

@@ -9,6 +9,9 @@ export interface ClientEntry {
   field?: string
   in?: EntryPart
   arguments?: Record<string, unknown>
+  /** With the option `guidance`: whether the same request may succeed later, and where to read more. */
+  retryable?: boolean
+  doc_url?: string
   [extension: string]: unknown
 }
 
@@ -36,7 +39,8 @@ const problemMembers = [
 export function readErrors<Entry extends { code: string } = ClientEntry> (body: unknown): Entry[] & ReplyNotes {
   const parsed = typeof body === 'string' ? parse(body) : body
   if (!isJsonObject(parsed)) return []
-  const textKey = typeof parsed.detail === 'string' ? 'detail' : 'message'
+  const [first] = Array.isArray(parsed.errors) ? parsed.errors : [parsed]
+  const textKey = typeof parsed.detail === 'string' && first?.detail !== undefined ? 'detail' : 'message'
   // A problem of one entry is that entry.
   const items: unknown[] = Array.isArray(parsed.errors)
     ? parsed.errors

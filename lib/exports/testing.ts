@@ -73,7 +73,7 @@ function unordered (value: unknown): unknown {
   return Array.isArray(value) ? value.toSorted() : value
 }
 
-type StoredCode = Pick<CatalogEntry, 'code' | 'status'> & { readonly arguments: readonly string[] }
+type StoredCode = Pick<CatalogEntry, 'code' | 'status' | 'retryable'> & { readonly arguments: readonly string[] }
 
 /**
  * Throws an `AssertionError` where a client of the earlier catalogue could break on the later one.
@@ -106,5 +106,8 @@ function breaksOf (before: StoredCode, after: StoredCode | undefined): string[] 
     return now === position ? [] : `${code} has its argument '${name}' at position ${now}, not ${position}`
   })
   const ofStatus = before.status === after.status ? [] : [`${code} has status ${after.status}, not ${before.status}`]
-  return [...ofStatus, ...ofArguments]
+  // A snapshot that was made without `guidance` has promised nothing.
+  const keepsRetry = before.retryable === undefined || before.retryable === after.retryable
+  const ofRetry = keepsRetry ? [] : [`${code} has retryable ${after.retryable ?? 'unset'}, not ${before.retryable}`]
+  return [...ofStatus, ...ofRetry, ...ofArguments]
 }

@@ -1,4 +1,5 @@
 // The keys under which the text of an entry is looked for, best first.
+import type { Args } from '../../types'
 import type { EntryDraft } from '../../types/internal'
 import { codes, httpCodes, isViolationCode, type CodeDeclaration } from '../codes'
 
@@ -10,16 +11,18 @@ for (const [code, { optional }] of Object.entries<CodeDeclaration>(codes)) {
 for (const code of httpCodes.keys()) keysByCode.set(code, [code])
 
 /** Keys of built-in texts. `<code>/<variant>` says the same as `<code>`, with more detail. */
-export function builtInKeysOf ({ code, formerCode = code, builtInKeys }: EntryDraft): readonly string[] {
+export function builtInKeysOf ({ code, formerCode = code, builtInKeys, args }: EntryDraft): readonly string[] {
   if (builtInKeys === undefined) {
-    return formerCode === code ? keysOfCode(code) : [...keysOfCode(code), ...keysOfCode(formerCode)]
+    return formerCode === code ? keysOfCode(code, args) : [...keysOfCode(code, args), ...keysOfCode(formerCode, args)]
   }
   // A schema may name a built-in code, as that of a matrix variable does.
   const namesOtherCode = code.startsWith('web.') && !builtInKeys.includes(code)
   return namesOtherCode ? [code, ...builtInKeys] : builtInKeys
 }
 
-function keysOfCode (code: string): readonly string[] {
+function keysOfCode (code: string, { allowed, type }: Args): readonly string[] {
+  if (code === 'web.method_not_allowed' && Array.isArray(allowed) && allowed.length > 0) return [`${code}/known`, code]
+  if (code === 'web.unsupported_media_type' && type) return [`${code}/instead`, `${code}/known`, `${code}/sent`, code]
   return keysByCode.get(code) ?? []
 }
 
@@ -27,11 +30,11 @@ export function keyOfField (field: string): string {
   return field.replace(/\[\d+\]/g, '').replace(/^\./, '')
 }
 
-export function appKeys (entry: EntryDraft, [bestBuiltIn]: readonly string[]): string[] {
+export function appKeys (entry: EntryDraft, builtInKeys: readonly string[]): string[] {
   const { code, constraints = [], mappingKey, field, violation } = entry
   const { key = field && keyOfField(field), schemaKey } = violation?.name ?? {}
   const keys = [key, schemaKey, ...constraints].filter((name) => name !== undefined).map((name) => `${code}.${name}`)
-  if (bestBuiltIn?.startsWith(`${code}/`)) keys.push(bestBuiltIn)
+  keys.push(...builtInKeys.filter((variant) => variant.startsWith(`${code}/`)))
   if (mappingKey !== undefined) keys.push(mappingKey)
   keys.push(code)
   return keys

@@ -47,7 +47,7 @@ function within (dictionary: Dictionary, keys: readonly string[], language: Lang
 }
 
 /** Such a variant is there for when its detail is known. */
-const needsDetail = ({ key }: TextPlace): boolean => key?.endsWith('/known') === true
+const needsDetail = ({ key }: TextPlace): boolean => key !== undefined && /\/(known|instead)$/.test(key)
 
 export function templateAt ({ key, dictionary }: TextPlace, entry: EntryDraft): Template | undefined {
   return key === undefined ? entry.template : findText(dictionary, key, entry.args.count ?? entry.violation?.count)

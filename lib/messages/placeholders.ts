@@ -115,7 +115,8 @@ function kindsOf ({ args: { expected }, violation }: EntryDraft, language: Langu
     if ('literal' in choice) return memberName(choice.literal, violation!.name, language) ?? choice.text
     const { kind, value } = choice
     const limit = typeof value === 'number' ? formatNumber(value, language.own.locale) : undefined
-    return kind === 'boolean' ? ['true', 'false'] : fillPhrase(language, `kinds/${kind}`, { value: limit }) ?? kind
+    if (kind === 'boolean') return ['true', 'false']
+    return fillPhrase(language, `kinds/${kind}`, { value: limit }) ?? phraseIn(language, `types/${kind}`)?.text ?? kind
   })
   return texts && [...new Set(texts)]
 }

@@ -57,8 +57,10 @@ export function createTranslator (settings: Settings, { offer, render, defaultLo
     appsText: (key, locale) => textIn(languageOf(locale).own, key) ?? textIn(offer().default.own, key),
     title (subject, status, locale) {
       const language = languageOf(locale)
-      const standIn = language.builtIn === undefined ? language.fallback : undefined
-      return titleIn(language, subject) ?? (standIn && titleIn(standIn, subject)) ?? statusPhrase(language, status)
+      const defined = subject.title ? { text: subject.title, locale: defaultLocale } : undefined
+      const standIn = language.builtIn === undefined || defined !== undefined ? language.fallback : undefined
+      const ofApp = titleIn(language, subject) ?? (standIn && titleIn(standIn, subject)) ?? defined
+      return ofApp ?? statusPhrase(language, status)
     }
   }
 }

@@ -29,6 +29,9 @@ const defaults = {
 interface NormalOptions {
   formats: Format[]
   validation: Required<NonNullable<ErrorsPluginOptions['validation']>>
+  guidance: boolean
+  /** What a code is appended to, to give its `doc_url`. */
+  docs: string | undefined
   security: boolean
   /** `WWW-Authenticate` for a 401 that has none. */
   challenge: string | undefined
@@ -64,13 +67,15 @@ export function resolveOptions (options: ErrorsPluginOptions, strays: string[] =
 }
 
 function normalise (options: ErrorsPluginOptions): NormalOptions {
-  const { format = 'errors', validation = {}, security, database } = options
+  const { format = 'errors', validation = {}, guidance = false, security, database } = options
   const { status = 400, maxViolations = 50, cookies = false, echo = true, labelFromTitle = false } = validation
   const { challenge = 'Bearer' } = typeof security === 'object' ? security : {}
   const { constraints = {}, fields = false } = typeof database === 'object' ? database : {}
   return {
     formats: [format].flat() as Format[],
     validation: { status, maxViolations, cookies, echo, labelFromTitle },
+    guidance: guidance !== false,
+    docs: typeof guidance === 'object' ? guidance.docs : undefined,
     security: security !== false,
     challenge: security === false ? undefined : challenge,
     database: database !== false,

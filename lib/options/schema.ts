@@ -1,6 +1,6 @@
 // What each option may be. TypeBox would be the larger part of an app's bundle, and of the plugin's start-up.
 import type { ErrorsPluginOptions } from '../../types'
-import { isErrorStatus } from '../codes'
+import { isErrorStatus, requestParts } from '../codes'
 import { anything, closed, either, isRecord, list, open, record, rule, type Expectation } from './expectations'
 
 function matching (description: string, pattern: RegExp): Expectation {
@@ -18,12 +18,15 @@ const anyRecord = record(anything)
 
 const constraint = closed({ code: text }, { status, field: text })
 
-const entryMembers = { args: anyRecord, expose: list(text), message: text, field: text, extensions: anyRecord }
+const part = either("'path', 'query', 'header', 'cookie' or 'body'", ...requestParts)
+const entryMembers = {
+  args: anyRecord, expose: list(text), message: text, field: text, in: part, extensions: anyRecord, retryable: flag
+}
 const handled = either(
   'a function, or an object with a status and either a code or errors',
   callback,
   closed({ status, code: text }, { headers: anyRecord, ...entryMembers }),
-  closed({ status, errors: list(closed({ code: text }, entryMembers), 1) }, { headers: anyRecord })
+  closed({ status, errors: list(closed({ code: text }, entryMembers), 1) }, { headers: anyRecord, retryable: flag })
 )
 
 const sources = 'a directory, a base file or an object of messages by locale'
@@ -45,6 +48,8 @@ export const options: Record<keyof ErrorsPluginOptions, Expectation> = {
     "true, false, 'uuid', 'md5', 'request-id', 'trace-id' or a function",
     flag, 'uuid', 'md5', 'request-id', 'trace-id', callback
   ),
+  guidance: either('true, false or { docs }', flag, closed({}, { docs: text })),
+  extend: closed({ members: callback }, { schema: either('an object schema', anyRecord, callback) }),
   format: either(`${formats}, or a list of these`, ...formatChoices, list(either(formats, ...formatChoices), 1)),
   problem: closed({}, { typeBase: text }),
   html: either('{ pages } or { render }', closed({ pages: path }), closed({ render: callback })),

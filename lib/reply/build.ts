@@ -1,5 +1,5 @@
 // A draft in, an HttpError in the client's language out.
-import type { Args, DebugInfo, ErrorEntry } from '../../types'
+import type { Args, DebugInfo, ErrorEntry, Guidance } from '../../types'
 import type { EntryDraft, ErrorContext, ReplyDraft } from '../../types/internal'
 import { ask, logFault } from '../callbacks'
 import { codes } from '../codes'
@@ -8,6 +8,7 @@ import type { Settings } from '../options'
 import { isObject, jsonCopy } from '../unknown'
 import { watchBraces } from './braces'
 import { debugInfo, mappingHint } from './debug'
+import { guidanceFor } from './guidance'
 import { addImpliedHeader, safeHeaders } from './headers'
 import { HandledError, type PrivateMembers } from './http-error'
 
@@ -38,15 +39,16 @@ export function createBuild (settings: Settings, translator: Translator): Build 
         other.message === message.text && other.code === entry.code && other.field === entry.field
       if (entry.violation?.isTwin === true && errors.some(readsSame)) continue
       entryLocales.push(message.locale)
-      errors.push(toEntry(entry, message.text))
+      errors.push(toEntry(entry, message.text, guidanceFor(entry, entry.status ?? status, settings)))
     }
 
     const needsChallenge = status === 401 && context.replyHeaders?.['www-authenticate'] === undefined
     if (needsChallenge && challenge !== undefined) headers['www-authenticate'] ??= challenge
     const debug = triedKeys && ask('reading the error', () => debugOf(draft, thrown, triedKeys), undefined, context)
     const { originalError, refinedError } = thrown
-    const { mappingKey } = draft.entries[0]!
-    const hidden = { request: context.request, originalError, refinedError, exposure, entryLocales, mappingKey }
+    const { code, mappingKey, title } = draft.entries[0]!
+    const titled = { code, mappingKey, title }
+    const hidden = { request: context.request, originalError, refinedError, exposure, entryLocales, titled }
     return new HandledError({ status, errors, headers, locale, truncated, debug }, hidden)
   }
 
@@ -75,7 +77,7 @@ function safeEntry (entry: EntryDraft, context: ErrorContext): EntryDraft {
   return safe
 }
 
-function safeArgs (given: unknown, { logger }: ErrorContext): Args {
+export function safeArgs (given: unknown, { logger }: ErrorContext): Args {
   const args: Args = {}
   if (!isObject(given)) return args
   for (const name of Object.keys(given)) {
@@ -93,11 +95,12 @@ function safeArgs (given: unknown, { logger }: ErrorContext): Args {
   return args
 }
 
-function toEntry (draft: EntryDraft, message: string): ErrorEntry {
+function toEntry (draft: EntryDraft, message: string, guidance: Guidance | undefined): ErrorEntry {
   const entry: ErrorEntry = { code: draft.code, message, args: draft.args }
   if (draft.field !== undefined) entry.field = draft.field
-  if (draft.violation?.pointer !== undefined) entry.pointer = draft.violation.pointer
+  const pointer = draft.violation?.pointer ?? draft.pointer
+  if (pointer !== undefined) entry.pointer = pointer
   if (draft.in !== undefined) entry.in = draft.in
   if (draft.extensions !== undefined) entry.extensions = draft.extensions
-  return entry
+  return Object.assign(entry, guidance)
 }

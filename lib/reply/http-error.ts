@@ -1,7 +1,8 @@
 import type { FastifyRequest } from 'fastify'
 import type {
-  Args, DebugInfo, ErrorEntry, ErrorHeaders, ErrorsBody, ErrorsBodyEntry, ErrorsPluginOptions, HttpError
+  Args, DebugInfo, ErrorEntry, ErrorHeaders, ErrorsBody, ErrorsBodyEntry, ErrorsPluginOptions, Guidance, HttpError
 } from '../../types'
+import type { TitleSubject } from '../../types/internal'
 
 export type Exposure = NonNullable<ErrorsPluginOptions['exposeArguments']>
 
@@ -15,11 +16,14 @@ export interface PrivateMembers {
   readonly exposure: Exposure
   /** The language that each entry's message is in. */
   readonly entryLocales: readonly string[]
-  /** That of the first entry, for its title. */
-  readonly mappingKey?: string
+  /** What the title of the first entry is found by. */
+  readonly titled: TitleSubject
+  /** What the option `extend` has given. */
+  readonly members?: Args
 }
 
 const entryMembers: ReadonlySet<string> = new Set(['code', 'message', 'field', 'in', 'arguments'])
+export const errorsMembers: ReadonlySet<string> = new Set(['errors', 'truncated', 'fingerprint', 'debug'])
 
 /** The one implementation of `HttpError`. */
 export class HandledError implements HttpError {
@@ -58,6 +62,10 @@ export class HandledError implements HttpError {
     return new HandledError({ status, errors, headers, locale, truncated, fingerprint, debug }, this.#hidden)
   }
 
+  withMembers (members: Args): HandledError {
+    return new HandledError(this, { ...this.#hidden, members })
+  }
+
   get showsArguments (): boolean { return this.#hidden.exposure !== 'never' }
 
   /** With only the first of its entries, or with less in them. */
@@ -75,7 +83,7 @@ export class HandledError implements HttpError {
       if (isExposed(entry.args, this.#hidden.exposure)) item.arguments = entry.args
       return withExtensions(item, entry, entryMembers)
     })
-    return withTrailers({ errors }, this)
+    return withTrailers({ errors }, this, errorsMembers)
   }
 }
 
@@ -90,24 +98,34 @@ export function isExposed (args: Args, exposure: Exposure): boolean {
   return exposure === 'always'
 }
 
-/** `standard` names the members that an extension may not replace. */
+/** Adds the members with which an entry ends. `standard` names those that an extension may not replace. */
 export function withExtensions<Item extends object> (
-  item: Item,
-  { extensions }: ErrorEntry,
+  item: Item & Guidance,
+  { retryable, doc_url: docUrl, extensions }: ErrorEntry,
   standard: ReadonlySet<string>
 ): Item {
-  if (extensions === undefined) return item
-  const added = Object.entries(extensions).filter(([name]) => !standard.has(name))
-  return { ...item, ...Object.fromEntries(added) }
+  const whole = withOwn(item, extensions, standard)
+  if (retryable !== undefined) whole.retryable = retryable
+  if (docUrl !== undefined) whole.doc_url = docUrl
+  return whole
 }
 
 /** Adds the members with which every built-in body ends. */
 export function withTrailers<Body extends object> (
   body: Body & Omit<ErrorsBody, 'errors'>,
-  httpError: HttpError
+  httpError: HttpError,
+  standard: ReadonlySet<string>
 ): Body {
   if (httpError.truncated) body.truncated = true
   if (httpError.fingerprint !== undefined) body.fingerprint = httpError.fingerprint
   if (httpError.debug !== undefined) body.debug = httpError.debug
-  return body
+  return withOwn(body, HandledError.hiddenOf(httpError).members, standard)
+}
+
+function withOwn<Item extends object> (item: Item, own: Args | undefined, standard: ReadonlySet<string>): Item {
+  for (const name in own) {
+    const isFree = !standard.has(name) && !Object.hasOwn(item, name) && name !== '__proto__'
+    if (isFree) (item as Args)[name] = own[name]
+  }
+  return item
 }

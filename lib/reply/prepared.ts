@@ -42,10 +42,9 @@ const isPlainName = (name: string): boolean => /^\w+$/.test(name) && name !== 'e
 
 /** Gives the body that `build` and the format would give. A property test holds the two equal. */
 export function createPrepare (settings: Settings, translator: Translator, build: Build): Prepare | undefined {
-  const { formats, exposeArguments, fingerprint, debug } = settings
-  if (formats.length > 1 || formats[0] !== 'errors' || exposeArguments !== 'never' || fingerprint || debug) {
-    return undefined
-  }
+  const { formats, exposeArguments, fingerprint, debug, guidance, extend } = settings
+  const hasMore = exposeArguments !== 'never' || fingerprint || debug || guidance || extend
+  if (formats.length > 1 || formats[0] !== 'errors' || hasMore) return undefined
   const byTexts = new WeakMap<object, Map<string, PreparedReply[]>>()
 
   /** The reply is built once with a mark for each value, and must then read as its template does. */

@@ -105,20 +105,24 @@ export function leavesOut ({ entries }: ReplyDraft, error: Thrown): boolean {
 }
 
 /** A 5xx keeps to the text that it was made with, since what is added on the way is for logs. */
-export function grantCoded (error: Thrown, status: number): Grant {
+export function grantCoded (error: Thrown, status: number, fixedHeaders?: object): Grant {
   const first = error[kFirstMessage] as string | undefined
   const text = status < 500 ? messageOf(error) : first
   const defined = text === first ? error[kTemplate] as Template | undefined : undefined
   const template = defined ?? (text === error.code ? undefined : verbatim(text))
-  return { template: granted(template), headers: granted(error.headers) }
+  return { template: granted(template), headers: over(fixedHeaders, error.headers) }
 }
 
 /** The class was there before its `@ErrorMapping`, and may be a library's. */
-export function grantMapped (error: Thrown, status: number): Grant {
+export function grantMapped (error: Thrown, status: number, fixedHeaders?: object): Grant {
   const text = status < 500 ? messageOf(error) : ''
   const isOwn = isAppsOwn(error)
-  if (isOwn) return { template: granted(verbatim(text)), headers: granted(error.headers) }
-  return { headers: granted(headersCalledFor(error, status, false)), isForeign: text !== '' }
+  if (isOwn) return { template: granted(verbatim(text)), headers: over(fixedHeaders, error.headers) }
+  return { headers: over(fixedHeaders, headersCalledFor(error, status, false)), isForeign: text !== '' }
+}
+
+function over (fixed: object | undefined, own: unknown): Grant['headers'] {
+  return granted(fixed === undefined ? own : { ...fixed, ...(isObject(own) && own) })
 }
 
 /** The message of a handler is a template only if it was written before any request. */

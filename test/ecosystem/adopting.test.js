@@ -7,7 +7,7 @@ const { mkdirSync, readFileSync, symlinkSync, writeFileSync } = require('node:fs
 const { join } = require('node:path')
 const { setTimeout: sleep } = require('node:timers/promises')
 const errorsPlugin = require('../..')
-const { brief, build, call, create, directoryWith } = require('../support/app')
+const { brief, build, call, create, directoryWith, UNKNOWN } = require('../support/app')
 const { run, snippet } = require('../support/snippets')
 const { closedPort } = require('./support/servers')
 
@@ -175,4 +175,55 @@ t.test('ts-rest', async (t) => {
   t.notMatch(refused.text, 'PRIVATE')
   const crashed = await call(app, { method: 'POST', url: '/orders?page=1', payload: { name: 'kim', password: 'a' } })
   t.strictSame([crashed.status, crashed.entry.code], [500, 'unknown_error'])
+})
+
+t.test('MCP', async (t) => {
+  const { Client } = require('@modelcontextprotocol/sdk/client/index.js')
+  const { InMemoryTransport } = require('@modelcontextprotocol/sdk/inMemory.js')
+  const { McpServer } = require('@modelcontextprotocol/sdk/server/mcp.js')
+  const app = await build({ guidance: { docs: 'https://example.com/errors#' } })
+  const Held = errorsPlugin.defineError({ code: 'seat.held', status: 409, message: 'It is held', retryable: true })
+  async function bookSeat ({ seat }) {
+    if (seat !== 'free') throw seat === 'held' ? new Held() : new Error('PRIVATE')
+    return { content: [{ type: 'text', text: 'booked' }] }
+  }
+  const [server, client] = [McpServer, Client].map((Side) => new Side({ name: 'seats', version: '1' }))
+  const { z } = require('zod')
+  await follow('MCP', { app, server, z, bookSeat })
+  server.registerTool('bare', { inputSchema: { seat: z.string() } }, bookSeat)
+  const [near, far] = InMemoryTransport.createLinkedPair()
+  await Promise.all([server.connect(far), client.connect(near)])
+  t.teardown(() => client.close())
+  const book = (seat, name = 'book_seat') => client.callTool({ name, arguments: { seat } })
+
+  t.match(await book('x', 'bare'), { isError: true, content: [{ text: 'PRIVATE' }] }, 'the SDK alone')
+  t.strictSame(await book('free'), { content: [{ type: 'text', text: 'booked' }] })
+  const [held, crashed] = [await book('held'), await book('x')]
+  t.strictSame([held.isError, JSON.parse(held.content[0].text).errors], [true, [{
+    code: 'seat.held', message: 'It is held', retryable: true, doc_url: 'https://example.com/errors#seat.held'
+  }]])
+  t.match(JSON.parse(crashed.content[0].text).errors, [{ code: 'unknown_error', retryable: false }])
+  t.match([JSON.stringify(crashed).includes('PRIVATE'), JSON.stringify(app.logs)], [false, /PRIVATE/])
+})
+
+t.test('Server-sent events', async (t) => {
+  const app = await build()
+  await app.register(require('@fastify/sse'))
+  let sound = [1, 2]
+  async function * prices () {
+    yield * sound
+    throw new Error('PRIVATE')
+  }
+  await follow('Server-sent events', { app, prices })
+  const origin = await app.listen({ host: '127.0.0.1', port: 0 })
+  t.teardown(() => app.close())
+  const listen = () => fetch(`${origin}/prices`, { headers: { accept: 'text/event-stream' } })
+
+  const events = (await (await listen()).text()).trim().split('\n\n')
+  t.strictSame(events, ['data: 1', 'data: 2', `event: error\ndata: ${JSON.stringify(UNKNOWN)}`])
+  sound = []
+  const early = await listen()
+  t.strictSame([early.status, early.headers.get('content-type'), await early.json()], [
+    500, 'application/json; charset=utf-8', UNKNOWN
+  ])
 })

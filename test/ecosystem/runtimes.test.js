@@ -19,7 +19,7 @@ const expected = [
   '400 application/json web.invalid_or_missing_body: The request body is not valid JSON',
   '415 application/json web.unsupported_media_type: This type of content is not supported',
   '413 application/json web.max_request_size: The request is too large; the limit is 100 bytes',
-  '405 application/json web.method_not_allowed: The method GET is not allowed here',
+  '405 application/json web.method_not_allowed: The method GET is not allowed here; use POST',
   '404 application/json web.no_handler: Nothing was found at /none',
   '404 application/problem+json web.no_handler: Nothing was found at /none',
   '500 application/json unknown_error: Something went wrong on our side',

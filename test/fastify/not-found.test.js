@@ -21,7 +21,7 @@ t.test('404 and 405', async (t) => {
   t.strictSame([reply.status, reply.headers.allow], [405, 'GET, HEAD'])
   t.strictSame(reply.entry, {
     code: 'web.method_not_allowed',
-    message: 'The method DELETE is not allowed here',
+    message: 'The method DELETE is not allowed here; use GET or HEAD',
     arguments: { method: 'DELETE', allowed: ['GET', 'HEAD'] }
   })
   t.equal((await call(app, `/${'x'.repeat(5000)}`)).entry.arguments.path.length, 200)

@@ -1,7 +1,9 @@
 // The schemas of the JSON bodies.
 import { Type, type TSchema } from '@sinclair/typebox'
-import type { Settings } from '../../options'
+import { requestParts } from '../../codes'
 import type { Schema } from '../../validation/schema/keywords'
+import type { DocumentContext } from './components'
+import { extensionType } from './types'
 
 /** The codes that a member may be, or none for any. Where they differ in their arguments, each has a schema. */
 export interface CodeChoice {
@@ -24,9 +26,9 @@ const trailers = {
   }))
 }
 const args = Type.Optional(Type.Object({}, open))
-const partNames = ['path', 'query', 'header', 'cookie', 'body'] as const
-const part = Type.Optional(Type.Union(partNames.map((name) => Type.Literal(name))))
-const details = { field: optionalText, in: part, arguments: args }
+const part = Type.Optional(Type.Union(requestParts.map((name) => Type.Literal(name))))
+const guided = { retryable: Type.Optional(Type.Boolean()), doc_url: optionalText }
+const details = { field: optionalText, in: part, arguments: args, ...guided }
 
 /** The body of the `'errors'` format. */
 export const ErrorsBodySchema = Type.Object({
@@ -54,6 +56,7 @@ export const ProblemBodySchema = Type.Object({
   timestamp: text,
   field: optionalText,
   arguments: args,
+  ...guided,
   errors: Type.Optional(Type.Array(Type.Object({ code: text, detail: text, pointer: optionalText, ...details }, open))),
   ...trailers
 }, open)
@@ -63,16 +66,25 @@ export function documented (
   schema: TSchema,
   entry: CodeChoice,
   top: CodeChoice | undefined,
-  { debug, exposeArguments }: Settings
+  { catalog: { settings }, dialect }: DocumentContext
 ): Schema {
+  const { debug, exposeArguments, guidance, docs, extend } = settings
   const copy = JSON.parse(JSON.stringify(schema))
   const item = copy.properties.errors.items
   narrow(item, entry)
   if (top !== undefined) narrow(copy, top)
   // OpenAPI 3.0 has no `const`.
-  item.properties.in = { type: 'string', enum: [...partNames] }
-  if (!debug) delete copy.properties.debug
-  if (exposeArguments === 'never') for (const { properties } of [copy, item]) delete properties.arguments
+  item.properties.in = { type: 'string', enum: [...requestParts] }
+  const isSent = { debug, arguments: exposeArguments !== 'never', retryable: guidance, doc_url: guidance && docs }
+  for (const [name, sent] of Object.entries(isSent)) {
+    if (!sent) for (const { properties } of [copy, item]) delete properties[name]
+    else if (name in guided) item.required.push(name)
+  }
+  const { properties, required } = extensionType(extend?.schema, dialect)
+  for (const name of Object.keys(properties).filter((one) => !(one in copy.properties))) {
+    copy.properties[name] = properties[name]
+    if (required.includes(name)) copy.required.push(name)
+  }
   return copy
 }
 

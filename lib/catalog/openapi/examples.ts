@@ -14,7 +14,7 @@ import { isOptional } from '../arguments'
 import type { CodeInfo } from '../code-info'
 import { rootNodeOf, type PartSchema } from '../part-schemas'
 import type { DocumentContext } from './components'
-import { exampleOf } from './types'
+import { exampleOf, extensionType } from './types'
 import { argumentsType } from './variants'
 
 // Values for the arguments of the built-in codes
@@ -31,15 +31,18 @@ export function examplesOf (infos: CodeInfo[], schemas: PartSchema[], context: D
   const build = createBuild({ ...settings, debug: false }, translator)
   const { status } = infos[0]!
   const quiet = { logger: context.logger }
-  return entries.map((entry) => build({ status, entries: [entry] }, {}, translator.defaultLocale, quiet))
+  const members = exampleOf({ type: 'object', ...extensionType(settings.extend?.schema, context.dialect) }, '') as Args
+  return entries.map((entry) => {
+    return build({ status, entries: [entry] }, {}, translator.defaultLocale, quiet).withMembers(members)
+  })
 }
 
 function exampleEntry (info: CodeInfo, { dialect }: DocumentContext): EntryDraft {
-  const { code, formerCode = code, mappingKey, builtInKeys, template } = info
+  const { code, formerCode = code, mappingKey, builtInKeys, template: message, title, retryable } = info
   const typed = exampleOf(argumentsType(info, dialect), '') as Args
   const sure = info.args.filter((name) => !isOptional(info, name)).map((name) => [name, samples[name] ?? typed[name]])
   const args = isBuiltInCode(formerCode) ? Object.fromEntries(sure) : typed
-  return { code, formerCode, mappingKey, builtInKeys, args, template: grantHandled({ message: template }, true) }
+  return { code, formerCode, mappingKey, builtInKeys, title, retryable, args, template: grantHandled({ message }, true) }
 }
 
 /** The path and the query come before the body: more routes have them in common, and can share the response. */

@@ -114,7 +114,7 @@ function mediaOf (format: Format, { infos, name, examples }: Group, context: Doc
 
   function problem (): Schema {
     const top = choiceOf(infos.length === 0 ? [] : headlines(infos), context)
-    return documented(ProblemBodySchema, entry, top, settings)
+    return documented(ProblemBodySchema, entry, top, context)
   }
 
   function media (kind: string, schema: object, render?: (httpError: HttpError) => unknown): MediaObject {
@@ -130,11 +130,11 @@ function mediaOf (format: Format, { infos, name, examples }: Group, context: Doc
 
   switch (format) {
     case 'errors': {
-      const schema = documented(ErrorsBodySchema, entry, undefined, settings)
+      const schema = documented(ErrorsBodySchema, entry, undefined, context)
       return ['application/json', media('body', schema, (httpError) => httpError)]
     }
     case 'fastify': {
-      const schema = documented(FastifyBodySchema, entry, { codes: entry.codes }, settings)
+      const schema = documented(FastifyBodySchema, entry, { codes: entry.codes }, context)
       return ['application/json', media('body', schema, toFastifyBody)]
     }
     case 'problem': return ['application/problem+json', media('problem', problem(), exampleProblem)]
@@ -164,7 +164,8 @@ function choiceOf (infos: CodeInfo[], context: DocumentContext): CodeChoice {
 function headlines (infos: CodeInfo[]): CodeInfo[] {
   const { status } = infos[0]!
   const alone = infos.filter(({ violation, code }) => violation !== true && code !== VALIDATION_FAILED)
-  const mayBeListed = alone.length < infos.length || FIELD_STATUSES.includes(status)
+  const mayBeListed = alone.length < infos.length || FIELD_STATUSES.includes(status) ||
+    infos.some(({ isAboutInput }) => isAboutInput)
   return mayBeListed ? [...alone, { code: VALIDATION_FAILED, status, args: [] }] : alone
 }
 

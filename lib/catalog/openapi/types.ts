@@ -3,6 +3,7 @@
 import { isDeepStrictEqual } from 'node:util'
 import { isObject } from '../../unknown'
 import type { Schema } from '../../validation/schema/keywords'
+import { jsonSchemaOf } from '../../validation/validators'
 
 /** OpenAPI 3.0 has no type `null`, but `nullable`. */
 export type Dialect = '3.0' | '3.1'
@@ -18,6 +19,11 @@ export function documentedType (schema: unknown, dialect: Dialect, depth = 0): S
   const type = choices.length === 1 ? choices[0]! : { anyOf: choices }
   const { description } = schema as Schema
   return typeof description === 'string' ? { ...type, description } : type
+}
+
+/** Of the schema of the option `extend`, which may be any library's. */
+export function extensionType (schema: unknown, dialect: Dialect): { properties: Schema, required: string[] } {
+  return { properties: {}, required: [], ...(schema !== undefined && documentedType(jsonSchemaOf(schema), dialect)) }
 }
 
 /** Each has one `type`, or none where it can be anything. */

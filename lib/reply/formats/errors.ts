@@ -6,10 +6,10 @@ export const JSON_TYPE = 'application/json; charset=utf-8'
 // eslint-disable-next-line no-control-regex
 const needsEscape = /["\\\0-\x1f\ud800-\udfff]/
 
-export const errorsFormat: BuiltInFormat = ({ exposeArguments }) => ({
+export const errorsFormat: BuiltInFormat = ({ exposeArguments, guidance, extend }) => ({
   contentType: JSON_TYPE,
   render (httpError) {
-    const hasOnlyTexts = exposeArguments === 'never' && isPlain(httpError)
+    const hasOnlyTexts = exposeArguments === 'never' && !guidance && !extend && isPlain(httpError)
     return hasOnlyTexts ? writePlain(httpError) : JSON.stringify(httpError.toJSON())
   }
 })

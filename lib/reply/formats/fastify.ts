@@ -12,5 +12,7 @@ export const fastifyFormat: BuiltInFormat = () => ({
 export function toFastifyBody (httpError: HttpError): object {
   const { status, errors } = httpError
   const { code, message } = errors[0]!
-  return { statusCode: status, code, error: STATUS_CODES[status], message, ...httpError.toJSON() }
+  const standard = { statusCode: status, code, error: STATUS_CODES[status], message }
+  // They come first, and no member of the app's replaces them.
+  return { ...standard, ...httpError.toJSON(), ...standard }
 }

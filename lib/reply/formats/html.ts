@@ -50,7 +50,7 @@ function builtInPage (httpError: HttpError, texts: Texts): string {
   return page(locale, `${status} ${title.text}`, [
     `<p class="status">${status}</p><h1>${inLanguage(title, locale)}</h1>`,
     single === undefined ? `<p class="lead">${inLanguage(message, locale)}</p>` : '',
-    entryList(httpError),
+    entryList(httpError, texts),
     httpError.truncated ? `<p class="note">${phrase('page/truncated')}</p>` : '',
     fingerprint === undefined ? '' : `<p class="note">${phrase('page/reference')} ${codeElement(fingerprint)}</p>`,
     debugSection(httpError)
@@ -62,19 +62,23 @@ function fillPage (source: string, httpError: HttpError, texts: Texts): string {
   const { code, title: { text: title }, message: { text: message } } = headline(httpError, texts)
   const locale = localeOf(httpError)
   const text = { status: String(status), title, code, message, fingerprint, locale, dir: directionOf(locale) }
-  const markup = new Map([['errors', entryList(httpError)], ['debug', debugSection(httpError)]])
+  const markup = new Map([['errors', entryList(httpError, texts)], ['debug', debugSection(httpError)]])
   for (const [name, value] of Object.entries(text)) markup.set(name, escapeMarkup(value))
 
   const filled = source.replace(/\{\{\s*(\w+)\s*\}\}/g, (written, name: string) => markup.get(name) ?? written)
   return /\{\{\s*debug\s*\}\}/.test(source) ? filled : filled + markup.get('debug')
 }
 
-function entryList (httpError: HttpError): string {
+function entryList (httpError: HttpError, texts: Texts): string {
   const { entryLocales } = HandledError.hiddenOf(httpError)
-  const items = httpError.errors.map(({ code, message, field }, index) => {
-    const text = inLanguage({ text: message, locale: entryLocales[index]! }, localeOf(httpError))
+  const locale = localeOf(httpError)
+  const items = httpError.errors.map(({ code, message, field, retryable, doc_url: docUrl }, index) => {
+    const text = inLanguage({ text: message, locale: entryLocales[index]! }, locale)
     const fieldTag = field === undefined ? '' : `<b>${codeElement(field)}</b> `
-    return `<li><p>${text}</p><p class="meta">${fieldTag}${codeElement(code)}</p></li>`
+    const name = codeElement(code)
+    const codeTag = docUrl === undefined ? name : `<a href="${escapeMarkup(docUrl)}">${name}</a>`
+    const advice = retryable ? ` ${inLanguage(texts.phrase('page/retryable', httpError.locale), locale)}` : ''
+    return `<li><p>${text}</p><p class="meta">${fieldTag}${codeTag}${advice}</p></li>`
   })
   return `<ul class="card">${items.join('')}</ul>`
 }

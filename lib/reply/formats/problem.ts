@@ -4,6 +4,7 @@ import type { LocalText, Texts } from '../../../types/internal'
 import { pathOf } from '../../client-text'
 import { MULTIPLE_ERRORS, VALIDATION_FAILED } from '../../codes'
 import type { Settings } from '../../options'
+import { linkTo } from '../guidance'
 import { HandledError, isExposed, withExtensions, withTrailers } from '../http-error'
 import type { BuiltInFormat } from './format'
 
@@ -35,7 +36,7 @@ export function toProblem (httpError: HttpError, { problem, exposeArguments }: S
   const { code, title, message, single } = headline(httpError, texts)
   const argumentsOf = ({ args }: ErrorEntry): unknown => isExposed(args, exposeArguments) ? args : undefined
   const body: ProblemMembers = {
-    type: problemType(problem?.typeBase, code),
+    type: problem?.typeBase === undefined ? 'about:blank' : linkTo(problem.typeBase, code),
     title: title.text,
     status,
     detail: message.text,
@@ -43,17 +44,19 @@ export function toProblem (httpError: HttpError, { problem, exposeArguments }: S
     code,
     method: request?.method,
     timestamp: new Date().toISOString(),
-    field: single?.field,
     arguments: single && argumentsOf(single)
   }
-  if (single !== undefined) return withTrailers(withExtensions(body, single, problemMembers), httpError)
+  if (single?.field !== undefined) body.field = single.field
+  if (single !== undefined) {
+    return withTrailers(withExtensions(body, single, problemMembers), httpError, problemMembers)
+  }
 
   body.errors = errors.map((entry) => {
     const { code, message: detail, pointer, field, in: part } = entry
     const item = { code, detail, pointer, field, in: part, arguments: argumentsOf(entry) }
     return withExtensions(item, entry, entryMembers)
   })
-  return withTrailers(body, httpError)
+  return withTrailers(body, httpError, problemMembers)
 }
 
 /** What stands for a whole reply: its one entry, or a summary of those that are listed. */
@@ -65,8 +68,8 @@ export function headline (httpError: HttpError, texts: Texts): Headline {
   const isUpload = status === 413 && first.in !== undefined
   const standsAlone = errors.length === 1 && (isUpload || !aboutInput)
   if (standsAlone) {
-    const { entryLocales, mappingKey } = HandledError.hiddenOf(httpError)
-    const title = texts.title({ code: first.code, mappingKey }, status, locale)
+    const { entryLocales, titled } = HandledError.hiddenOf(httpError)
+    const title = texts.title(titled, status, locale)
     return { code: first.code, title, message: { text: first.message, locale: entryLocales[0]! }, single: first }
   }
   const code = aboutInput ? VALIDATION_FAILED : MULTIPLE_ERRORS
@@ -75,11 +78,6 @@ export function headline (httpError: HttpError, texts: Texts): Headline {
 
 function isAboutInput (entry: ErrorEntry): boolean {
   return entry.field !== undefined || entry.in !== undefined || entry.code.startsWith('validation.')
-}
-
-function problemType (typeBase: string | undefined, code: string): string {
-  if (typeBase === undefined) return 'about:blank'
-  return typeBase + encodeURIComponent(code.toWellFormed()).replaceAll('%3A', ':')
 }
 
 /** Node lets characters into a request target that a URI may not have, and '//x' would name a host. */

@@ -155,3 +155,15 @@ function innerSchemas (schema: Schema, segment: Segment): unknown[] {
   const rest = Array.isArray(schema.items) ? schema.additionalItems : schema.items
   return [tupleOf(schema)?.[segment] ?? rest ?? schema.unevaluatedItems].filter(isObject)
 }
+
+/** What schemas offer for a value that breaks one of their rules: the members of an enum, or the first example. */
+export function offeredBy (nodes: readonly SchemaNode[], keyword: string): readonly unknown[] | undefined {
+  if (keyword === 'type') {
+    const members = nodes.map(({ schema }) => 'const' in schema ? [schema.const] : schema.enum).find(Array.isArray)
+    return members?.some(isObject) === false ? members : undefined
+  }
+  if (keyword !== 'pattern' && keyword !== 'format') return undefined
+  const examples = nodes.map(({ schema: { examples, example } }) => Array.isArray(examples) ? examples[0] : example)
+  const first = examples.find((example) => typeof example === 'string' && example !== '')
+  return first === undefined ? undefined : [first]
+}

@@ -140,3 +140,13 @@ export function describeParts<Part> (
 
   return inner(root)
 }
+
+/** The positions of the first item that repeats another, for a library that does not tell them. */
+export function repeatIn (list: unknown): Args {
+  const firstAt = new Map<unknown, number>()
+  for (const [i, item] of Array.isArray(list) ? list.entries() : []) {
+    if (firstAt.has(item)) return { i, j: firstAt.get(item) }
+    firstAt.set(item, i)
+  }
+  return {}
+}

@@ -1,7 +1,8 @@
 // The validator compiler of TypeBox 0.34 reports only a path and an English sentence.
 import type { Args } from '../../../types'
+import { attempt } from '../../unknown'
 import { locate, splitPointer } from '../schema/path'
-import { listOf, type Adapter } from './adapter'
+import { listOf, repeatIn, type Adapter } from './adapter'
 import { ajvAdapter } from './ajv/adapter'
 import type { ReportedError } from './ajv/errors'
 
@@ -70,6 +71,10 @@ function inAjvStyle (error: ReportedError, data: unknown): ReportedError[] {
   if (keyword === 'required' || keyword === 'additionalProperties') {
     const params = { [keyword === 'required' ? 'missingProperty' : 'additionalProperty']: path.at(-1) }
     return [{ keyword, instancePath: instancePath.slice(0, instancePath.lastIndexOf('/')), params }]
+  }
+  if (keyword === 'uniqueItems' && Array.isArray(value)) {
+    const identities = value.map((item) => attempt(() => JSON.stringify(item)) ?? item)
+    return [{ keyword, instancePath, params: repeatIn(identities) }]
   }
   // An absent property is reported a second time, as having the wrong type.
   return value === undefined ? [] : [{ keyword, instancePath, params: toParams?.(sentence.exec(message)![1]!) }]

@@ -31,6 +31,7 @@ interface ValibotSchema {
   readonly type: string
   readonly message?: unknown
   readonly title?: string
+  readonly examples?: unknown[]
   readonly rest?: ValibotSchema
   readonly getter?: () => ValibotSchema
   readonly pipe?: readonly ValibotSchema[]
@@ -192,6 +193,7 @@ function describe (schema: ValibotSchema, inner: (schema: ValibotSchema) => Sche
   for (const action of actions) {
     if (action.kind === 'schema') described.allOf = [...(described.allOf as Schema[] | undefined) ?? [], inner(action)]
     else if (action.type === 'title') described.title = action.title
+    else if (action.type === 'examples') described.examples = action.examples
     else if (action.kind === 'metadata') Object.assign(described, action.metadata)
     else if (action.kind === 'validation') Object.assign(described, toKeywords(actionRule(action, sample)))
   }

@@ -3,8 +3,8 @@ import { isDeepStrictEqual } from 'node:util'
 import type { EntryDraft } from '../../../types/internal'
 import { MAX_PATH } from '../../client-text'
 import type { Settings } from '../../options'
-import { isSamePath, type Path } from '../schema/path'
-import type { Examination } from '../schema/violation'
+import { fieldOf, isSamePath, type Path } from '../schema/path'
+import type { Examination, Violation } from '../schema/violation'
 import { HIDDEN_KEY } from './keys'
 import { preparedEntryMaker } from './prepared'
 
@@ -52,12 +52,22 @@ export function createCollector (settings: Settings['validation']): Collector {
     collector.crash ??= crashes?.[0]
     if (violations.length === 0) return
     const toEntry = preparedEntryMaker(crashes?.length ? { ...input, crashes } : input, settings)
-    for (const violation of violations) {
+    for (const violation of withoutFormOfEmpty(violations)) {
       if (!collector.full) addEntry(toEntry(violation), violation.path)
     }
   }
 
   return collector
+}
+
+/** An input that was left empty is told its length, and not also its form. */
+function withoutFormOfEmpty (violations: readonly Violation[]): readonly Violation[] {
+  const empty = violations.filter(({ keyword, value }) => value === '' && keyword === 'minLength')
+  if (empty.length === 0) return violations
+  const fields = new Set(empty.map(({ path }) => fieldOf(path)))
+  return violations.filter(({ keyword, value, path }) => {
+    return value !== '' || (keyword !== 'format' && keyword !== 'pattern') || !fields.has(fieldOf(path))
+  })
 }
 
 /** One code stands twice on one field only for another text of the app's, or for other properties. */

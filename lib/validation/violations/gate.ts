@@ -9,7 +9,7 @@ import type { SchemaNode } from '../schema/graph'
 import { fieldOf, resolveDataPointer, type Path } from '../schema/path'
 import { ruleOf } from '../schema/rules'
 import { isSecretName, mayTellMembers, REDACTED } from '../schema/secrets'
-import { declaredTypes } from '../schema/shape'
+import { declaredTypes, offeredBy } from '../schema/shape'
 import type { ValidatedInput, Violation } from '../schema/violation'
 import { echo, echoArgs, toJsonArgs } from './echo'
 import { shownPath } from './keys'
@@ -31,6 +31,8 @@ export interface Cleared {
   readonly params: Violation['params'] | undefined
   readonly value: unknown
   readonly besides: Violation['besides']
+  /** From the schema: the members of an enum for a value of another type, or an example for one of another form. */
+  readonly offered: readonly unknown[] | undefined
 }
 
 export type Gate = (violation: Violation, field: FieldSchemas, nodes: readonly SchemaNode[]) => Cleared
@@ -120,6 +122,10 @@ export function createGate (input: ValidatedInput, echoes: boolean): Gate {
     }
     const isTextSafe = text !== undefined && !quotes(text, [...crashTexts, ...quotable(hiddenKeys)]) &&
       !quotesSecret(text, path, isSecret || !mayRepeat ? [value, hidden] : hidden)
+    const offered = offeredBy(nodes, violation.keyword)
+    const mayOffer = offered !== undefined && !isHidden('allowed', offered, {
+      ...secrecy, isSecret: hasSecretValue({ ...violation, value: undefined }, field, input)
+    })
     return {
       source: shown === path ? violation : { ...violation, path: shown },
       args,
@@ -129,7 +135,8 @@ export function createGate (input: ValidatedInput, echoes: boolean): Gate {
       comparedWith: comparedWith?.map((other) => other && shownPath(other, input)),
       params: hidden.length > 0 ? undefined : violation.params,
       value: isSecret ? undefined : value,
-      besides: isSecret || !mayList(violation.besides ?? [], path, field) ? undefined : violation.besides
+      besides: isSecret || !mayList(violation.besides ?? [], path, field) ? undefined : violation.besides,
+      offered: mayOffer ? offered : undefined
     } satisfies Omit<Cleared, typeof kCleared> as unknown as Cleared
   }
 }

@@ -5,6 +5,7 @@ import type { Settings } from '../../options'
 import { isSameList } from '../../unknown'
 import { fieldAt, type FieldSchemas } from '../schema/field'
 import { fieldOf, MAX_LEVELS, pointerOf, type Path } from '../schema/path'
+import { offeredBy } from '../schema/shape'
 import type { ValidatedInput, Violation } from '../schema/violation'
 import { createEntryMaker } from './entry'
 import { clearValue } from './gate'
@@ -62,8 +63,10 @@ export function preparedEntryMaker (input: ValidatedInput, settings: Settings['v
 }
 
 /** A list in a query may be a parameter that was given twice. */
-function isOrdinary (violation: Violation, { pointers }: FieldSchemas, { part }: ValidatedInput): boolean {
+function isOrdinary (violation: Violation, { pointers, nodes }: FieldSchemas, { part }: ValidatedInput): boolean {
   const { keyword, value, code, text, comparedWith, alternatives, besides } = violation
+  // How the members of an enum are told depends on what was sent.
+  if (keyword === 'type' && offeredBy([...violation.nodes, ...nodes], keyword) !== undefined) return false
   return parameterOf.has(keyword) && (code ?? text ?? comparedWith ?? alternatives ?? besides) === undefined &&
     pointers.length === 0 && !(part === 'query' && Array.isArray(value))
 }

@@ -2,6 +2,7 @@
 import type { FastifyRequest } from 'fastify'
 import type { ErrorContext, ReplyDraft, Thrown, Verdict } from '../../../types/internal'
 import { logFault } from '../../callbacks'
+import { mediaTypeOf } from '../../client-text'
 import { isErrorStatus, NO_BODY } from '../../codes'
 import type { Settings } from '../../options'
 import { isObject } from '../../unknown'
@@ -14,11 +15,10 @@ import { createCollector } from './collector'
 import { noBody } from './entry'
 import { warnOfFalseRefusals } from './false-refusals'
 import { compiledFor, parts, partsAfter, type Part } from './parts'
+import { blamingContentType } from './plain-text'
 import { formattersText } from './schema-error-formatter'
 
 type ValidationSettings = Settings['validation']
-
-const formData = /^\s*multipart\/form-data\s*(;|$)/i
 
 /** Gives nothing where the error turns out to be no verdict at all. */
 export function requestViolations (
@@ -73,10 +73,12 @@ function examinePart (
     const failure = verdict.state === 'failed' ? verdict.failure : undefined
     const isBody = part.in === 'body' && request !== undefined
     if (isBody && data === undefined) return only(failure === undefined ? undefined : NO_BODY)
-    const multipart = isBody && formData.test(request.headers['content-type'] ?? '')
+    const type = isBody ? mediaTypeOf(request.headers['content-type']) : undefined
+    const multipart = type === 'multipart/form-data'
     const found = examine(compiled, failure, { data, part: part.in, multipart }, maxViolations)
     if (request !== undefined) warnOfFalseRefusals(found, request)
-    if (found.violations.length > 0 || error === undefined) return found
+    if (found.violations.length > 0) return type === 'text/plain' ? blamingContentType(found) : found
+    if (error === undefined) return found
   } catch (fault) {
     if (isTooDeep(fault, part, request)) return only('tooDeep', data)
     logFault(logger, 'a validator', fault)

@@ -1,12 +1,13 @@
 // Which built-in text says a violation best, and how that text shows the rule's arguments.
 import type { Args } from '../../../types'
 import type { Choice, Wording } from '../../../types/internal'
-import { cut, MAX_TEXT } from '../../client-text'
+import { cut, JSON_MEDIA, MAX_TEXT } from '../../client-text'
 import { ANY_RULE, isBuiltInCode } from '../../codes'
 import { nearMiss } from '../../typos'
 import { isObject, jsonCopy } from '../../unknown'
-import type { FieldSchemas } from '../schema/field'
-import { ruleOf } from '../schema/rules'
+import { fieldAt, type FieldSchemas } from '../schema/field'
+import { MAX_LEVELS, type Path } from '../schema/path'
+import { ruleOf, typesIn } from '../schema/rules'
 import { declaredTypes } from '../schema/shape'
 import { isRefusedProperty, type BrokenKeyword, type ValidatedInput } from '../schema/violation'
 import type { Cleared } from './gate'
@@ -29,6 +30,10 @@ const examples = new Map<unknown, string>(Object.entries({
   duration: 'P1DT12H'
 }))
 const nouns: unknown[] = ['email', 'uri', 'date', 'time', 'date-time', 'uuid', 'hostname', 'ipv4', 'ipv6']
+
+// Each has its name under `types/`. The name of a class, say, means nothing to a client.
+const namedTypes = 'string number integer boolean array object null date file bigint set map binary'.split(' ')
+const isNamedType = (type: string): boolean => namedTypes.includes(type)
 
 const plainWordings = new Map<string, Map<string | undefined, Wording>>()
 const enumWordings = new WeakMap<object, Wording>()
@@ -53,16 +58,16 @@ export function createWording (input: ValidatedInput): (violation: Cleared, fiel
     const { code, variant, limit } = ruleOf(source.keyword)
     if (comparedWith?.length === 1 && comparedWith[0] !== undefined) return comparingWording(violation)
     if (params === undefined) return VAGUE
+    if (params.sentAs !== undefined) return contentTypeWording(code, params.sentAs)
     if (isRepeated(violation, field, input)) return REPEATED
     if (source.alternatives !== undefined) return namingWording(source)
     if (code === 'validation.enum' && Array.isArray(args.allowed)) return ofEnum(violation, args.allowed)
-    if (source.keyword === 'anyOf') return unionWording(params, value)
+    if (source.keyword === 'anyOf') return unionWording(params, value, hasUnion(source.path, input))
+    if (source.keyword === 'type') return typeWording(violation, mayCompare)
     if (params.limit instanceof Date && limit === 'value') return dateWording(code, String(args.value))
     const isExact = params.isExact === true || (args.min !== undefined && args.min === args.max)
     if (isExact && !code.endsWith('properties')) return plainWording(code, 'exact')
-    const wording = plainWording(code, comparedWith === undefined ? variant?.(params) : undefined)
-    const example = source.keyword === 'format' ? params.example ?? examples.get(params.format) : undefined
-    return example ? { keys: wording.keys, hint: 'example', shown: { example } } : wording
+    return withDetail(plainWording(code, comparedWith === undefined ? variant?.(params) : undefined), violation)
   }
 
   return (violation, field) => {
@@ -79,6 +84,39 @@ export function createWording (input: ValidatedInput): (violation: Cleared, fiel
     const { misspelt } = nearMiss
     return { ...wording, hint: misspelt === undefined ? 'suggestion' : 'misspelt', shown: { misspelt } }
   }
+}
+
+function withDetail (wording: Wording, { source: { keyword }, params = {}, offered }: Cleared): Wording {
+  const { keys } = wording
+  if (keyword === 'uniqueItems' && typeof params.i === 'number' && typeof params.j === 'number') {
+    const [first, second] = [params.i + 1, params.j + 1].sort((a, b) => a - b)
+    return { keys, hint: 'rows', shown: { first, second } }
+  }
+  const usual = keyword === 'format' ? params.example ?? examples.get(params.format) : undefined
+  const example = offered?.find((one) => String(one).length <= MAX_TEXT) ?? usual
+  return example && !keys[0]!.endsWith('/not_blank') ? { keys, hint: 'example', shown: { example } } : wording
+}
+
+function contentTypeWording (code: string, type: unknown): Wording {
+  return { keys: ['web.unsupported_media_type/instead', code, ANY_RULE], shown: { type, types: [JSON_MEDIA] } }
+}
+
+function typeWording ({ source, params, value, offered }: Cleared, mayCompare: Allowance): Wording {
+  const { code, variant } = ruleOf(source.keyword)
+  const wording = plainWording(code, variant!(params!))
+  if (offered !== undefined) {
+    const ofEnum = enumWording([...offered], value, mayCompare)
+    return { ...ofEnum, keys: [...ofEnum.keys.slice(0, -1), ...wording.keys] }
+  }
+  if (params!.type === 'date') return { keys: ['validation.format/date', ...wording.keys] }
+  return typesIn(params!).every(isNamedType) ? wording : VAGUE
+}
+
+/** A default that breaks its own schema is reported as a union is. */
+function hasUnion (path: Path, { root, hasFixedRules }: ValidatedInput): boolean {
+  const fields = [fieldAt(root, [])]
+  for (const segment of path.slice(0, MAX_LEVELS)) fields.push(fields.at(-1)!.below(segment))
+  return hasFixedRules !== true || fields.some(({ reach }) => reach.some(({ schema }) => schema.anyOf ?? schema.oneOf))
 }
 
 /** The other field is named even where its value is hidden. */
@@ -100,11 +138,13 @@ function namingWording (violation: Cleared['source']): Wording {
 }
 
 /** A long list of literals is called by its type. */
-function unionWording ({ expected, types, literals, choices: rules }: Args, sent: unknown): Wording {
+function unionWording ({ expected, types, literals, choices: rules }: Args, sent: unknown, isUnion: boolean): Wording {
   const listed = Array.isArray(literals) && !isLong(literals) ? toChoices(literals, sent) : undefined
   const kinds = (listed === undefined ? expected : types) as string[] | undefined
   const choices = kinds?.map((kind) => ({ kind })) ?? ruleChoices(rules as BrokenKeyword[] | undefined)
-  if (choices === undefined) return plainWording('validation.no_match', undefined)
+  if (choices === undefined || kinds?.every(isNamedType) === false) {
+    return isUnion ? plainWording('validation.no_match', undefined) : VAGUE
+  }
   return { keys: plainWording('validation.no_match', 'types').keys, choices: [...choices, ...listed ?? []] }
 }
 

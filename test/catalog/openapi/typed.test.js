@@ -100,7 +100,9 @@ async function appFor (openapi, options, components) {
 for (const [openapi, Validator] of [['3.0.3', Ajv], ['3.1.0', Ajv2020]]) {
   t.test(`real replies and the examples fit OpenAPI ${openapi}`, async (t) => {
     for (const [exposeArguments, components] of [['non-empty', false], ['always', true]]) {
-      const app = await appFor(openapi, { exposeArguments }, components)
+      const extend = { schema: Type.Object({ traceId: Type.String() }), members: ({ request }) => ({ traceId: request.id }) }
+      const more = components ? { guidance: { docs: '/errors#' }, extend } : {}
+      const app = await appFor(openapi, { exposeArguments, ...more }, components)
       const document = (await app.ready()).swagger()
       t.equal(JSON.stringify(document).includes('"nullable"'), openapi === '3.0.3')
       const ajv = new Validator({ strict: false, validateFormats: false, code: { optimize: false } }).addSchema({
@@ -135,7 +137,8 @@ for (const [openapi, Validator] of [['3.0.3', Ajv], ['3.1.0', Ajv2020]]) {
       }
       t.strictSame(misfits, [])
       const entry = (args) => ({
-        errors: [{ code: 'name.short', message: '', arguments: { invalid: 1, property: 'name', ...args } }]
+        errors: [{ code: 'name.short', message: '', arguments: { invalid: 1, property: 'name', ...args }, retryable: false, doc_url: '' }],
+        traceId: ''
       })
       t.strictSame(
         [{ min: 3 }, { min: '3' }, {}].map((args) => fits(mediaAt('/own', 400, 'application/json'), entry(args))),

@@ -68,11 +68,11 @@ t.test('413 gives the limit where it is known', async (t) => {
 t.test("415 gives the type, and those that the route's schema names", async (t) => {
   const xml = { 'content-type': 'text/xml; charset=utf-8' }
   t.match(await post('/', '<a/>', xml), { status: 415 })
-  t.strictSame((await post('/', '<a/>', xml)).entry.arguments, { type: 'text/xml' })
-  t.strictSame((await post('/', Buffer.from('x'))).entry.arguments, { type: null })
+  t.strictSame((await post('/', '<a/>', xml)).entry.arguments, { type: 'text/xml', types: ['application/json'] })
+  t.strictSame((await post('/', Buffer.from('x'))).entry.arguments, { type: null, types: ['application/json'] })
   t.strictSame((await post('/typed', '<a/>', xml)).entry, {
     code: 'web.unsupported_media_type',
-    message: 'The content must be sent as application/json or text/plain',
+    message: 'The content must be sent as application/json or text/plain, not as text/xml',
     arguments: { type: 'text/xml', types: ['application/json', 'text/plain'] }
   })
 })

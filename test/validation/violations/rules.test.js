@@ -69,7 +69,8 @@ const cases = [
     {},
     'v must be an email address or a UUID'
   ],
-  [array({ uniqueItems: true }), [1, 1], 'unique_items', { i: 1, j: 0 }, 'v must not contain duplicates'],
+  [array({ uniqueItems: true }), [1, 1], 'unique_items', { i: 1, j: 0 },
+    'v must not contain duplicates (rows 1 and 2 are the same)'],
   [array({ contains: { const: 1 } }), [2], 'contains', { minContains: 1 }, 'v lacks a required item'],
   [array({ items: [{}], additionalItems: false }), [1, 2], 'additional_items', { limit: 1 }, 'v has too many items'],
   [{ not: { const: 1 } }, 1, 'not', {}, 'v has a value that is not allowed'],

@@ -1,7 +1,7 @@
 // Fastify's own errors.
 import type { FastifyRequest } from 'fastify'
 import type { ErrorContext, ReplyDraft, Thrown } from '../../../../types/internal'
-import { cut, MAX_TEXT, mediaTypeOf } from '../../../client-text'
+import { cut, JSON_MEDIA, MAX_TEXT, mediaTypeOf } from '../../../client-text'
 import { NO_BODY } from '../../../codes'
 import { byCode, coded, retryArgs, type Row } from '../../rows'
 
@@ -46,11 +46,13 @@ function bodyTooLarge (_error: Thrown, { request }: ErrorContext): ReplyDraft {
 function unsupportedMediaType (_error: Thrown, { request }: ErrorContext): ReplyDraft {
   const header = request?.headers['content-type']
   const type = header === undefined ? null : cut(mediaTypeOf(header), MAX_TEXT)
-  const types = request && acceptedTypes(request)
+  const types = request && acceptedTypes(request, type)
   return coded('web.unsupported_media_type', types === undefined ? { type } : { type, types })
 }
 
-function acceptedTypes (request: FastifyRequest): string[] | undefined {
+function acceptedTypes (request: FastifyRequest, sent: string | null): string[] | undefined {
   const schema = request.routeOptions.schema as { body?: { content?: object }, consumes?: string[] } | undefined
-  return schema?.body?.content === undefined ? schema?.consumes : Object.keys(schema.body.content)
+  if (schema?.body?.content !== undefined) return Object.keys(schema.body.content)
+  const takesJson = schema?.body !== undefined && sent !== JSON_MEDIA && request.server.hasContentTypeParser(JSON_MEDIA)
+  return schema?.consumes ?? (takesJson ? [JSON_MEDIA] : undefined)
 }

@@ -1,6 +1,5 @@
 // The rule that each constraint of class-validator stands for.
-import type { Args } from '../../../../types'
-import type { BrokenRule } from '../adapter'
+import { repeatIn, type BrokenRule } from '../adapter'
 
 const types: Record<string, string> = {
   isString: 'string',
@@ -71,16 +70,6 @@ function ruleWithLimits (name: string, [first, second]: readonly unknown[], valu
     case 'equals': return ['const', { allowedValue: first }]
   }
   return ['custom']
-}
-
-/** The positions of the first item that repeats another, unless the decorator has its own way to compare them. */
-function repeatIn (list: unknown): Args {
-  const firstAt = new Map<unknown, number>()
-  for (const [i, item] of Array.isArray(list) ? list.entries() : []) {
-    if (firstAt.has(item)) return { i, j: firstAt.get(item) }
-    firstAt.set(item, i)
-  }
-  return {}
 }
 
 function subjectOf (limit: string): string {

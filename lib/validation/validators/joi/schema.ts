@@ -38,6 +38,7 @@ interface JoiDescription {
   readonly flags?: { presence?: string, only?: boolean, label?: string, unknown?: boolean, match?: string }
   readonly allow?: unknown[]
   readonly metas?: unknown[]
+  readonly examples?: unknown[]
   readonly rules?: Array<{ name: string, args?: Args }>
   readonly keys?: Record<string, JoiDescription>
   readonly patterns?: Array<{ rule: JoiDescription }>
@@ -138,6 +139,7 @@ function describe (description: JoiDescription, linked: Schema): Schema {
   }
   if (flags.only === true) schema.enum = allow.filter((value) => !isObject(value))
   if (allow.some(isReference)) schema.const = dataReference(allow.find(isReference))
+  if (description.examples !== undefined) schema.examples = description.examples
   if (flags.label !== undefined) schema[LABEL] = flags.label
   if (keys !== undefined) {
     Object.assign(schema, objectSchema(keys, inner, (key) => key.flags?.presence === 'required'))

@@ -55,9 +55,9 @@ const rows = [
   [object({ a: { anyOf: [{ const: 'a' }, { const: 'b' }, { type: 'null' }] } }), { a: 1 }, {},
     'enum: a must be a, b, or null'],
   [object({ a: { default: 1 }, b: integer }, { maxProperties: 1 }), { b: 1 }, withDefaults,
-    'no_match: The request body does not match any of the allowed forms'],
+    'no_match: The request body is not valid'],
   [closed({ allOf: [object({ a: { ...integer, default: 'x' } })] }), {}, withDefaults,
-    'no_match: The request body does not match any of the allowed forms'],
+    'no_match: The request body is not valid'],
   [{
     allOf: [object({ a: { default: 1 }, b: { default: 1 } }), { oneOf: [holding('a'), holding('b')] }]
   }, {}, withDefaults,
