@@ -1,4 +1,4 @@
-// The single-brace syntax: {name}, {0}, \{ and \}.
+// The single-brace syntax: {name}, { name }, {0}, \{ and \}.
 import type { Placeholder, Template } from '../types/internal'
 
 /** What a template can refer to. */
@@ -10,7 +10,7 @@ export interface Values {
 }
 
 // i18next's {{…}} is matched only so that its inner braces are not taken for a placeholder.
-const token = /\\([{}])|\{\{[^{}]*\}\}|\{([\p{L}\p{N}_$.-]+)\}/gu
+const token = /\\([{}])|\{\{[^{}]*\}\}|\{ *([\p{L}\p{N}_$.-]+) *\}/gu
 const doubleBraces = /(?<!\\)\{\{-?\s*([^{},.\s]+)[^{}]*\}\}/g
 
 export function parseTemplate (source: string): Template {
@@ -18,7 +18,7 @@ export function parseTemplate (source: string): Template {
   const parts: Array<Template['parts'][number]> = []
   let end = 0
   for (const { 0: whole, 1: brace, 2: name, index } of source.matchAll(token)) {
-    parts.push(source.slice(end, index), name === undefined ? brace ?? whole : { name })
+    parts.push(source.slice(end, index), name === undefined ? brace ?? whole : { name, written: whole })
     end = index + whole.length
   }
   parts.push(source.slice(end))
@@ -44,7 +44,7 @@ export function fill (
     }
     const value = values.get(part.name)
     if (value === undefined && values.isVital(part.name)) return undefined
-    result += value === undefined ? `{${part.name}}` : print(value, part)
+    result += value === undefined ? part.written : print(value, part)
   }
   return result
 }

@@ -12,6 +12,8 @@ declare module 'fastify' {
   interface FastifyContextConfig {
     /** The errors that this route can give, as classes or codes, for the catalogue and OpenAPI. */
     errors?: ReadonlyArray<ErrorClass | Offering<BuiltInCode>> | undefined
+    /** With `'team'`, the route looks under `labels.team.` and `values.team.` first. */
+    labels?: string | undefined
   }
 
   interface FastifySchema {

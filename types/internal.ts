@@ -17,6 +17,8 @@ export interface ErrorContext {
   readonly request?: FastifyRequest
   /** The language that the caller asked for, which goes before the request's. */
   readonly locale?: string
+  /** The `config.labels` of a route, where there is no request to tell it. */
+  readonly labels?: string
   /** What the app had given the reply when the error reached the plugin. */
   readonly replyStatus?: number
   readonly replyHeaders?: Readonly<Record<string, unknown>>
@@ -49,6 +51,7 @@ export interface Template {
 
 export interface Placeholder {
   readonly name: string
+  readonly written: string
   /** How a list is joined there. */
   readonly list?: Intl.ListFormatType
 }
@@ -106,6 +109,8 @@ export interface ViolationDetails {
   /** The field that the rule compares with. */
   readonly other: FieldName | undefined
   readonly wording: Wording
+  /** Whether the request has the rule's text in it. The client may then have chosen it, and it is no key. */
+  readonly quotesRequest?: () => boolean
   /** Set where an earlier entry has the same code and field, so that this one is left out if it reads the same. */
   readonly isTwin?: boolean
 }

@@ -2,13 +2,16 @@
 import { httpCodes, isBuiltInCode } from '../codes'
 import { findText } from '../messages/dictionary'
 import { prefixesOf, withoutPlural } from '../messages/keys'
-import type { Language, Offer } from '../messages/languages'
+import type { Language } from '../messages/language'
+import type { Languages } from '../messages/languages'
+import { originOf } from '../messages/lookup'
 import { placeholdersOf } from '../template'
 import { suggestion } from '../typos'
 import { builtInCodes, mergeCodes, type CodeInfo, type Declarations } from './code-info'
 import { knownFields, type KnownFields } from './fields'
 import { strayKeywords } from './own-codes'
-import { lackingLabels, lackingPlurals, strayKeys } from './translations'
+import { lackingRuleKeys } from './rule-keys'
+import { emptyForms, lackingLabels, lackingPlurals, olderPlurals, strayKeys } from './translations'
 import { foreignSyntax, severalStatuses, shiftingPositions, untranslatedBuiltIns } from './warnings'
 import type { Catalog } from './index'
 
@@ -28,7 +31,8 @@ interface CheckedText {
   readonly owner: CodeInfo[] | undefined
 }
 
-export function checkMessages (catalog: Catalog, offer: Offer): CheckResult {
+export function checkMessages (catalog: Catalog, { offer, engine }: Languages): CheckResult {
+  const languages = [...offer().byLocale.values()]
   const { settings } = catalog
   const appCodes = catalog.appCodes()
   const builtIns = mergeCodes(builtInCodes(settings), settings)
@@ -40,7 +44,7 @@ export function checkMessages (catalog: Catalog, offer: Offer): CheckResult {
   const problems: string[] = []
 
   function checkText ({ where, source, owner }: CheckedText): void {
-    warnings.push(...foreignSyntax(where, source))
+    warnings.push(...foreignSyntax(where, engine.prefix === '__' ? source.replaceAll('__', '') : source))
     if (owner === undefined) return
     problems.push(...badPlaceholders(where, source, owner))
     warnings.push(...shiftingPositions(where, source, owner))
@@ -52,18 +56,25 @@ export function checkMessages (catalog: Catalog, offer: Offer): CheckResult {
   for (const { code, mappingKey } of [...builtIns, ...appCodes]) {
     if (mappingKey !== undefined && !declarations.has(mappingKey)) declarations.set(mappingKey, declarations.get(code)!)
   }
+  const forms = catalog.forms()
   let fields: { known: KnownFields | undefined } | undefined
   const fieldsOfRoutes = (): KnownFields | undefined => (fields ??= { known: knownFields(catalog.schemas()) }).known
-  warnings.push(...strayKeywords(catalog.schemas()), ...lackingLabels([...offer.byLocale.values()]))
-  for (const [locale, language] of offer.byLocale) {
+  warnings.push(...strayKeywords(catalog.schemas()), ...lackingLabels(languages))
+  warnings.push(...emptyForms(forms, languages), ...lackingRuleKeys(catalog.schemas(), languages))
+  for (const language of languages) {
+    const { locale } = language.own
     warnings.push(...untranslatedBuiltIns(language, builtIns), ...lackingPlurals(language, declarations))
-    warnings.push(...strayKeys(language, declarations, fieldsOfRoutes))
+    warnings.push(...olderPlurals(language, declarations), ...strayKeys(language, declarations, fieldsOfRoutes, forms))
     for (const info of appCodes) {
       if (!hasText(info, language)) problems.push(`'${info.code}' has no text in '${locale}'`)
     }
     for (const [key, { plain }] of language.own.texts) {
-      if (plain === undefined) continue
-      checkText({ where: `'${key}' in '${locale}'`, source: plain.source, owner: ownerOf(key, declarations) })
+      // The syntax of a format plugin is its own to judge.
+      if (plain === undefined || engine.hasFormat) continue
+      const where = `'${key}' in '${locale}'`
+      checkText({ where, source: plain.source, owner: ownerOf(key, declarations) })
+      const dangling = engine.danglingKeys(plain.source, originOf(key, language, language))
+      warnings.push(...dangling.map((nested) => `${where} nests '${nested}', which has no text`))
     }
   }
   return { problems: [...new Set(problems)], warnings: [...new Set(warnings)] }
@@ -77,10 +88,13 @@ function ownerOf (key: string, declarations: Declarations): CodeInfo[] | undefin
 
 function hasText (info: CodeInfo, language: Language): boolean {
   const { code, formerCode = code, mappingKey = code, template, violation } = info
-  if ([code, mappingKey].some((key) => findText(language.own, key) !== undefined)) return true
+  const readable = [language, ...language.fallbacks.slice(0, language.followed)]
+  // i18next's fallbackLng is the app's own choice, but mostly it names the default language.
+  const chosen = readable.filter(({ own }, index) => index === 0 || own.locale !== language.defaultLocale)
+  if (chosen.some(({ own }) => [code, mappingKey].some((key) => findText(own, key)))) return true
   // A code of a schema is always about a field, so a text for that field will do.
   if (violation === true && (language.own.texts.has(code) || language.stems.has(code))) return true
-  const isDefault = language.fallback === undefined
+  const isDefault = language.own.locale === language.defaultLocale
   if (isDefault && template !== undefined) return true
   const isOurs = [code, formerCode].some((one) => isBuiltInCode(one) || httpCodes.has(one))
   return isOurs && language.builtIn !== undefined

@@ -6,7 +6,7 @@ import { namesOf } from '../validation/schema/shape'
 import { createNodeLister, rootNodeOf, type PartSchema } from './part-schemas'
 
 export interface KnownFields {
-  /** `key` is a field without its indices, or `*.name`. */
+  /** `key` is a field without its indices, in which `*` is any key; or `*.name`. */
   has (key: string): boolean
   hint (key: string): string
 }
@@ -24,9 +24,9 @@ export function knownFields (schemas: readonly PartSchema[]): KnownFields | unde
     return schemas[index]!.part === 'header' ? namesOf(reachOf(root)).map((name) => name.toLowerCase()) : []
   }))
 
-  const has = (key: string): boolean => key.startsWith('*.')
-    ? names.has(key.slice(2)) || headers.has(key.slice(2))
-    : headers.has(key) || roots.some((root) => leadsTo(fieldAt(root, []), key.split('.'), MAX_LISTS))
+  const has = (key: string): boolean =>
+    (key.startsWith('*.') && (names.has(key.slice(2)) || headers.has(key.slice(2)))) ||
+    headers.has(key) || roots.some((root) => leadsTo(fieldAt(root, []), key.split('.'), MAX_LISTS))
 
   function hint (key: string): string {
     const [start, last] = [key.slice(0, key.lastIndexOf('.') + 1), key.slice(key.lastIndexOf('.') + 1)]

@@ -25,6 +25,8 @@ export interface Catalog {
   checkScopes (): void
   /** Those of all the routes. */
   schemas (): PartSchema[]
+  /** The `config.labels` of all the routes. */
+  forms (): string[]
   /** The codes that the app has named itself. */
   appCodes (): CodeInfo[]
   /** Sorted, and each code once. */
@@ -87,6 +89,7 @@ export function createCatalog (settings: Settings, translator: Translator, answe
     translator,
     templateOf,
     schemas: () => (cached.schemas ??= allSchemas()),
+    forms: () => [...new Set(routes.map(({ config }) => config?.labels).filter((form) => typeof form === 'string'))],
     appCodes: () => (cached.app ??= findAppCodes()),
     allCodes: () => (cached.all ??= findAllCodes()),
     list: (locale) => catalog.allCodes().map((info) => toEntry(info, locale)),

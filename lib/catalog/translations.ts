@@ -1,8 +1,8 @@
 // What the message check tells whoever translates. None of it stops start-up.
 import { englishDictionary } from '../messages/built-in'
-import { findText } from '../messages/dictionary'
+import { findText, formsIn } from '../messages/dictionary'
 import { prefixesOf, withoutPlural } from '../messages/keys'
-import type { Language } from '../messages/languages'
+import type { Language } from '../messages/language'
 import { suggestion } from '../typos'
 import type { Declarations } from './code-info'
 import type { KnownFields } from './fields'
@@ -29,22 +29,49 @@ export function lackingPlurals ({ own }: Language, declarations: Declarations): 
     return plain === undefined && hasForms
   })
   if (counted.length === 0) return []
-  const needed = [...new Set(Array.from({ length: 112 }, (_, count) => own.pluralOf(count)))]
+  const needed = formsIn(own.pluralOf)
   return counted.flatMap(([key, forms]) => {
     const lacking = needed.filter((form) => forms[form] === undefined).map((form) => `_${form}`)
     return lacking.length === 0 ? [] : `'${key}' in '${own.locale}' lacks the plural form ${lacking.join(' and ')}`
   })
 }
 
+/** Before version 21, i18next numbered the forms of a language that has not two. */
+export function olderPlurals (language: Language, declarations: Declarations): string[] {
+  const { texts, locale, pluralOf } = language.own
+  return ownKeys(language).filter((key) => {
+    if (key.endsWith('_plural')) return texts.has(key.slice(0, -'_plural'.length)) && formsIn(pluralOf).length !== 2
+    const sources = [key, key.replace(/0$/, '1')].map((one) => texts.get(one)?.plain?.source ?? '')
+    const isCounted = declarations.has(key.slice(0, -2)) || sources.some((source) => /\{[{ ]*count\b/.test(source))
+    return key.endsWith('_0') && isCounted
+  }).filter((key) => !declarations.has(key)).map((key) => {
+    const forms = formsIn(pluralOf).map((form) => `_${form}`).join(', ')
+    return `'${key}' in '${locale}' is a plural form of an older i18next, which is not read: write ${forms}`
+  })
+}
+
+export function emptyForms (forms: string[], languages: readonly Language[]): string[] {
+  const hasNames = (form: string): boolean =>
+    languages.some(({ stems }) => stems.has(`labels.${form}`) || stems.has(`values.${form}`))
+  const empty = forms.filter((form) => !hasNames(form))
+  return empty.map((form) => `a route has config.labels '${form}', but no key starts with 'labels.${form}.'`)
+}
+
 /** An app may raise any code without declaring it, so a key counts as misspelt only where it is near a built-in one. */
 export function strayKeys (
   language: Language,
   declarations: Declarations,
-  fields: () => KnownFields | undefined
+  fields: () => KnownFields | undefined,
+  forms: string[]
 ): string[] {
+  /** The field as it is written, and without the name of a form. */
+  const readingsOf = (field: string): string[] =>
+    [field, ...forms.filter((form) => field.startsWith(`${form}.`)).map((form) => field.slice(form.length + 1))]
+  const isKnown = (field: string): boolean => readingsOf(field).some((one) => fields()?.has(one))
+
   return ownKeys(language).flatMap((key) => {
     const where = `'${key}' in '${language.own.locale}'`
-    const stem = withoutPlural(key)
+    const stem = withoutPlural(key.replace(/_plural$/, ''))
     if (declarations.has(key) || declarations.has(stem)) return []
     const builtIn = englishDictionary().texts
     if (builtIn.has(stem)) return []
@@ -53,11 +80,14 @@ export function strayKeys (
     const isOfRule = code !== undefined && stem[code.length] === '.' &&
       declarations.get(code)!.every(({ violation }) => violation)
     if (isOfRule) return unknownField(where, stem.slice(code.length + 1), fields())
-    if (key.startsWith('labels.')) return unknownField(where, key.slice('labels.'.length), fields())
+    if (key.startsWith('labels.')) {
+      const field = key.slice('labels.'.length)
+      return isKnown(field) ? [] : unknownField(where, readingsOf(field).at(-1)!, fields())
+    }
     if (key.startsWith('values.')) {
       // A member may have dots of its own.
       const candidates = prefixesOf(key.slice('values.'.length)).slice(1)
-      return candidates.some((field) => fields()?.has(field)) ? [] : unknownField(where, candidates[0] ?? '', fields())
+      return candidates.some(isKnown) ? [] : unknownField(where, candidates[0] ?? '', fields())
     }
     const isNearBuiltIn = code === undefined
       ? /^(validation|web|security|data|upstream|http)\./.test(key)

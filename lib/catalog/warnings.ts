@@ -1,11 +1,13 @@
 // The findings of the message check that never stop start-up.
 import { findText } from '../messages/dictionary'
-import type { Language } from '../messages/languages'
+import type { Language } from '../messages/language'
 import { placeholdersOf } from '../template'
 import { mergeArguments, type ArgumentInfo } from './arguments'
 import type { CodeInfo } from './code-info'
 
 const icuArgument = /(?<![{\\])\{\s*[\w.]+\s*,\s*(plural|select|selectordinal|number|date|time|choice|spellout)\b/
+// The placeholders of i18next 1, and Bean Validation's expressions. `${price}` is a price in dollars.
+const otherPlaceholder = /(?<!\w)__[a-z][\w.]*?__|\$\{(validatedValue|(?!\{)[^}]*[^\p{L}\p{N}_\s}][^}]*)\}/iu
 const doubledApostrophe = /\p{L}''[\p{L}{]|''\{[\w.]+\}''/u
 
 export function severalStatuses (code: string, declarations: readonly CodeInfo[]): string[] {
@@ -16,6 +18,8 @@ export function severalStatuses (code: string, declarations: readonly CodeInfo[]
 export function foreignSyntax (where: string, source: string): string[] {
   const found = icuArgument.exec(source)?.[0]
   if (found !== undefined) return [`${where} has ICU or MessageFormat syntax, '${found}', which would be sent raw`]
+  const unfilled = otherPlaceholder.exec(source)?.[0]
+  if (unfilled !== undefined) return [`${where} has '${unfilled}', which would be sent raw: write {name}`]
   const isDoubled = source.includes("''") && doubledApostrophe.test(source)
   return isDoubled ? [`${where} has MessageFormat's '', which would be sent raw: write one`] : []
 }

@@ -24,7 +24,8 @@ function fromCoded (error: CodedError): ReplyDraft {
   const declared = mapping?.optional === undefined ? undefined : mapping as DeclaredArguments
   const args = argsOf(error)
   const isAsDefined = mapping?.args !== undefined && args === error.args && template === Reflect.get(error, kTemplate)
-  return { status, headers, entries: [{ code, args, declared, template, isAsDefined, ...entryMembers(error, mapping) }] }
+  const entry = { code, args, declared, template, isAsDefined, ...entryMembers(error, mapping) }
+  return { status, headers, entries: [entry] }
 }
 
 function argsOf (error: CodedError): Args {

@@ -61,7 +61,9 @@ export function checkMembers (caller: string, given: FixedMembers & { code: stri
   checkObject(caller, 'its argument', given)
   const known = [...others, ...Object.keys(fixedMembers)]
   for (const [name, value] of Object.entries(given)) {
-    if (!known.includes(name)) throw new TypeError(`${caller}: unknown member '${name}'${memberSuggestion(name, known)}`)
+    if (!known.includes(name)) {
+      throw new TypeError(`${caller}: unknown member '${name}'${memberSuggestion(name, known)}`)
+    }
     const [expected, holds] = fixedMembers[name as keyof FixedMembers] ?? []
     if (value === undefined || holds?.(value) !== false) continue
     throw new TypeError(`${caller}: the ${name} of '${given.code}' must be ${expected}, got ${inspect(value)}`)

@@ -42,7 +42,7 @@ export function wireCatalog (
 }
 
 function runMessageCheck (app: FastifyInstance, catalog: Catalog, languages: Languages): void {
-  const { problems, warnings } = checkMessages(catalog, languages.offer())
+  const { problems, warnings } = checkMessages(catalog, languages)
   const findings = [...problems, ...warnings]
   const text = ['the message check found:', ...findings].join('\n  - ')
   if (catalog.settings.checkMessages === 'throw' && problems.length > 0) throw new SetupError(text)

@@ -8,7 +8,7 @@ type PluralForms = Partial<Record<Intl.LDMLPluralRule | 'plain', Template>>
 export interface Dictionary {
   readonly locale: string
   readonly texts: ReadonlyMap<string, PluralForms>
-  /** Whether the texts are ours. Those do not go through i18next, so the app's settings for it leave them alone. */
+  /** Whether the texts are ours. */
   readonly builtIn: boolean
   pluralOf (count: number): Intl.LDMLPluralRule
   list (items: string[], type?: Intl.ListFormatType): string
@@ -24,12 +24,15 @@ export function createDictionary (
   { pluralSeparator = '_', builtIn = false }
 ): Dictionary {
   let texts: Dictionary['texts'] | undefined
+  const pluralOf = pluralRules(locale)
   return {
     locale,
     builtIn,
     // An app starts without reading the built-in ones.
-    get texts () { return (texts ??= parseTexts(sources, pluralSeparator, builtIn)) },
-    pluralOf: pluralRules(locale),
+    get texts () {
+      return (texts ??= withOlderPlurals(parseTexts(sources, pluralSeparator, builtIn), pluralOf))
+    },
+    pluralOf,
     list: listFormat(locale)
   }
 }
@@ -58,9 +61,25 @@ function parseTexts (
   return texts
 }
 
+/** The forms that whole numbers have in a language. */
+export function formsIn (pluralOf: Dictionary['pluralOf']): Intl.LDMLPluralRule[] {
+  return [...new Set(Array.from({ length: 112 }, (_, count) => pluralOf(count)))]
+}
+
+/** Before version 21, i18next had `<key>` and `<key>_plural` for a language with two forms. */
+function withOlderPlurals (texts: Dictionary['texts'], pluralOf: Dictionary['pluralOf']): Dictionary['texts'] {
+  for (const [key, { plain }] of texts) {
+    const forms = key.endsWith('_plural') ? texts.get(key.slice(0, -'_plural'.length)) : undefined
+    if (forms === undefined || forms.other !== undefined || formsIn(pluralOf).length !== 2) continue
+    // French and Spanish have a further form for millions.
+    Object.assign(forms, { other: plain, many: plain })
+  }
+  return texts
+}
+
 function parseBuiltIn (source: string): Template {
   const parts = source.split(eitherOf).flatMap((piece, index): Template['parts'] => {
-    return index % 2 === 0 ? parseTemplate(piece).parts : [{ name: piece, list: 'disjunction' }]
+    return index % 2 === 0 ? parseTemplate(piece).parts : [{ name: piece, written: piece, list: 'disjunction' }]
   })
   return { source, parts }
 }
@@ -76,11 +95,11 @@ function listFormat (locale: string): Dictionary['list'] {
   return (items, type = 'conjunction') => (formats[type] ??= new Intl.ListFormat(locale, { type })).format(items)
 }
 
-/** Chooses among plural forms as i18next does, and falls back on `_other` where i18next would print the key. */
-export function findText (dictionary: Dictionary, key: string, count?: unknown): Template | undefined {
+/** Chooses among plural forms as i18next does. Unless `isExact`, `_other` stands in for a form that is lacking. */
+export function findText (dictionary: Dictionary, key: string, count?: unknown, isExact = false): Template | undefined {
   const forms = dictionary.texts.get(key)
   if (forms === undefined) return undefined
-  const general = forms.plain ?? forms.other
+  const general = forms.plain ?? (isExact ? undefined : forms.other)
   if (typeof count !== 'number') return general
   if (count === 0 && forms.zero !== undefined) return forms.zero
   return forms[dictionary.pluralOf(count)] ?? general

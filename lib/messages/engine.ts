@@ -2,44 +2,60 @@
 //
 // i18next's interpolator is called directly, because t() reads values as options: in a nested $t(), an
 // argument named lng or ns would redirect the lookup, and one named locale or style would change a format.
-import type { i18n, InitOptions, Interpolator } from 'i18next'
+import type { Interpolator } from 'i18next'
 import type { Args } from '../../types'
 import type { Template } from '../../types/internal'
 import { fill, parseTemplate, type Values } from '../template'
-import { findText, print, printItem, type Dictionary } from './dictionary'
+import { attempt } from '../unknown'
+import { print, type Dictionary } from './dictionary'
+import { dataOf, interpolatorOf, type Expansion } from './interpolator'
 import type { MessageStore } from './load/store'
+import { createFindNested, lookupOptions, type NestedLookup } from './nested'
+import { format as formatByPlugin, hasFormat, hasPostProcessors, postProcess } from './plugins'
+import { createTokens, type Tokens } from './tokens'
 
-/** A nested text is looked for in `dictionary`, then in `fallback`. */
-export type Render = (
-  template: Template, values: Values, dictionary: Dictionary, fallback: Dictionary
-) => string | undefined
-
-/** The making of one message. Until it is done, each value in it is a token that cannot be taken for syntax. */
-interface Expansion {
-  /** The text's own, then the fallback. */
-  readonly dictionaries: readonly [Dictionary, Dictionary]
-  hide (value: unknown): string
-  reveal (text: string): string
+/** Where a text of the app's was found. */
+export interface TextOrigin {
+  readonly key: string
+  /** The language that t() would have been called with. */
+  readonly lng: string
+  /** The text's own, and then those in which a nested text is looked for too. */
+  readonly dictionaries: readonly [Dictionary, ...Dictionary[]]
 }
 
-/** i18next hands the options of a call on to its format. */
-interface FormatOptions {
-  readonly expansion: Expansion
-  /** The value is a nested text, with tokens in it. */
-  readonly isNested?: boolean
-  readonly interpolationkey?: string
+export interface Engine {
+  /** What i18next's placeholders start with. */
+  readonly prefix: string
+  /** Set where a format plugin reads the texts, which then have a syntax of their own. */
+  readonly hasFormat: boolean
+  /** Whether a text may change with its values in more than its placeholders. */
+  readonly hasPlugins: boolean
+  render (template: Template, values: Values, origin: TextOrigin): string | undefined
+  /** The keys of its $t() that have no text. */
+  danglingKeys (source: string, origin: TextOrigin): string[]
+}
+
+/** What a nested text takes from the one around it. */
+interface Nesting {
+  readonly values: Values
+  readonly lookup: NestedLookup
+  readonly depth: number
 }
 
 const MAX_NESTING = 8
+// It stands for any value while a text is checked, and is JSON both as a number and inside a string.
+const ANY_VALUE = '-0'
 
-export function createEngine (store: MessageStore, namespace: string): Render {
-  const { interpolation } = store.options
+export function createEngine (store: MessageStore, namespace: string): Engine {
+  const { own: instance, options: { interpolation } } = store
   const { prefix = '{{', nestingPrefix = '$t(' } = interpolation ?? {}
-  let interpolator: Interpolator | undefined
+  const findNested = createFindNested(instance, namespace)
+  const [isFormatted, isPostProcessed] = [hasFormat(instance), hasPostProcessors(instance)]
+  let made: Interpolator | undefined
+  const interpolator = (): Interpolator => (made ??= interpolatorOf(store.instance(), interpolation))
 
-  function expand (source: string, values: Values, expansion: Expansion, depth: number): string | undefined {
-    const { dictionaries: [dictionary], hide, reveal } = expansion
-    interpolator ??= interpolatorOf(store.instance(), interpolation)
+  function expand (source: string, { values, lookup, depth }: Nesting, expansion: Expansion): string | undefined {
+    const { dictionaries, hide, reveal } = expansion
     let usable = depth < MAX_NESTING
 
     function missingInterpolationHandler (_text: string, [written, inside]: string[]): string {
@@ -48,118 +64,81 @@ export function createEngine (store: MessageStore, namespace: string): Render {
     }
 
     function nested (key: string, options: Args): string {
-      const inner = withOptions(values, options, reveal)
-      const text = usable ? findNested(reveal(key), inner.get('count'), options.context, expansion) : undefined
-      const result = text === undefined ? undefined : expand(text, inner, expansion, depth + 1)
+      const given = givenIn(options, reveal)
+      const inner = { values: withGiven(values, given), lookup: lookupWith(lookup, options, reveal), depth: depth + 1 }
+      const count = inner.values.get('count')
+      const found = usable ? findNested(reveal(key), { ...inner.lookup, count }, dictionaries) : undefined
+      // A default with a value in it stays hidden, so that the value is not expanded.
+      const text = found ?? (usable && typeof options.defaultValue === 'string' ? options.defaultValue : undefined)
+      const result = text === undefined ? undefined : expand(text, inner, expansion)
       if (result === undefined) usable = false
       return result ?? ''
     }
 
-    const lng = dictionary.locale
+    const { lng } = lookup
     let text = source.replace(/\\([{}])/g, (_, brace: string) => hide(brace))
     // Nothing is escaped, so {{- name}} is {{name}} whatever the instance has for that dash.
     text = text.replaceAll(`${prefix}-`, prefix)
     const data = dataOf(values, source)
-    text = interpolator.interpolate(text, data, lng, { missingInterpolationHandler, expansion } as object)
-    text = interpolator.nest(text, nested, { lng, expansion, isNested: true } as object)
+    text = interpolator().interpolate(text, data, lng, { missingInterpolationHandler, expansion } as object)
+    text = interpolator().nest(text, nested, { lng, expansion, isNested: true } as object)
     return usable ? fill(parseTemplate(text), values, hide) : undefined
   }
 
-  function findNested (key: string, count: unknown, context: unknown, expansion: Expansion): string | undefined {
-    const { dictionaries, reveal } = expansion
-    const keys = typeof context === 'string' ? [`${key}_${reveal(context)}`, key] : [key]
-    const localKeys = keys.map((name) => name.replace(`${namespace}:`, ''))
-    for (const dictionary of dictionaries) {
-      const text = localKeys.map((name) => findText(dictionary, name, count)).find(Boolean)
-      if (text !== undefined) return text.source
-    }
-    // Another namespace of the app's instance, which the key names or `fallbackNS` does
-    const instance = store.instance()
-    const isElsewhere = key.includes(':') || Boolean(instance.options.fallbackNS)
-    const plain = { skipInterpolation: true, returnObjects: false }
-    const options = { lng: dictionaries[0].locale, ns: namespace, count: count as number, ...plain }
-    return isElsewhere && instance.exists(key, options) ? instance.t(key, options) : undefined
-  }
-
-  return (template, values, dictionary, fallback) => {
+  function render (template: Template, values: Values, { key, lng, dictionaries }: TextOrigin): string | undefined {
     const { source } = template
-    const needsI18next = !dictionary.builtIn && (source.includes(prefix) || source.includes(nestingPrefix))
-    if (!needsI18next) return fill(template, values, (value, { list }) => print(value, dictionary, list))
+    const show = (value: unknown): string => print(value, dictionaries[0])
+    const needsI18next = isFormatted || isPostProcessed || source.includes(prefix) || source.includes(nestingPrefix)
+    if (!needsI18next) return fill(template, values, show)
 
-    const expansion = startExpansion([dictionary, fallback])
-    const expanded = expand(source, values, expansion, 0)
-    return expanded === undefined ? undefined : expansion.reveal(expanded)
-  }
-}
-
-/** A token is a number between two Unicode noncharacters. */
-function startExpansion (dictionaries: Expansion['dictionaries']): Expansion {
-  const hidden: string[] = []
-  return {
-    dictionaries,
-    hide: (value) => `\uFDD0${hidden.push(print(value, dictionaries[0])) - 1}\uFDD1`,
-    reveal: (text) => text.replace(/\uFDD0(\d+)\uFDD1/g, (_, index) => hidden[index] ?? '')
-  }
-}
-
-/**
- * An interpolator of our own, with the instance's delimiters and formats. With `alwaysFormat`, the one way of a value
- * into a text is through `format`, whatever else the app has set, and that gives only tokens.
- */
-function interpolatorOf (instance: i18n, given: InitOptions['interpolation']): Interpolator {
-  const formatter = instance.services.formatter!
-
-  function format (value: unknown, name: string | undefined, lng: string, all: FormatOptions): string | undefined {
-    const { expansion, isNested, ...options } = all
-    const shown = isNested === true ? expansion.reveal(value as string) : value
-    const [raw, zone] = name?.startsWith('datetime') === true ? withDateLimit(shown, options.interpolationkey) : [shown]
-    // Intl.ListFormat would spell out a single text letter by letter.
-    const isListOfOne = typeof raw === 'string' && name?.startsWith('list') === true
-    const isFormatted = name !== undefined || given?.alwaysFormat === true
-    const result: unknown = isFormatted
-      ? formatter.format(isListOfOne ? [raw] : raw, name, lng, { ...options, ...zone })
-      : raw
-    if (result === undefined) return undefined
-    // A number stays, for $t(key, { "count": {{n}} }).
-    return typeof result === 'number' ? String(result) : expansion.hide(result)
+    const { hide, hideSigns, reveal } = createTokens()
+    const found = { key, lng, ns: namespace }
+    const expansion = { dictionaries, reveal, hide: (value: unknown) => hide(show(value)) }
+    const text = isFormatted
+      ? formatByPlugin(instance!, { source, values, hide: (value) => hideSigns(show(value)) }, found)
+      : expand(source, { values, lookup: { lng, ns: namespace }, depth: 0 }, expansion)
+    if (text === undefined) return undefined
+    return reveal(isPostProcessed ? postProcess(instance!, reveal(text, hideSigns), found, values.get('count')) : text)
   }
 
-  const hiding = { alwaysFormat: true, format, escapeValue: true, escape: String, skipOnVariables: true }
-  const Constructor = instance.services.interpolator.constructor as new (options: object) => Interpolator
-  return new Constructor({ interpolation: { ...given, ...hiding } })
-}
-
-/** A limit that is a date stays a text among the arguments. A day has no zone, and must not move into another. */
-function withDateLimit (value: unknown, name: string | undefined): [unknown, Intl.DateTimeFormatOptions?] {
-  const isLimit = (name === 'limit' || name === 'value') && typeof value === 'string' && /^\d{4}-\d\d-\d\d/.test(value)
-  if (!isLimit || Number.isNaN(Date.parse(value))) return [value]
-  return [new Date(value), /^.{10}(T00:00:00\.000Z)?$/.test(value) ? { timeZone: 'UTC' } : {}]
-}
-
-/** The properties are not enumerable, because i18next spreads its data into the options of a format. */
-function dataOf (values: Values, source: string): object {
-  const data = Object.create(null) as object
-  for (const name of values.names().filter((one) => source.includes(one))) {
-    Object.defineProperty(data, name, { value: forI18next(values.get(name)), configurable: true })
+  function danglingKeys (source: string, { lng, dictionaries }: TextOrigin): string[] {
+    const keys: string[] = []
+    if (isFormatted || !source.includes(nestingPrefix)) return keys
+    function check (key: string, options: Args): string {
+      const lookup = { ...lookupWith({ lng, ns: namespace }, options, String), count: options.count ?? 1 }
+      const isOpen = [key, ...Object.values(lookup)].join().includes(ANY_VALUE) || 'defaultValue' in options
+      if (!isOpen && findNested(key, lookup, dictionaries) === undefined) keys.push(key)
+      return key
+    }
+    const expansion = { hide: () => ANY_VALUE }
+    const options: object = { lng, expansion, missingInterpolationHandler: () => ANY_VALUE }
+    attempt(() => interpolator().nest(interpolator().interpolate(source, {}, lng, options), check, options))
+    return keys
   }
-  return data
+
+  return { prefix, hasFormat: isFormatted, hasPlugins: isFormatted || isPostProcessed, render, danglingKeys }
 }
 
-/** i18next prints nothing for null, and Intl.ListFormat takes only strings. */
-function forI18next (value: unknown): unknown {
-  if (value === null) return 'null'
-  return Array.isArray(value) ? value.map(printItem) : value
-}
-
-/** The values of a nested text: those that $t() was given, then those of the text around it. */
-function withOptions (values: Values, options: Args, reveal: (text: string) => string): Values {
+/** The values that a $t() was given. */
+function givenIn (options: Args, reveal: Tokens['reveal']): Args {
   const { applyPostProcessor, lng, expansion, isNested, ...given } = options
+  const revealed = (value: unknown): unknown => typeof value === 'string' ? reveal(value) : value
+  return Object.fromEntries(Object.entries(given).map(([name, value]) => [name, revealed(value)]))
+}
+
+function withGiven (values: Values, given: Args): Values {
   return {
     isVital: values.isVital,
     names: () => [...values.names(), ...Object.keys(given)],
-    get (name) {
-      if (!Object.hasOwn(given, name)) return values.get(name)
-      return typeof given[name] === 'string' ? reveal(given[name]) : given[name]
-    }
+    get: (name) => Object.hasOwn(given, name) ? given[name] : values.get(name)
   }
+}
+
+/** Only what is written in the $t() is an option. No argument of the error is. */
+function lookupWith (outer: NestedLookup, options: Args, reveal: Tokens['reveal']): NestedLookup {
+  const written = lookupOptions.filter((name) => options[name] !== undefined).map((name) => {
+    const option = options[name]
+    return [name, typeof option === 'string' ? reveal(option) : option]
+  })
+  return { ...outer, ...Object.fromEntries(written) }
 }

@@ -1,6 +1,6 @@
 // The keys under which the text of an entry is looked for, best first.
 import type { Args } from '../../types'
-import type { EntryDraft } from '../../types/internal'
+import type { EntryDraft, FieldName } from '../../types/internal'
 import { codes, httpCodes, isViolationCode, type CodeDeclaration } from '../codes'
 
 const keysByCode = new Map<string, readonly string[]>()
@@ -30,10 +30,15 @@ export function keyOfField (field: string): string {
   return field.replace(/\[\d+\]/g, '').replace(/^\./, '')
 }
 
+/** How a message file may write a field. A `*` stands for a key that the client chose. */
+export function fieldKeysOf ({ key, schemaKey, masked }: FieldName): string[] {
+  return [key, schemaKey, masked && keyOfField(masked)].filter((one) => one !== undefined)
+}
+
 export function appKeys (entry: EntryDraft, builtInKeys: readonly string[]): string[] {
   const { code, constraints = [], mappingKey, field, violation } = entry
-  const { key = field && keyOfField(field), schemaKey } = violation?.name ?? {}
-  const keys = [key, schemaKey, ...constraints].filter((name) => name !== undefined).map((name) => `${code}.${name}`)
+  const ofField = field === undefined ? [] : fieldKeysOf(violation?.name ?? { field, key: keyOfField(field) })
+  const keys = [...ofField, ...constraints].map((name) => `${code}.${name}`)
   keys.push(...builtInKeys.filter((variant) => variant.startsWith(`${code}/`)))
   if (mappingKey !== undefined) keys.push(mappingKey)
   keys.push(code)

@@ -2,8 +2,8 @@
 import type { EntryDraft, FieldName } from '../../types/internal'
 import { isObject } from '../unknown'
 import { findText } from './dictionary'
-import { keyOfField } from './keys'
-import { fillPhrase, type Language } from './languages'
+import { fieldKeysOf, keyOfField } from './keys'
+import { fillPhrase, type Language } from './language'
 import { formatNumber } from './quantities'
 
 export function fieldNameOf ({ violation, field, args }: EntryDraft): FieldName | undefined {
@@ -13,10 +13,10 @@ export function fieldNameOf ({ violation, field, args }: EntryDraft): FieldName 
 }
 
 /** `labels.<field>` or `values.<field>.<member>`: for the whole path, or else for its last name at any depth. */
-function textFor (kind: string, { key, schemaKey }: FieldName, language: Language, suffix = ''): string | undefined {
-  const { own, stems } = language
+function textFor (kind: string, name: FieldName, { own, stems, form }: Language, suffix = ''): string | undefined {
   if (!stems.has(kind)) return undefined
-  const keys = [key, ...(schemaKey === undefined ? [] : [schemaKey]), `*.${key.slice(key.lastIndexOf('.') + 1)}`]
+  const fields = [...fieldKeysOf(name), `*.${name.key.slice(name.key.lastIndexOf('.') + 1)}`]
+  const keys = form === undefined ? fields : [...fields.map((field) => `${form}.${field}`), ...fields]
   return keys.map((one) => findText(own, `${kind}.${one}${suffix}`)).find(Boolean)?.source
 }
 

@@ -15,6 +15,13 @@ export function canonicalTag (tag: string): string | undefined {
   }
 }
 
+// Java wrote the first three until version 17.
+const renamed: Readonly<Record<string, string>> = { in: 'id', iw: 'he', ji: 'yi', jw: 'jv', mo: 'ro', tl: 'fil' }
+
+export function modernTag (tag: string): string {
+  return tag.replace(/^[a-z]{2}(?=-|$)/, (language) => renamed[language] ?? language)
+}
+
 /** `zh` of `zh-Hant-TW` */
 export function baseLanguage (tag: string): string {
   return tag.split('-')[0]!

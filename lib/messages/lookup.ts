@@ -4,9 +4,9 @@ import { ANY_RULE } from '../codes'
 import { fill } from '../template'
 import { englishDictionary } from './built-in'
 import { findText, print, type Dictionary } from './dictionary'
-import type { Render } from './engine'
+import type { Engine, TextOrigin } from './engine'
 import { appKeys, builtInKeysOf } from './keys'
-import { phraseIn, type Language } from './languages'
+import { phraseIn, type Language } from './language'
 import { builtInValuesOf, valuesOf } from './placeholders'
 
 /** A place where a text may be. The one without a key is what the app wrote on the error or the schema. */
@@ -15,42 +15,60 @@ export interface TextPlace {
   readonly dictionary: Dictionary
   /** That of its labels and phrases. */
   readonly language: Language
+  /** The one that was asked for. */
+  readonly asked: Language
+  /** Set where a plural form that is lacking gives way to the next language, as in i18next. */
+  readonly isExact?: boolean
 }
 
-export function placesFor (entry: EntryDraft, language: Language): TextPlace[] {
-  const { own, builtIn, fallback } = language
+export function placesFor (entry: EntryDraft, asked: Language): TextPlace[] {
+  const { own, builtIn, fallbacks, defaultLocale } = asked
   const keys = builtInKeysOf(entry)
-  const ofApp = appKeys(entry, keys)
-  // A built-in text in the right language beats the app's in the wrong one.
-  const other = keys.length > 0 && builtIn !== undefined ? undefined : fallback
-  // A language without built-in texts has those of the default language, or else the English ones.
-  const lender = builtIn === undefined ? fallback : undefined
+  const within = (dictionary: Dictionary, some: readonly string[], language: Language): TextPlace[] =>
+    some.map((key) => ({ key, dictionary, language, asked }))
+
+  function ofApp (some: readonly string[], others: readonly Language[]): TextPlace[] {
+    const places = [asked, ...others].flatMap((language) => within(language.own, some, language))
+    const followed = places.slice(0, some.length * (asked.followed + 1))
+    const exact = asked.followed > 0 && others.length > 0 ? followed.map((place) => ({ ...place, isExact: true })) : []
+    return [...exact, ...places]
+  }
+
+  /** The app may reword the built-in text of a rule, and that holds under any code. */
+  function ofBuiltIn (language: Language): TextPlace[] {
+    if (language.builtIn === undefined) return within(language.own, keys, language)
+    const reworded = within(language.own, keys.filter((key) => key !== ANY_RULE), language)
+    return [...reworded, ...within(language.builtIn, keys, language)]
+  }
+
+  // What the app wrote on the error counts as the default language.
+  const ofDefault = fallbacks.findLast((one) => one.own.locale === defaultLocale)?.own ?? own
+  const written: TextPlace = { key: undefined, dictionary: ofDefault, language: asked, asked }
+  const ruleKey = ruleKeyOf(entry, asked)
   return [
-    ...within(own, ofApp, language),
-    ...(other === undefined ? [] : within(other.own, ofApp, other)),
-    { key: undefined, dictionary: (fallback ?? language).own, language },
-    ...builtInPlaces(keys, language),
-    ...(lender === undefined ? [] : builtInPlaces(keys, lender)),
-    ...(builtIn === undefined ? within(englishDictionary(), keys, language) : [])
+    // A built-in text in the right language beats the app's in the wrong one.
+    ...ofApp(appKeys(entry, keys), keys.length > 0 && builtIn !== undefined ? [] : fallbacks),
+    ...(ruleKey === undefined ? [] : ofApp([ruleKey], fallbacks)),
+    // A key may be a whole sentence, which needs no text in its own language.
+    ...(ruleKey === undefined || ruleKey.includes(' ') ? [written] : []),
+    ...ofBuiltIn(asked),
+    // A language without built-in texts has those of its fallbacks, or else the English ones.
+    ...(builtIn === undefined ? [...fallbacks.flatMap(ofBuiltIn), ...within(englishDictionary(), keys, asked)] : [])
   ]
 }
 
-/** The app may reword the built-in text of a rule, and that holds under any code. */
-function builtInPlaces (keys: readonly string[], language: Language): TextPlace[] {
-  const { own, builtIn } = language
-  if (builtIn === undefined) return within(own, keys, language)
-  return [...within(own, keys.filter((key) => key !== ANY_RULE), language), ...within(builtIn, keys, language)]
-}
-
-function within (dictionary: Dictionary, keys: readonly string[], language: Language): TextPlace[] {
-  return keys.map((key) => ({ key, dictionary, language }))
+/** A text on a rule may be one of the app's keys. */
+function ruleKeyOf ({ violation, template }: EntryDraft, { isKey }: Language): string | undefined {
+  const isOne = violation !== undefined && template !== undefined && isKey(template.source)
+  return isOne && violation.quotesRequest?.() !== true ? template.source : undefined
 }
 
 /** Such a variant is there for when its detail is known. */
 const needsDetail = ({ key }: TextPlace): boolean => key !== undefined && /\/(known|instead)$/.test(key)
 
-export function templateAt ({ key, dictionary }: TextPlace, entry: EntryDraft): Template | undefined {
-  return key === undefined ? entry.template : findText(dictionary, key, entry.args.count ?? entry.violation?.count)
+export function templateAt ({ key, dictionary, isExact }: TextPlace, entry: EntryDraft): Template | undefined {
+  if (key === undefined) return entry.template
+  return findText(dictionary, key, entry.args.count ?? entry.violation?.count, isExact)
 }
 
 /** The first text, with its placeholders unfilled. */
@@ -71,27 +89,38 @@ export function findTemplate (entry: EntryDraft, language: Language): LocalText 
 export function findMessage (
   entry: EntryDraft,
   language: Language,
-  render: Render,
+  engine: Engine,
   triedKeys: string[] | undefined
 ): LocalText | undefined {
   for (const place of placesFor(entry, language)) {
     const { key, dictionary: { locale, builtIn } } = place
     if (key !== undefined) triedKeys?.push(`${locale}:${key}${builtIn ? ' (built in)' : ''}`)
     const template = templateAt(place, entry)
-    const text = template && fillAt(place, template, entry, render)
+    const text = template && fillAt(place, template, entry, engine)
     if (text) return { text, locale }
   }
   return undefined
 }
 
-export function fillAt (place: TextPlace, template: Template, entry: EntryDraft, render: Render): string | undefined {
+export function fillAt (place: TextPlace, template: Template, entry: EntryDraft, engine: Engine): string | undefined {
   const { key, dictionary, language } = place
-  const values = dictionary.builtIn
-    ? builtInValuesOf(entry, language)
-    : valuesOf(entry, language, needsDetail(place))
-  if (key === undefined) return fill(template, values, (value) => print(value, language.own))
-  const text = render(template, values, dictionary, (language.fallback ?? language).own)
-  const hint = dictionary.builtIn ? entry.violation?.wording.hint : undefined
-  if (!text || hint === undefined) return text
-  return text + render(findText(dictionary, `hint/${hint}`)!, values, dictionary, dictionary)!
+  if (!dictionary.builtIn) {
+    const values = valuesOf(entry, language, needsDetail(place))
+    if (key === undefined) return fill(template, values, (value) => print(value, language.own))
+    return engine.render(template, values, originOf(key, language, place.asked))
+  }
+  // Ours do not go through i18next, so the app's settings for it leave them alone.
+  const values = builtInValuesOf(entry, language)
+  const filled = (one: Template): string | undefined =>
+    fill(one, values, (value, { list }) => print(value, dictionary, list))
+  const text = filled(template)
+  const hint = entry.violation?.wording.hint
+  return text && hint ? text + filled(findText(dictionary, `hint/${hint}`)!)! : text
+}
+
+/** Where i18next falls back, it keeps the language that was asked for in formats and nested texts. */
+export function originOf (key: string, language: Language, asked: Language): TextOrigin {
+  const isFollowed = asked.fallbacks.slice(0, asked.followed).includes(language)
+  const { locale: lng } = isFollowed ? asked.own : language.own
+  return { key, lng, dictionaries: [language.own, ...asked.fallbacks.map(({ own }) => own)] }
 }

@@ -1,5 +1,5 @@
 // Chooses a language by Accept-Language (RFC 9110, section 12.5.4).
-import { baseLanguage, maximize, shorterTags } from './language-tag'
+import { baseLanguage, lineage, maximize, modernTag, shorterTags } from './language-tag'
 
 interface LanguageRange {
   readonly tag: string
@@ -16,6 +16,8 @@ interface OfferedTag {
 }
 
 const rangeSyntax = /^\s*(\*|[a-z]{1,8}(?:[-_][a-z\d]{1,8}){0,8})\s*(?:;\s*q\s*=\s*(0(?:\.\d*)?|1(?:\.0*)?)\s*)?$/
+// Norwegian has two written forms, and a tag for either.
+const kin = new Map([['nb', ['no']], ['nn', ['no']], ['no', ['nb', 'nn']]])
 const MAX_HEADER = 1024
 const MAX_REMEMBERED = 256
 // Asking Intl for the script of a range is slow.
@@ -71,6 +73,15 @@ export function createNegotiation (offered: string[], defaultLocale: string): Ne
   }
 }
 
+/** The tags whose texts a locale has, nearest first. Where none of its own has any, it finds a sibling. */
+export function textTagsOf (locale: string, available: string[]): string[] {
+  const own = lineage(locale)
+  const sibling = available.length === 0 || own.some((tag) => available.includes(tag))
+    ? undefined
+    : createNegotiation(available, locale)(locale)
+  return sibling === undefined ? own : [...new Set([...own, ...lineage(sibling)])]
+}
+
 /** 53 bits for a header, so that no text of a request is kept. The seeds keep a client from aiming at one. */
 function digestOf (header: string): number {
   let [low, high] = seeds
@@ -86,7 +97,10 @@ function parseRanges (header: string): LanguageRange[] {
   const ranges: LanguageRange[] = []
   for (const item of header.toLowerCase().split(',')) {
     const [, tag, weight = 1] = rangeSyntax.exec(item) ?? []
-    if (tag !== undefined) ranges.push({ tag: tag.replaceAll('_', '-'), weight: Number(weight) })
+    if (tag === undefined) continue
+    const modern = modernTag(tag.replaceAll('_', '-'))
+    const others = Number(weight) > 0 ? kin.get(baseLanguage(modern)) ?? [] : []
+    ranges.push(...[modern, ...others].map((one) => ({ tag: one, weight: Number(weight) })))
   }
   return ranges.sort((a, b) => b.weight - a.weight)
 }

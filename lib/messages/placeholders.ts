@@ -5,7 +5,7 @@ import type { Values } from '../template'
 import { REDACTED } from '../validation/schema/secrets'
 import { print } from './dictionary'
 import { fieldNameOf, labelOf, labelWithRow, memberName, positionsOf } from './labels'
-import { fillPhrase, phraseIn, type Language } from './languages'
+import { fillPhrase, phraseIn, type Language } from './language'
 import { formatNumber, formatSize, formatWait } from './quantities'
 
 type Derive = (entry: EntryDraft, language: Language) => unknown

@@ -3,9 +3,9 @@
 import type { EntryDraft, LocalText, Placeholder, Template } from '../../types/internal'
 import { isSameList } from '../unknown'
 import { print } from './dictionary'
-import type { Render } from './engine'
+import type { Engine } from './engine'
 import { builtInKeysOf } from './keys'
-import type { Language } from './languages'
+import type { Language } from './language'
 import { fillAt, findMessage, placesFor, templateAt, type TextPlace } from './lookup'
 import { builtInValuesOf } from './placeholders'
 import { formatNumber } from './quantities'
@@ -35,33 +35,33 @@ const MAX_FIELDS_OF_TEXT = 1000
 const byLanguage = new WeakMap<Language, Map<string, PreparedText[]>>()
 
 /** Gives what `findMessage` gives. A property test holds the two equal. */
-export function preparedMessage (entry: EntryDraft, language: Language, render: Render): LocalText | undefined {
+export function preparedMessage (entry: EntryDraft, language: Language, engine: Engine): LocalText | undefined {
   const prepared = isOrdinary(entry, language) ? preparedFor(entry, language) : undefined
-  const message = prepared && wholeMessage(withChoices(prepared, entry), entry, render)
-  return message ?? findMessage(entry, language, render, undefined)
+  const message = prepared && wholeMessage(withChoices(prepared, entry), entry, engine)
+  return message ?? findMessage(entry, language, engine, undefined)
 }
 
-function wholeMessage (prepared: PreparedText, entry: EntryDraft, render: Render): LocalText | undefined {
+function wholeMessage (prepared: PreparedText, entry: EntryDraft, engine: Engine): LocalText | undefined {
   const { byField } = prepared
   const { name, wording } = entry.violation ?? {}
   const isFixed = byField !== undefined && name?.isDeclared === true && !wording!.hint && !wording!.isAboutName
-  if (!isFixed) return filled(prepared, entry, render)
+  if (!isFixed) return filled(prepared, entry, engine)
   const known = byField.get(name.field)
   if (known !== undefined && known.title === name.title) return known.message
-  const message = filled(prepared, entry, render)
+  const message = filled(prepared, entry, engine)
   if (byField.size < MAX_FIELDS_OF_TEXT) byField.set(name.field, { title: name.title, message })
   return message
 }
 
-function filled ({ place, template }: PreparedText, entry: EntryDraft, render: Render): LocalText | undefined {
-  const text = fillAt(place, template, entry, render)
+function filled ({ place, template }: PreparedText, entry: EntryDraft, engine: Engine): LocalText | undefined {
+  const text = fillAt(place, template, entry, engine)
   return text ? { text, locale: place.dictionary.locale } : undefined
 }
 
 /** Whether its code, the keys of its rule and its limit are all that chooses its text. */
-function isOrdinary (entry: EntryDraft, { stems, fallback }: Language): boolean {
+function isOrdinary (entry: EntryDraft, { stems, fallbacks }: Language): boolean {
   const { code, template, mappingKey, args, violation } = entry
-  const hasTextsByField = stems.has(code) || fallback?.stems.has(code) === true
+  const hasTextsByField = stems.has(code) || fallbacks.some((one) => one.stems.has(code))
   const hasOwnLimit = violation?.count === undefined || violation.limit !== undefined
   return !hasTextsByField && hasOwnLimit && (template ?? mappingKey ?? args.count) === undefined
 }

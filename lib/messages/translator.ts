@@ -3,7 +3,8 @@ import type { EntryDraft, ErrorContext, LocalText, Texts, TitleSubject } from '.
 import { ask } from '../callbacks'
 import { httpCode } from '../codes'
 import type { Settings } from '../options'
-import { builtInPhrase, phraseIn, textIn, type Language, type Languages } from './languages'
+import { builtInPhrase, inForm, phraseIn, textIn, type Language } from './language'
+import type { Languages } from './languages'
 import { findMessage, findTemplate } from './lookup'
 import { preparedMessage } from './prepared'
 
@@ -11,19 +12,27 @@ export interface Translator extends Texts {
   readonly defaultLocale: string
   chooseLocale (context: ErrorContext): string
   isMultilingual (): boolean
-  /** Stands for the texts of a language, and is another object once they have changed. */
-  textsOf (locale: string): object
+  /** Set where the app's i18next has a format or a post-processor. */
+  readonly hasPlugins: boolean
+  /** It is another object once its texts have changed. With a context, it has the labels of the route. */
+  languageOf (locale: string, context?: ErrorContext): Language
   /** `triedKeys` collects the keys that were looked up. */
-  message (entry: EntryDraft, status: number, locale: string, triedKeys?: string[]): LocalText
+  message (entry: EntryDraft, status: number, language: Language, triedKeys?: string[]): LocalText
   /** The text that a code would get, with its placeholders unfilled. */
   template (entry: EntryDraft, status: number, locale: string): LocalText
-  /** A text that only the app can have, in that language or else in the default one. */
+  /** A text that only the app can have, in that language or else in one that it falls back on. */
   appsText (key: string, locale: string): LocalText | undefined
 }
 
-export function createTranslator (settings: Settings, { offer, render, defaultLocale }: Languages): Translator {
-  const languageOf = (locale: string): Language => offer().byLocale.get(locale) ?? offer().default
+export function createTranslator (settings: Settings, { offer, engine, defaultLocale }: Languages): Translator {
   const isMultilingual = (): boolean => offer().byLocale.size > 1
+
+  function languageOf (locale: string, context?: ErrorContext): Language {
+    const language = offer().byLocale.get(locale) ?? offer().default
+    const hasNames = [language, ...language.fallbacks].some(({ stems }) => stems.has('labels') || stems.has('values'))
+    const form = hasNames ? context?.labels ?? context?.request?.routeOptions?.config?.labels : undefined
+    return typeof form === 'string' ? inForm(language, form) : language
+  }
 
   function appsChoice (context: ErrorContext): string | undefined {
     if (settings.locale === undefined || context.request === undefined) return undefined
@@ -33,7 +42,8 @@ export function createTranslator (settings: Settings, { offer, render, defaultLo
   return {
     defaultLocale,
     isMultilingual,
-    textsOf: languageOf,
+    hasPlugins: engine.hasPlugins,
+    languageOf,
     chooseLocale (context) {
       if (!isMultilingual()) return defaultLocale
       const { negotiate } = offer()
@@ -42,11 +52,10 @@ export function createTranslator (settings: Settings, { offer, render, defaultLo
         negotiate(context.request?.headers['accept-language']) ??
         defaultLocale
     },
-    message (entry, status, locale, triedKeys) {
-      const language = languageOf(locale)
+    message (entry, status, language, triedKeys) {
       const found = triedKeys === undefined
-        ? preparedMessage(entry, language, render)
-        : findMessage(entry, language, render, triedKeys)
+        ? preparedMessage(entry, language, engine)
+        : findMessage(entry, language, engine, triedKeys)
       return found ?? statusPhrase(language, status)
     },
     template (entry, status, locale) {
@@ -54,13 +63,16 @@ export function createTranslator (settings: Settings, { offer, render, defaultLo
       return findTemplate(entry, language) ?? statusPhrase(language, status)
     },
     phrase: (key, locale) => phraseIn(languageOf(locale), key)!,
-    appsText: (key, locale) => textIn(languageOf(locale).own, key) ?? textIn(offer().default.own, key),
+    appsText (key, locale) {
+      const language = languageOf(locale)
+      return [language, ...language.fallbacks].map(({ own }) => textIn(own, key)).find(Boolean)
+    },
     title (subject, status, locale) {
       const language = languageOf(locale)
       const defined = subject.title ? { text: subject.title, locale: defaultLocale } : undefined
-      const standIn = language.builtIn === undefined || defined !== undefined ? language.fallback : undefined
-      const ofApp = titleIn(language, subject) ?? (standIn && titleIn(standIn, subject)) ?? defined
-      return ofApp ?? statusPhrase(language, status)
+      const standIns = language.builtIn === undefined || defined !== undefined ? language.fallbacks : []
+      const ofApp = [language, ...standIns].map((one) => titleIn(one, subject)).find(Boolean)
+      return ofApp ?? defined ?? statusPhrase(language, status)
     }
   }
 }

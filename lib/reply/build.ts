@@ -26,6 +26,7 @@ export function createBuild (settings: Settings, translator: Translator): Build 
     const { status, truncated = false } = draft
     const triedKeys = settings.debug ? [] : undefined
     const headers = safeHeaders(draft.headers, context)
+    const language = translator.languageOf(locale, context)
     const entryLocales: string[] = []
     const errors: ErrorEntry[] = []
     for (const given of draft.entries) {
@@ -34,7 +35,7 @@ export function createBuild (settings: Settings, translator: Translator): Build 
         addImpliedHeader(headers, entry.formerCode ?? entry.code, entry.args, context)
         checkBraces(entry, context)
       }
-      const message = translator.message(entry, entry.status ?? status, locale, triedKeys)
+      const message = translator.message(entry, entry.status ?? status, language, triedKeys)
       const readsSame = (other: ErrorEntry): boolean =>
         other.message === message.text && other.code === entry.code && other.field === entry.field
       if (entry.violation?.isTwin === true && errors.some(readsSame)) continue

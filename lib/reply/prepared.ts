@@ -44,7 +44,7 @@ const isPlainName = (name: string): boolean => /^\w+$/.test(name) && name !== 'e
 export function createPrepare (settings: Settings, translator: Translator, build: Build): Prepare | undefined {
   const { formats, exposeArguments, fingerprint, debug, guidance, extend } = settings
   const hasMore = exposeArguments !== 'never' || fingerprint || debug || guidance || extend
-  if (formats.length > 1 || formats[0] !== 'errors' || hasMore) return undefined
+  if (formats.length > 1 || formats[0] !== 'errors' || hasMore || translator.hasPlugins) return undefined
   const byTexts = new WeakMap<object, Map<string, PreparedReply[]>>()
 
   /** The reply is built once with a mark for each value, and must then read as its template does. */
@@ -64,7 +64,7 @@ export function createPrepare (settings: Settings, translator: Translator, build
   function find (draft: ReplyDraft, locale: string, context: ErrorContext): Form | undefined {
     const { status, entries } = draft
     const { code, formerCode, template, args } = entries[0]!
-    const texts = translator.textsOf(locale)
+    const texts = translator.languageOf(locale)
     const byCode = byTexts.get(texts) ?? new Map<string, PreparedReply[]>()
     const replies = byCode.get(code) ?? []
     const names = Object.keys(args)

@@ -111,7 +111,12 @@ t.test('two files with two texts for one key, and a missing directory', async (t
 
 t.test('a JSON file loads exactly where JSON.parse reads an object of texts', async (t) => {
   const { writeFileSync } = require('node:fs')
-  const { readJson } = internal('messages/load/json')
+  function readJson (file) {
+    const faults = internal('messages/load/faults').createFaults()
+    const texts = internal('messages/load/json').readJson(file, faults)
+    faults.throwAny()
+    return texts
+  }
   const random = require('../support/random')(3)
   const file = `${directoryWith(t, {})}/en.json`
   const pieces = ['{', '}', '"', ':', ',', '\\', '\n', '\t', ' ', '[', '1', 'null', 'true', 'x', '\\u00e9', '""']

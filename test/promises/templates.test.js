@@ -41,6 +41,27 @@ for (const [interpolation, templates] of settings) {
   })
 }
 
+t.test("under i18next's plugins and fallbacks", async (t) => {
+  // As i18next-intervalplural-postprocessor does, this one hands its text to the interpolator again.
+  const process = (text, _key, _options, { interpolator }) =>
+    interpolator.nest(interpolator.interpolate(text, { id: 'expanded' }, 'en', {}), () => 'nested').replaceAll('<', '')
+  const ofI18next = ['{name}', '{{name}}', '$t(inner)', '$t(other, { "ns": "common", "other": "{{name}}" })']
+  const optionLike = { lng: 'de', ns: 'staff', context: 'x', postProcess: 'none', replace: { name: 'x' }, defaultValue: 'x' }
+  for (const [withIcu, postProcess] of [[false, 'again'], [false, false], [true, 'again'], [true, false]]) {
+    const i18next = createInstance().use({ type: 'postProcessor', name: 'again', process })
+    if (withIcu) i18next.use((await import('i18next-icu')).default)
+    const templates = withIcu ? ['{name}', '{name, select, b {b} other {{name}}}'] : ofI18next
+    const errors = { inner: '{{name}}', inner_x: 'wrong', ...templates.map((template) => `(${template})`) }
+    const resources = { es: { errors, common: { other: '{{other}}' } }, de: { errors: { inner: 'wrong' } } }
+    await i18next.init({ lng: 'en', fallbackLng: 'es', postProcess, resources })
+    const { codedErrors } = await build({ i18next, log: false })
+    for (const [code, template] of templates.entries()) {
+      const sent = (name) => codedErrors.handle(new CodedError(`${code}`, { args: { name, id: 41, ...optionLike } }))
+      t.strictSame(texts.filter((name) => sent(name).errors[0].message !== `(${name})`), [], template)
+    }
+  }
+})
+
 t.test('a filled message is not filled again, whatever the app makes of it', async (t) => {
   const Sailed = defineError({ code: 'boat.gone', args: ['name', 'id'], message: '<{name}> has sailed' })
   const handlers = [{ code: 'relayed', handle: ({ message, args }) => ({ status: 400, code: 'x', message, args }) }]

@@ -21,7 +21,12 @@ import { argumentsType } from './variants'
 const samples: Args = { path: '/example', method: 'PUT', allowed: ['GET'], type: 'text/csv', expected: 'string' }
 
 /** One for each code that the app has named, and one violation; or else one of those that the route implies. */
-export function examplesOf (infos: CodeInfo[], schemas: PartSchema[], context: DocumentContext): HttpError[] {
+export function examplesOf (
+  infos: CodeInfo[],
+  schemas: PartSchema[],
+  labels: string | undefined,
+  context: DocumentContext
+): HttpError[] {
   const plain = infos.filter(({ violation }) => violation !== true)
   const violation = plain.length === infos.length ? [] : exampleViolation(infos, schemas)
   const named = plain.filter(({ isImplied }) => isImplied !== true)
@@ -30,7 +35,7 @@ export function examplesOf (infos: CodeInfo[], schemas: PartSchema[], context: D
   const { settings, translator } = context.catalog
   const build = createBuild({ ...settings, debug: false }, translator)
   const { status } = infos[0]!
-  const quiet = { logger: context.logger }
+  const quiet = { logger: context.logger, labels }
   const members = exampleOf({ type: 'object', ...extensionType(settings.extend?.schema, context.dialect) }, '') as Args
   return entries.map((entry) => {
     return build({ status, entries: [entry] }, {}, translator.defaultLocale, quiet).withMembers(members)
@@ -42,7 +47,8 @@ function exampleEntry (info: CodeInfo, { dialect }: DocumentContext): EntryDraft
   const typed = exampleOf(argumentsType(info, dialect), '') as Args
   const sure = info.args.filter((name) => !isOptional(info, name)).map((name) => [name, samples[name] ?? typed[name]])
   const args = isBuiltInCode(formerCode) ? Object.fromEntries(sure) : typed
-  return { code, formerCode, mappingKey, builtInKeys, title, retryable, args, template: grantHandled({ message }, true) }
+  const template = grantHandled({ message }, true)
+  return { code, formerCode, mappingKey, builtInKeys, title, retryable, args, template }
 }
 
 /** The path and the query come before the body: more routes have them in common, and can share the response. */

@@ -69,7 +69,7 @@ export function responsesOf (
   for (const status of new Set(all.map((info) => info.status))) {
     const infos = all.filter((info) => info.status === status)
     const name = nameOf(infos, context)
-    const examples = examplesOf(infos, schemas, context)
+    const examples = examplesOf(infos, schemas, route.config?.labels, context)
     const response = {
       description: summaryOf(infos, catalog),
       headers: headersByStatus[status],

@@ -4,7 +4,8 @@ import { basename, dirname, join } from 'node:path'
 import type { BundleMapping } from '../../../types/internal'
 import { isErrorStatus, MULTIPLE_ERRORS, VALIDATION_FAILED } from '../../codes'
 import { SetupError } from '../../setup-error'
-import { createBundles, overlay, type Bundle, type PlacedText, type SourceContent } from './bundle'
+import { createBundles, overlay, type Bundle, type PlacedText, type Loading, type SourceContent } from './bundle'
+import type { Faults } from './faults'
 import { localeIn } from './names'
 import { readProperties } from './properties'
 import { filePathOf, listDirectory } from './read'
@@ -17,7 +18,7 @@ export function isBaseFile (location: string | URL): boolean {
   return statSync(filePathOf(location), { throwIfNoEntry: false })?.isDirectory() !== true
 }
 
-export function readBaseFile (location: string | URL, defaultLocale: string): SourceContent {
+export function readBaseFile (location: string | URL, { defaultLocale, faults, needed }: Loading): SourceContent {
   const file = filePathOf(location)
   const { directory, names } = listDirectory(dirname(file), 'messages')
   const stem = basename(file).slice(0, -EXTENSION.length)
@@ -32,31 +33,31 @@ export function readBaseFile (location: string | URL, defaultLocale: string): So
     throw new SetupError(`option 'messages': neither ${file} nor a sibling such as ${stem}_en${EXTENSION} exists`)
   }
 
-  const bundles = createBundles()
-  const base = createBundles()
+  const bundles = createBundles(faults)
+  const base = createBundles(faults)
   const baseTexts = baseName === undefined
     ? []
-    : readProperties(join(directory, baseName), defaultLocale, siblings.length > 0)
+    : readProperties(join(directory, baseName), defaultLocale, siblings.length > 0, faults)
   base.add(defaultLocale, baseTexts)
   const baseBundle = base.byLocale.get(defaultLocale)!
-  const allTexts = [...baseTexts]
-  for (const { locale, path } of siblings) {
-    const texts = readProperties(path, locale, locale === defaultLocale && baseTexts.length > 0)
-    for (const text of texts) checkSibling(text, baseBundle)
+  const mappings = mappingsOf(baseTexts, faults)
+  for (const { locale, path } of needed(siblings)) {
+    const texts = readProperties(path, locale, baseName !== undefined || siblings.length > 1, faults)
+    for (const text of texts) checkSibling(text, baseBundle, faults)
     bundles.add(locale, texts)
-    allTexts.push(...texts)
+    for (const name of mappedNames(texts)) mappings.set(name, mappings.get(name) ?? {})
   }
 
   const byLocale = new Map([...bundles.byLocale].map(([locale, bundle]) => [locale, withMessageKeys(bundle)]))
   byLocale.set(defaultLocale, overlay(withMessageKeys(baseBundle), byLocale.get(defaultLocale)))
-  return { byLocale, mappings: mappingsOf(allTexts) }
+  return { byLocale, mappings }
 }
 
 /** A translator's copy of the base file may repeat what it says. */
-function checkSibling ({ key, text, place }: PlacedText, base: Bundle): void {
+function checkSibling ({ key, text, place }: PlacedText, base: Bundle, faults: Faults): void {
   const isForBase = /^(status|code)\../s.test(key)
   if (isForBase && base.get(key)?.trim() !== text.trim()) {
-    throw new SetupError(`${place()}: '${key}' is the same in every language, and must stand in the base file`)
+    faults.add(() => `${place()}: '${key}' is the same in every language, and must stand in the base file`)
   }
 }
 
@@ -71,25 +72,29 @@ function withMessageKeys (bundle: Bundle): Bundle {
   return overlay(bundle, renamed)
 }
 
-function mappingsOf (texts: readonly PlacedText[]): Map<string, BundleMapping> {
+function mappedNames (texts: readonly PlacedText[]): string[] {
+  return texts.flatMap(({ key }) => mappingKey.exec(key)?.[2] ?? [])
+}
+
+function mappingsOf (texts: readonly PlacedText[], faults: Faults): Map<string, BundleMapping> {
   const mappings = new Map<string, BundleMapping>()
-  for (const text of texts) {
-    const [, kind, name] = mappingKey.exec(text.key) ?? []
-    if (name !== undefined) mappings.set(name, { ...mappings.get(name), ...mappingIn(kind!, text) })
+  for (const { key, text, place } of texts) {
+    const [, kind, name] = mappingKey.exec(key) ?? []
+    if (name === undefined) continue
+    const mapping = mappingIn(kind!, name, text.trim())
+    if (typeof mapping === 'string') faults.add(() => `${place()}: '${key}' ${mapping}`)
+    else mappings.set(name, { ...mappings.get(name), ...mapping })
   }
   return mappings
 }
 
-function mappingIn (kind: string, { key, text, place }: PlacedText): BundleMapping {
-  const value = text.trim()
+/** A text says what is wrong with the value. */
+function mappingIn (kind: string, name: string, value: string): BundleMapping | string {
   if (kind === 'status') {
-    if (/^\d{3}$/.test(value) && isErrorStatus(Number(value))) return { status: Number(value) }
-    throw new SetupError(`${place()}: '${key}' must be a status from 400 to 599, got '${value}'`)
+    const isStatus = /^\d{3}$/.test(value) && isErrorStatus(Number(value))
+    return isStatus ? { status: Number(value) } : `must be a status from 400 to 599, got '${value}'`
   }
   if (kind !== 'code') return {}
-  if (key === `code.${VALIDATION_FAILED}` || key === `code.${MULTIPLE_ERRORS}`) {
-    throw new SetupError(`${place()}: '${key}' cannot change a code that only heads a problem`)
-  }
-  if (/^\S+$/.test(value)) return { code: value }
-  throw new SetupError(`${place()}: '${key}' must be a code without spaces, got '${value}'`)
+  if (name === VALIDATION_FAILED || name === MULTIPLE_ERRORS) return 'cannot change a code that only heads a problem'
+  return /^\S+$/.test(value) ? { code: value } : `must be a code without spaces, got '${value}'`
 }

@@ -1,5 +1,5 @@
 import type { BundleMapping } from '../../../types/internal'
-import { SetupError } from '../../setup-error'
+import type { Faults } from './faults'
 
 /** Templates by flat key. */
 export type Bundle = Map<string, string>
@@ -8,6 +8,15 @@ export type Bundle = Map<string, string>
 export interface SourceContent {
   readonly byLocale: Map<string, Bundle>
   readonly mappings?: Map<string, BundleMapping>
+}
+
+/** What each source is read with. */
+export interface Loading {
+  readonly namespace: string
+  readonly defaultLocale: string
+  readonly faults: Faults
+  /** Those of a source's files that a language on offer needs. */
+  needed<File extends { locale: string }> (files: File[]): File[]
 }
 
 /** One text, and where the app wrote it. */
@@ -24,7 +33,7 @@ export interface Bundles {
   add (locale: string, texts: readonly PlacedText[]): void
 }
 
-export function createBundles (): Bundles {
+export function createBundles (faults: Faults): Bundles {
   const byLocale = new Map<string, Bundle>()
   const places = new Map<string, PlacedText['place']>()
 
@@ -33,8 +42,10 @@ export function createBundles (): Bundles {
     byLocale.set(locale, bundle)
     for (const { key, text, place } of texts) {
       const id = `${locale} ${key}`
-      const clashes = bundle.has(key) && bundle.get(key) !== text
-      if (clashes) throw new SetupError(`${place()}: '${key}' already has another text, at ${places.get(id)!()}`)
+      if (bundle.has(key) && bundle.get(key) !== text) {
+        const earlier = places.get(id)!
+        faults.add(() => `${place()}: '${key}' already has another text, at ${earlier()}`)
+      }
       bundle.set(key, text)
       places.set(id, place)
     }

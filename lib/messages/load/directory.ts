@@ -2,55 +2,54 @@
 import { readdirSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { SetupError } from '../../setup-error'
-import { createBundles, type Bundle } from './bundle'
+import { createBundles, type Bundle, type Loading } from './bundle'
 import { readJson } from './json'
 import { localeIn } from './names'
 import { readProperties } from './properties'
 import { listDirectory } from './read'
 
-export function readDirectory (location: string | URL, namespace: string, defaultLocale: string): Map<string, Bundle> {
+interface MessageFile {
+  readonly locale: string
+  readonly path: string
+}
+
+export function readDirectory (location: string | URL, loading: Loading): Map<string, Bundle> {
+  const { namespace, defaultLocale, faults } = loading
   const { directory, names } = listDirectory(location, 'messages')
-  const bundles = createBundles()
-  const base = createBundles()
-  let baseFile: string | undefined
-
-  for (const name of names) {
-    const path = join(directory, name)
-    const jsonLocale = localeIn(name, /^(.+)\.json$/i)
-    const propertiesLocale = localeIn(name, /^messages_(.+)\.properties$/i)
-    const folderLocale = localeIn(name, /^(.+)$/)
-
-    if (jsonLocale !== undefined) {
-      bundles.add(jsonLocale, readJson(path))
-    } else if (propertiesLocale !== undefined) {
-      const mayBeEmpty = propertiesLocale === defaultLocale && names.some(isBaseName)
-      bundles.add(propertiesLocale, readProperties(path, propertiesLocale, mayBeEmpty))
-    } else if (isBaseName(name)) {
-      baseFile = path
-    } else if (folderLocale !== undefined && statSync(path).isDirectory()) {
-      for (const file of namespaceFiles(path, namespace)) bundles.add(folderLocale, readJson(file))
-    }
-  }
-
-  const { byLocale } = bundles
-  if (baseFile !== undefined) {
-    const hasOthers = [...byLocale.values()].some((bundle) => bundle.size > 0)
-    base.add(defaultLocale, readProperties(baseFile, defaultLocale, hasOthers))
-    // As in Spring, a file that names the default language overrides the base bundle.
-    byLocale.set(defaultLocale, new Map([...base.byLocale.get(defaultLocale)!, ...byLocale.get(defaultLocale) ?? []]))
-  }
-  if (byLocale.size === 0) {
+  const all = names.flatMap((name) => filesAt(directory, name, `${namespace.toLowerCase()}.`))
+  const files = all.filter(({ path }) => !isYaml(path))
+  const baseName = names.findLast((name) => name.toLowerCase() === 'messages.properties')
+  if (files.length === 0 && baseName === undefined) {
+    const yaml = all[0]?.path ?? names.find(isYaml)
+    const aside = yaml === undefined ? '' : `; YAML, as in ${yaml}, is not read, so convert it to JSON`
     const examples = `en.json, en/${namespace}.json or messages.properties`
-    throw new SetupError(`${directory} has no message file, such as ${examples}`)
+    throw new SetupError(`${directory} has no message file, such as ${examples}${aside}`)
   }
-  return byLocale
+
+  const { byLocale, add } = createBundles(faults)
+  const isAlone = files.length + Number(baseName !== undefined) === 1
+  for (const { locale, path } of loading.needed(files)) {
+    add(locale, /\.json$/i.test(path) ? readJson(path, faults) : readProperties(path, locale, !isAlone, faults))
+  }
+  if (baseName === undefined) return byLocale
+
+  const base = createBundles(faults)
+  base.add(defaultLocale, readProperties(join(directory, baseName), defaultLocale, !isAlone, faults))
+  // As in Spring, a file that names the default language overrides the base bundle.
+  const overriding = byLocale.get(defaultLocale) ?? []
+  return byLocale.set(defaultLocale, new Map([...base.byLocale.get(defaultLocale)!, ...overriding]))
 }
 
-function isBaseName (name: string): boolean {
-  return name.toLowerCase() === 'messages.properties'
-}
+const isYaml = (name: string): boolean => /\.ya?ml$/i.test(name)
 
-function namespaceFiles (folder: string, namespace: string): string[] {
-  const names = readdirSync(folder).filter((name) => name.toLowerCase() === `${namespace.toLowerCase()}.json`)
-  return names.sort().map((name) => join(folder, name))
+/** `stem` is how the name of a file starts in the folder of a language. */
+function filesAt (directory: string, name: string, stem: string): MessageFile[] {
+  const path = join(directory, name)
+  const ofFile = localeIn(name, /^(.+)\.json$/i) ?? localeIn(name, /^messages_(.+)\.properties$/i)
+  if (ofFile !== undefined) return [{ locale: ofFile, path }]
+  const locale = localeIn(name, /^(.+)$/)
+  if (locale === undefined || !statSync(path).isDirectory()) return []
+  const wanted = ['json', 'yml', 'yaml'].map((extension) => stem + extension)
+  const inside = readdirSync(path).filter((file) => wanted.includes(file.toLowerCase()))
+  return inside.sort().map((file) => ({ locale, path: join(path, file) }))
 }

@@ -3,6 +3,7 @@
 import { SetupError } from '../../setup-error'
 import type { PlacedText } from './bundle'
 import { decode, placeIn } from './decode'
+import type { Faults } from './faults'
 import { readFile } from './read'
 
 interface Token {
@@ -13,7 +14,12 @@ interface Token {
 // A text, a word or a number, any other character, or the end
 const tokenSyntax = /"(?:[^"\\\n]|\\.)*"|[\w.+-]+|[^ \t\n]|$/g
 
-export function readJson (file: string): PlacedText[] {
+export function readJson (file: string, faults: Faults): PlacedText[] {
+  return faults.around(() => parse(file, faults))
+}
+
+/** Nothing can be read after a fault of syntax, so that is thrown. */
+function parse (file: string, faults: Faults): PlacedText[] {
   const source = decode(readFile(file), file)
   const tokens = Array.from(source.matchAll(tokenSyntax), ({ 0: text, index }) => ({ text, offset: index }))
   const texts: PlacedText[] = []
@@ -42,10 +48,17 @@ export function readJson (file: string): PlacedText[] {
     const type = startedType(value)
     if (type === undefined) throw invalid(value, 'value expected')
     if (type === 'object') return readMembers(`${key}.`)
-    if (type !== 'string') {
-      throw new SetupError(`${placeOf(name)}: the value of '${key}' must be a text, not a JSON ${type}`)
+    if (type === 'string') texts.push({ key, text: textOf(value), place: () => placeOf(name) })
+    else faults.add(() => `${placeOf(name)}: the value of '${key}' must be a text, not a JSON ${type}`)
+    if (type === 'array') skipList()
+  }
+
+  function skipList (): void {
+    for (let depth = 1; depth > 0;) {
+      const token = next()
+      if (token.text === '') throw invalid(token, 'close bracket expected')
+      depth += Number(token.text === '[') - Number(token.text === ']')
     }
-    texts.push({ key, text: textOf(value), place: () => placeOf(name) })
   }
 
   /** From after an opening brace to its closing one. */

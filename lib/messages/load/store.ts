@@ -10,6 +10,8 @@ import { readSources } from './index'
 export interface MessageStore {
   readonly options: InitOptions
   instance (): i18n
+  /** Set for the app's own instance, whose `t()` is then followed. */
+  readonly own?: i18n
   readonly mappings: ReadonlyMap<string, BundleMapping>
   readonly imported?: ReadonlyMap<string, Bundle>
   /** The texts by locale. */
@@ -18,9 +20,9 @@ export interface MessageStore {
   watch (listener: () => void): () => void
 }
 
-export async function openStore (settings: Settings, defaultLocale: string): Promise<MessageStore> {
+export async function openStore (settings: Settings, offered: string[]): Promise<MessageStore> {
   if (settings.i18next !== undefined) return openInstance(settings.i18next as i18n, settings)
-  const { byLocale, mappings, imported } = readSources(settings, defaultLocale)
+  const { byLocale, mappings, imported } = readSources(settings, offered)
   return { options: {}, instance: plainInstance, mappings, imported, read: () => byLocale, watch: () => () => {} }
 }
 
@@ -65,14 +67,21 @@ async function openInstance (instance: i18n, settings: Settings): Promise<Messag
     }
   }
 
-  return { options: instance.options, instance: () => instance, mappings: new Map(), read, watch }
+  return { options: instance.options, instance: () => instance, own: instance, mappings: new Map(), read, watch }
+}
+
+/** The languages that `fallbackLng` gives a locale. Its default, 'dev', has no texts. */
+export function fallbacksOf ({ services: { languageUtils }, options }: i18n, locale: string): string[] {
+  const tags: string[] = languageUtils.getFallbackCodes(options.fallbackLng, locale)
+  return tags.filter((tag) => tag !== 'dev' && languageUtils.isSupportedCode(tag))
 }
 
 /** A reply cannot wait for a lazy back end. loadLanguages() would do too, but it adds to the instance's `preload`. */
 async function loadFromBackend (instance: i18n, { namespace, locales, defaultLocale }: Settings): Promise<void> {
   const { supportedLngs, preload } = instance.options
   const offered = locales ?? [...(supportedLngs || []), ...(preload || []), ...Object.keys(instance.store.data)]
-  const wanted = new Set([defaultLocale, ...offered].flatMap(lineage))
+  const withFallbacks = (tag: string): string[] => [...lineage(tag), ...fallbacksOf(instance, tag)]
+  const wanted = new Set([defaultLocale, ...offered].flatMap(withFallbacks))
   const isMissing = (tag: string): boolean => !instance.hasResourceBundle(tag, namespace)
   const missing = [...wanted].filter((tag) => canonicalTag(tag) !== undefined).filter(isMissing)
   if (missing.length > 0) await instance.reloadResources(missing, [namespace])

@@ -13,6 +13,7 @@ import {
   isAbsence, isRefusedProperty, isUnknownProperty, type ValidatedInput, type Violation
 } from '../schema/violation'
 import { createGate, type Cleared } from './gate'
+import { foundIn } from './keys'
 import { inputPathOf, nameOfField, withNullableInner } from './names'
 import { createWording } from './wording'
 
@@ -33,6 +34,7 @@ export function createEntryMaker (
   const { root, part } = input
   const clear = createGate(input, settings.echo)
   const wordingOf = createWording(input)
+  const isInData = foundIn(() => [input.data])
   const nameOf = (path: Path, nodes?: readonly SchemaNode[]): FieldName =>
     nameOfField(path, input, settings.labelFromTitle, nodes)
 
@@ -66,7 +68,7 @@ export function createEntryMaker (
   }
 
   function detailsOf (
-    { source, comparedWith }: Cleared,
+    { source, comparedWith, template }: Cleared,
     { count, wording }: EntryContent,
     name?: FieldName
   ): ViolationDetails {
@@ -81,7 +83,8 @@ export function createEntryMaker (
       limit: isOwnLimit ? ruleOf(source.keyword).limit : undefined,
       alternatives: alternatives?.map((names) => names.map((field) => ({ ...nameOf([...holder, field]), field }))),
       other: other === undefined || second !== undefined ? undefined : nameOf(other),
-      wording
+      wording,
+      quotesRequest: template && (() => isInData(template.source) || input.wasSent?.(template.source) === true)
     }
   }
 

@@ -40,8 +40,12 @@ function hasJsonAsKey (data: unknown): boolean {
 
 /** Gives a test of whether a request has a text as a key or as a value. The request is read once, when first asked. */
 export function sentIn (request: FastifyRequest | undefined): (text: string) => boolean {
-  let sent: Set<unknown> | undefined
-  return (text) => (sent ??= keysAndValuesIn([request?.params, request?.query, request?.body])).has(text)
+  return foundIn(() => [request?.params, request?.query, request?.body])
+}
+
+export function foundIn (parts: () => unknown[]): (text: string) => boolean {
+  let found: Set<unknown> | undefined
+  return (text) => (found ??= keysAndValuesIn(parts())).has(text)
 }
 
 function keysAndValuesIn (parts: unknown[]): Set<unknown> {

@@ -69,7 +69,7 @@ const rowsOf034 = [
   [Type.Not(Type.Number()), 1, '. not'],
   [Type.Tuple([]), 1, '. type_mismatch expected=array'],
   [Type.Tuple([Type.Any()]), [1, 2], '. max_items max=1 min=1'],
-  [list({ uniqueItems: true }), [1, 1], '. unique_items'],
+  [list({ uniqueItems: true }), [1, 1], '. unique_items i=1 j=0'],
   [list({ contains: Type.String(), minContains: 2 }), ['a'], '. contains minContains=2'],
   [Type.Uint8Array({ minByteLength: 1 }), new Uint8Array(0), '. custom'],
   [Type.Uint8Array({ maxByteLength: 0 }), new Uint8Array(1), '. custom'],
