@@ -2,6 +2,8 @@
 
 // The same routes under each kind of error handling. Each has two languages on offer where it can.
 const Fastify = require('fastify')
+const { validatorCompiler: ofProvider } = require('fastify-type-provider-zod')
+const { z } = require('zod')
 const { orderSchema } = require('./orders')
 
 const body = {
@@ -16,6 +18,9 @@ const body = {
   }
 }
 
+const zodBody = z.object({ name: z.string().min(3), email: z.email(), age: z.int().min(18) })
+const refined = zodBody.refine(({ name, email }) => name !== email)
+
 class UserNotFound extends Error {
   constructor (args) {
     super(`No user has the id ${args.id}`)
@@ -25,11 +30,14 @@ class UserNotFound extends Error {
   }
 }
 
-function addRoutes (app, DomainError) {
+function addRoutes (app, DomainError, validatorCompiler = ofProvider) {
   app.get('/users/:id', async (request) => { throw new DomainError({ id: request.params.id }) })
   app.post('/users', { schema: { body } }, async () => ({ id: 1 }))
   app.post('/orders', { schema: { body: orderSchema } }, async () => ({ id: 1 }))
+  app.post('/zod', { schema: { body: zodBody }, validatorCompiler }, async () => ({ id: 1 }))
+  app.post('/zod/refined', { schema: { body: refined }, validatorCompiler }, async () => ({ id: 1 }))
   app.get('/crash', async () => { throw new Error('boom') })
+  app.get('/sold-out', async () => { throw Object.assign(new Error('Sold out'), { statusCode: 409 }) })
   return app
 }
 
@@ -37,19 +45,32 @@ const bare = async (logger) => addRoutes(Fastify({ logger }), UserNotFound)
 
 const german = 'Kein Benutzer hat die Nummer'
 
+const withPlugin = (location, options) => async (logger) => {
+  const errorsPlugin = require(location)
+  const app = Fastify({ logger })
+  const messages = { en: { 'user.not_found': 'No user has the id {id}' }, de: { 'user.not_found': `${german} {id}` } }
+  await app.register(errorsPlugin, { messages, ...options })
+  const NotFound = errorsPlugin.defineError({ code: 'user.not_found', status: 404, args: ['id'] })
+  return addRoutes(app, NotFound, errorsPlugin.standardValidatorCompiler)
+}
+
+const counts = new Map()
+const production = {
+  fingerprint: true,
+  guidance: { docs: 'https://example.com/errors#' },
+  extend: { members: ({ request }) => ({ traceId: request.id }) },
+  postProcessors: [({ status }) => { counts.set(status, (counts.get(status) ?? 0) + 1) }]
+}
+
 module.exports = {
   'bare Fastify': bare,
   // Its distance from 1 is the noise.
   'bare again': bare,
 
-  async 'this plugin' (logger) {
-    const errorsPlugin = require('..')
-    const app = Fastify({ logger })
-    await app.register(errorsPlugin, {
-      messages: { en: { 'user.not_found': 'No user has the id {id}' }, de: { 'user.not_found': `${german} {id}` } }
-    })
-    return addRoutes(app, errorsPlugin.defineError({ code: 'user.not_found', status: 404, args: ['id'] }))
-  },
+  'plugin, defaults': withPlugin('..'),
+  'plugin, production': withPlugin('..', production),
+  // The folder of another build, to compare with in the same run
+  ...(process.env.BASELINE && { 'plugin, baseline': withPlugin(process.env.BASELINE) }),
 
   async 'hand-rolled' (logger) {
     const i18next = require('i18next').createInstance()
@@ -95,7 +116,10 @@ module.exports = {
       .get('/users/:id', fixed(404))
       .post('/users', (request, reply) => (request.body.age < 18 ? invalid : created)(request, reply))
       .post('/orders', (request, reply) => (request.body.lines[4].quantity === 0 ? invalid : created)(request, reply))
+      .post('/zod/*', created)
+      .post('/zod', (request, reply) => (request.body.age < 18 ? invalid : created)(request, reply))
       .get('/crash', fixed(500))
+      .get('/sold-out', fixed(409))
       .setNotFoundHandler(fixed(404))
   }
 }

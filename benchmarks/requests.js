@@ -2,6 +2,7 @@
 
 // What an error costs the server, against bare Fastify.
 // Names as arguments narrow the contenders, and --request and --logger the rows. --pipelining 1 turns pipelining off.
+// BASELINE names the folder of another build of the plugin, which then runs beside this one.
 const assert = require('node:assert/strict')
 const { fork } = require('node:child_process')
 const { once } = require('node:events')
@@ -32,6 +33,7 @@ const post = (path, body) => ({
   path, method: 'POST', headers: { ...headers, 'content-type': 'application/json' }, body: JSON.stringify(body)
 })
 
+const [goodUser, badUser] = [{ name: 'kim', email: 'kim@example.com', age: 30 }, { name: 'x', email: 'x', age: 1 }]
 const accepted = { status: 200, says: Array(3).fill(/"id":1/) }
 
 // `says` is what each contender's body must hold; the last pattern is for those not named.
@@ -40,7 +42,7 @@ const scenarios = [
   { name: 'domain error', path: '/users/7', headers, status: 404, says: [/Nummer 7/, /Nummer 7/, /id 7/] },
   {
     name: 'three violations',
-    ...post('/users', { name: 'x', email: 'x', age: 1 }),
+    ...post('/users', badUser),
     status: 400,
     says: [
       /3 Zeichen.*E-Mail.*18/, /kurz.*Format.*klein/, /name/
@@ -56,7 +58,11 @@ const scenarios = [
     ]
   },
   { name: '404', path: '/nope', headers, status: 404, says: [/Unter \/nope/, /Nichts unter/, /Not Found/] },
-  { name: 'good request', ...post('/users', { name: 'kim', email: 'kim@example.com', age: 30 }), ...accepted },
+  { name: 'good request', ...post('/users', goodUser), ...accepted },
+  { name: 'plain error with a status', path: '/sold-out', headers, status: 409, says: [/Sold out/, /Fehler/, /Sold out/] },
+  { name: 'Zod: good request', ...post('/zod', goodUser), ...accepted },
+  { name: 'Zod: good, with a refine', ...post('/zod/refined', goodUser), ...accepted },
+  { name: 'Zod: three violations', ...post('/zod', badUser), status: 400, says: [/3 Zeichen.*E-Mail.*18/, /age/, /name|body/] },
   {
     name: '2 kB order, three faults',
     ...post('/orders', badOrder(2000)),
@@ -86,9 +92,8 @@ async function start (name, logger) {
 async function check ({ name, origin }, { path, method, headers, body, status, says: [plugin, handRolled, others] }) {
   const response = await fetch(origin + path, { method, headers, body })
   assert.equal(response.status, status, `${name} at ${path}`)
-  assert.match(await response.text(), {
-    'this plugin': plugin, 'hand-rolled': handRolled, 'fixed bytes': /Fixed bytes/
-  }[name] ?? others)
+  const ofOthers = { 'hand-rolled': handRolled, 'fixed bytes': /Fixed bytes/ }[name] ?? others
+  assert.match(await response.text(), name.startsWith('plugin') ? plugin : ofOthers)
 }
 
 /** Gives the server's CPU time for each request, in microseconds. */

@@ -105,7 +105,7 @@ function badPlaceholders (where: string, source: string, declarations: CodeInfo[
   const args = [...new Set(declarations.flatMap((info) => info.args))]
   const isViolation = declarations.some(({ violation }) => violation)
   const readable = [args.includes('max_size') && 'size', args.includes('retry_after') && 'wait'].filter(Boolean)
-  const names = [...args, 'label', 'position', ...readable as string[], ...(isViolation ? violationValues : [])]
+  const names = [...args, 'label', 'subject', 'position', ...readable as string[], ...(isViolation ? violationValues : [])]
   const isExposed = (name: string): boolean => names.includes(name) || (isPosition(name) && Number(name) < args.length)
 
   function hintFor (name: string): string {

@@ -13,6 +13,9 @@ type Derive = (entry: EntryDraft, language: Language) => unknown
 /** The values that are no arguments. */
 const derived = new Map<string, Derive>(Object.entries<Derive>({
   label: (entry, language) => subjectOf(entry, language, (name) => labelOf(name, language) ?? name.field),
+  subject: (entry, language) => subjectOf(entry, language, (name) => {
+    return fillPhrase(language, 'subject/field', { label: labelOf(name, language) ?? name.field })
+  }),
   position: (entry) => entry.field === undefined ? undefined : positionsOf(fieldNameOf(entry)!).at(-1),
   count: ({ violation }) => violation?.count,
   alternatives: alternativesOf,

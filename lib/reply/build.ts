@@ -49,7 +49,8 @@ export function createBuild (settings: Settings, translator: Translator): Build 
     const { originalError, refinedError } = thrown
     const { code, mappingKey, title } = draft.entries[0]!
     const titled = { code, mappingKey, title }
-    const hidden = { request: context.request, originalError, refinedError, exposure, entryLocales, titled }
+    const { request } = context
+    const hidden = { request, originalError, refinedError, exposure, entryLocales, titled, members: undefined }
     return new HandledError({ status, errors, headers, locale, truncated, debug }, hidden)
   }
 

@@ -21,5 +21,5 @@ function isRetryable ({ code, formerCode = code }: Guided, status: number): bool
 }
 
 export function linkTo (base: string, code: string): string {
-  return base + encodeURIComponent(code.toWellFormed()).replaceAll('%3A', ':')
+  return base + (/^[\w.:-]+$/.test(code) ? code : encodeURIComponent(code.toWellFormed()).replaceAll('%3A', ':'))
 }

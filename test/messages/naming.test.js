@@ -94,3 +94,9 @@ t.test('a bare key is not sent, a sentence is, and a client cannot choose a key'
   t.strictSame(await said('/', payload), ['a must have at least 4 characters', 'It is too short', 'memo'])
   t.strictSame(await said('/', payload, 'de'), ['Zu kurz', 'Es ist zu kurz', 'memo'])
 })
+
+t.test("a translation of the app's can start with `{subject}`", async (t) => {
+  const en = { 'subject/field': 'The field {label}', 'validation.required': '{subject} is wanted', 'labels.a': 'A' }
+  const { found, said } = await appWith({ en }, { '/': { body: object({}, { required: ['a'] }) } })
+  t.strictSame([found, await said('/', {})], [[], ['The field A is wanted']])
+})

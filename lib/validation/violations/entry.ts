@@ -119,8 +119,13 @@ export function noBody (part?: RequestPart): EntryDraft {
 /** In the order that codes.ts declares. A name that it lacks, as of the app's own keyword, goes first. */
 function argsOf ({ args: own, invalid }: Cleared, { code }: Rule, property: string): Args {
   const order: readonly string[] = codes[isBuiltInCode(code) ? code : 'validation.custom'].args
-  const given = Object.entries({ ...own, invalid, property })
-  return Object.fromEntries(given.sort(([a], [b]) => order.indexOf(a) - order.indexOf(b)))
+  const args: Args = {}
+  for (const name in own) if (!order.includes(name) && name !== '__proto__') args[name] = own[name]
+  for (const name of order) {
+    if (name === 'invalid' || name === 'property') args[name] = name === 'invalid' ? invalid : property
+    else if (Object.hasOwn(own, name)) args[name] = own[name]
+  }
+  return args
 }
 
 function expectedType ({ params }: Cleared, nodes: readonly SchemaNode[]): unknown {
