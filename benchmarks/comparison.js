@@ -10,7 +10,7 @@ const setUps = {
     ajv: { customOptions: { allErrors: true }, plugins: [require('ajv-errors')] }
   }),
   'fastify-http-errors-enhanced': async () => Fastify().register(import('fastify-http-errors-enhanced')),
-  'this plugin': async () => Fastify().register(require('..'), { locales: ['en', 'de'] })
+  'this plugin': async () => Fastify().register(require('..'), { locales: ['en', 'de'], log: false })
 }
 
 const requests = {

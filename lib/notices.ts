@@ -13,7 +13,11 @@ export interface Notice {
 
 /** To the log, or else where Fastify's own warnings go. */
 export function warn (logger: FastifyBaseLogger, notice: Notice, members: object = {}): void {
-  if (drops(logger, 'warn')) return emitNotice(notice)
+  if (drops(logger, 'warn')) emitNotice(notice)
+  else logNotice(logger, notice, members)
+}
+
+export function logNotice (logger: FastifyBaseLogger, notice: Notice, members: object): void {
   const line = { warning: `FST_CODED_ERRORS_${notice.code}`, ...members }
   logSafely(logger, 'warn', line, `fastify-coded-errors: ${notice.text}`)
 }

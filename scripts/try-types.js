@@ -14,7 +14,7 @@ const flags = [
 ]
 const needed = ['@fastify/swagger', 'ajv', 'zod']
 // These are written against packages that only the ecosystem tests have.
-const foreign = /Security|Forms|from OpenAPI|Not found handler|fastify-cli|NestJS|GraphQL|tRPC|ts-rest/
+const foreign = /Security|Forms|from OpenAPI|not-found handler|fastify-cli|NestJS|GraphQL|tRPC|ts-rest|MCP|Server-sent|getting-started/
 
 /** `installed` is a folder that has the package. */
 module.exports = function tryTypes (installed) {

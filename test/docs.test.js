@@ -37,6 +37,28 @@ t.test('the table of options has each option', async (t) => {
   t.strictSame(documented.sort(), Object.keys(options).sort())
 })
 
+t.test('the API page has each export of each entry point', async (t) => {
+  const { createProgram } = require('typescript')
+  const sections = read('docs/api.md').split('\n## ').slice(1, -1)
+  const entries = Object.entries(require('../package.json').exports).filter(([, target]) => typeof target === 'object')
+  const files = entries.map(([, target]) => join(root, target.types ?? target.require.types))
+  const program = createProgram(files, { noResolve: true, noLib: true })
+  t.equal(sections.length, entries.length)
+  for (const [index, [path]] of entries.entries()) {
+    const section = sections.find((text) => text.startsWith(`\`fastify-coded-errors${path.slice(1)}\``))
+    const documented = matches(section, /^\| (`.*?) \|/gm).flatMap(([cell]) => cell.match(/\w+/g))
+    const checker = program.getTypeChecker()
+    const exported = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(files[index])))
+    t.strictSame(documented.sort(), exported.map(({ name }) => name).sort(), path)
+  }
+})
+
+t.test('Troubleshooting has the code of each warning', async (t) => {
+  const declared = /readonly code:(.*?)readonly/s.exec(read('lib/notices.ts'))[1].match(/[A-Z_]+/g)
+  const documented = matches(read('docs/troubleshooting.md'), /^\| `FST_CODED_ERRORS_(\w+)`/gm).flat()
+  t.strictSame(documented.sort(), declared.sort())
+})
+
 t.test('the tested versions are those of the lock files', async (t) => {
   const locks = ['package-lock.json', 'test/ecosystem/package-lock.json'].map((file) => JSON.parse(read(file)).packages)
   const listed = matches(read('docs/ecosystem.md'), /`([\w@/-]+)` (\d+\.\d+\.\d+)/g)
@@ -59,7 +81,7 @@ t.test('every link leads somewhere, and the README lists every page', async (t) 
         .replace(/[^\w -]/g, '')
         .replaceAll(' ', '-')
     )
-  for (const page of ['README.md', 'CONTRIBUTING.md', ...pages]) {
+  for (const page of ['README.md', 'CHANGELOG.md', 'CONTRIBUTING.md', ...pages]) {
     for (const [path, anchor] of matches(read(page), /\]\((?!https:)([^)#]*)(?:#([^)]+))?\)/g)) {
       const target = path === '' ? page : join(dirname(page), path)
       t.ok(

@@ -3,15 +3,33 @@
 const t = require('tap')
 const { spawn } = require('node:child_process')
 const { once } = require('node:events')
+const { mkdirSync, symlinkSync } = require('node:fs')
 const { join } = require('node:path')
-const runReadmeExample = require('./support/readme')
+const { directoryWith } = require('./support/app')
+const followPage = require('./support/readme')
 
 const root = join(__dirname, '..')
 
-t.test("the README's example answers as the README shows", async (t) => {
-  const { status, actual, shown } = await runReadmeExample(root)
-  t.strictSame([status, actual], [400, shown])
-})
+function folderWithPackages (t) {
+  const folder = directoryWith(t, {})
+  mkdirSync(join(folder, 'node_modules'))
+  symlinkSync(root, join(folder, 'node_modules/fastify-coded-errors'))
+  for (const name of ['fastify', '@fastify', '@sinclair']) {
+    symlinkSync(join(root, 'node_modules', name), join(folder, 'node_modules', name))
+  }
+  return folder
+}
+
+for (const [page, count] of [['README.md', 3], ['docs/getting-started.md', 6]]) {
+  t.test(`${page} runs as it is printed`, async (t) => {
+    const results = await followPage(page, folderWithPackages(t))
+    t.equal(results.length, count)
+    for (const { actual, shown, printed } of results) {
+      t.strictSame(actual, shown)
+      if (actual[0] !== 500) t.equal(printed, '', 'and prints no warning')
+    }
+  })
+}
 
 t.test('the users API answers each request that it suggests', async (t) => {
   const server = spawn(process.execPath, ['examples/users-api/server.mjs'], {

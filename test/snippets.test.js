@@ -2,7 +2,7 @@
 
 // Each snippet of the manual runs, and does what its page says.
 const t = require('tap')
-const { readdirSync, readFileSync } = require('node:fs')
+const { readdirSync } = require('node:fs')
 const { join } = require('node:path')
 const { Type } = require('@sinclair/typebox')
 const Fastify = require('fastify')
@@ -12,11 +12,13 @@ const { brief, build, call, create, directoryWith, failure } = require('./suppor
 const { run, snippetsOf } = require('./support/snippets')
 
 const { CodedError, defineError, ErrorMapping, ExposeAsArg, standardValidatorCompiler } = errorsPlugin
-const pages = readdirSync(join(__dirname, '../docs')).filter((name) => name.endsWith('.md') && name !== 'adopting.md')
+const pages = readdirSync(join(__dirname, '../docs'))
+  .filter((name) => name.endsWith('.md') && !['adopting.md', 'getting-started.md'].includes(name))
 
 class PaymentDeclined extends Error { reason = 'limit' }
 class JobFailed extends Error {}
 const notFound = new CodedError('user.not_found', { status: 404, args: { id: 7 } })
+const duplicate = failure('x', { code: '23505', severity: 'ERROR', constraint: 'users_email_key' })
 const reply = {
   errors: [
     { code: 'quota', message: 'Wait', arguments: { limit: 5 } },
@@ -39,7 +41,7 @@ async function scopeFor (source) {
   const read = (language, _namespace, done) => done(null, { 'user.not_found': `${language}: {{id}}` })
   return {
     ...{ app, Fastify, errorsPlugin, CodedError, defineError, ErrorMapping, ExposeAsArg, standardValidatorCompiler },
-    ...{ WebErrors: errorsPlugin.WebErrors },
+    ...{ WebErrors: errorsPlugin.WebErrors, db: { query: () => Promise.reject(duplicate) } },
     ...{ Type, z, PaymentDeclined, JobFailed, options: {}, body: {}, isFree: async (name) => name !== 'kim' },
     ...{ handler: async () => 'fine', routes: async (scope) => scope.get('/', async () => { throw notFound }) },
     ...{ OrderSchema: Type.Object({ qty: Type.Integer() }), message: { payload: { qty: '2' } } },
@@ -64,10 +66,6 @@ const results = {
     await app.ready()
     return app.codedErrors.catalog().find(({ code }) => code === 'user.not_found').description
   }, 'The user was deleted, or never existed. Check the id.'],
-  'catalogue.md: The list': [
-    ({ app }) => Object.keys(app.codedErrors.catalog({ locale: 'en' }).find(({ code }) => code === 'web.no_handler')),
-    ['code', 'status', 'arguments', 'message', 'description']
-  ],
   'catalogue.md: The help page': [async ({ app }) => {
     const [url, anchor] = (await call(app, '/none')).body.type.split('#')
     return [anchor, (await call(app, { url, headers: { accept: 'text/html' } })).text.includes(`id="${anchor}"`)]
@@ -83,25 +81,17 @@ const results = {
   'clients.md: Types from OpenAPI': [({ seen }) => seen, [3]],
   'clients.md: Types without OpenAPI': [({ seen }) => seen, [5, 'Sorry']],
   'ecosystem.md: Databases': [
-    (scope) => said(scope, failure('x', { code: '23505', severity: 'ERROR', constraint: 'users_email_key' })),
+    (scope) => said(scope, duplicate),
     [409, 'email.taken | email | A record with these details already exists']
   ],
   'ecosystem.md: Outside the error handler': [async ({ app }) => {
     app.log.level = 'silent'
     return (await app.register(errorsPlugin).get('/:id', () => 1).inject('/%zz')).json().errors[0].code
   }, 'web.bad_url'],
-  'errors.md: Your own errors': [
-    (scope) => scope.thrown.map((error) => said(scope, error)),
-    [[409, 'order.closed | Order 7 is closed'], [409, 'user.already_exists | username | Conflict']]
-  ],
   'errors.md: Existing classes': [({ app, UserExists }) => {
     const { status, errors: [{ code, args }] } = app.codedErrors.handle(new UserExists())
     return [status, code, Object.entries(args)]
   }, [409, 'user.already_exists', [['login', 'kim'], ['num', 2]]]],
-  'errors.md: Several at once': [
-    (scope) => said(scope, scope.thrown[0]),
-    [400, 'date.order | end | Bad Request', 'room.full | guests | Bad Request']
-  ],
   'errors.md: Handlers': [({ app }) => {
     const errors = [
       new PaymentDeclined(), failure('x', { code: 'ECONNREFUSED' }), failure('x', { name: 'TimeoutError' })
@@ -113,25 +103,14 @@ const results = {
     said(scope, new JobFailed('x', { cause: new errorsPlugin.SecurityErrors.BadCredentials() }))[0],
     said(scope, new Error('x'))
   ], [401, [500, 'oops | That was our fault']]],
-  'formats.md: Guidance': [async ({ app }) => (await call(app, '/seats')).entry.retryable, true],
-  'formats.md: Members of your own': [async ({ app }) => (await call(app, '/none')).body.traceId, 'req-1'],
   'formats.md: Your own format': [
     async ({ app }) => (await call(app, '/none')).body,
     { ok: false, codes: ['web.no_handler'] }
   ],
-  'languages.md: Languages': [async ({ app }) => {
+  'languages.md: Choosing the language': [async ({ app }) => {
     const replies = await Promise.all(['pt', 'zh-HK', 'de'].map((lang) => app.inject(`/none?lang=${lang}`)))
     return replies.map(({ headers }) => headers['content-language'])
   }, ['pt-BR', 'zh-TW', 'en']],
-  'messages.md: Messages': [async ({ app, handler }) => {
-    const lines = Type.Array(Type.Object({ qty: Type.Integer({ minimum: 1 }) }))
-    app.post('/users', { schema: { body: Type.Object({ email: Type.String(), lines }) } }, handler)
-    const languages = ['en', 'de'].map((language) => ({ 'accept-language': language }))
-    const replies = await Promise.all(languages.map((one) => post(app, { lines: [{ qty: 1 }, { qty: 0 }] }, one)))
-    return [0, 1].map((index) => replies.map(({ body }) => body.errors[index].message))
-  }, readFileSync(join(__dirname, '../docs/messages.md'), 'utf8')
-    .match(/(?<=^\| `(email|lines.*?)` .*?\| ).*(?= \|$)/gm)
-    .map((row) => row.split(' | ').slice(1))],
   'messages.md: Files': [
     (scope) => said(scope, notFound, 'de'),
     [404, `user.not_found | ${require('../examples/users-api/messages/de.json')['user.not_found'].replace('{id}', 7)}`]
@@ -163,15 +142,13 @@ const results = {
     ['username username.required', 'password required']
   ],
   'testing.md: Keeping codes stable': [({ current }) => codesOf(current).includes('web.no_handler'), true],
-  'validation.md: Your own codes': [async ({ app, body, handler }) => {
-    app.post('/users', { schema: { body } }, handler)
+  'validation.md: Your own codes': [async ({ app }) => {
     return [brief(await post(app, { username: ' ', password: 'a' })), brief(await post(app, {}))]
   }, [['username username.required', 'password password.too_short'], [
     'username username.required', 'password password.bad'
   ]]],
   'validation.md: In service code': [({ order }) => order, { qty: 2 }],
-  'validation.md: Validators': [async ({ app }) => brief(await post(app, { name: 'x' })), ['name name.short']],
-  'validation.md: Validators 2': [async ({ app, handler }) => {
+  'validation.md: Your own AJV': [async ({ app, handler }) => {
     const body = {
       type: 'array', prefixItems: [{ type: 'integer', minimum: 1 }, { type: 'boolean' }], items: false, minItems: 2
     }
@@ -182,18 +159,21 @@ const results = {
     ['That name is taken', 'fine']
   ]
 }
-// These need packages that only the ecosystem tests have. So do some of adopting.md, which has tests of its own.
+// These need packages that only the ecosystem tests have. Adopting and Getting started have tests of their own.
 const elsewhere = ['ecosystem.md: Security', 'clients.md: Forms', 'clients.md: Forms 2']
 
-/** A snippet may show several throws, and each of them is caught. */
-const catching = (source) => source.replace(/^throw (.*?\))$(?!\n[ \]])/gms, 'thrown.push($1)')
-
 for (const page of pages) {
-  for (const { name, source } of snippetsOf(page).filter(({ name }) => !elsewhere.includes(name))) {
+  for (const { name, source, exchange } of snippetsOf(page).filter(({ name }) => !elsewhere.includes(name))) {
     t.test(name, async (t) => {
       t.chdir(directoryWith(t, files))
-      const scope = { ...await scopeFor(source), thrown: [] }
-      const declared = await run(catching(source), scope)
+      const scope = await scopeFor(source)
+      const declared = await run(source, scope)
+      if (exchange !== undefined) {
+        const { status, body } = await call(scope.app, exchange.request)
+        const { timestamp } = exchange.shown[1]
+        t.strictSame([status, { ...body, ...(timestamp && { timestamp }) }], exchange.shown)
+        if (results[name] === undefined) return
+      }
       const [resultOf, expected] = results[name]
       t.strictSame(await resultOf({ ...scope, ...declared }), expected)
     })

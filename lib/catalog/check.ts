@@ -43,6 +43,12 @@ export function checkMessages (catalog: Catalog, { offer, engine }: Languages): 
   const warnings = [...declarations].flatMap(([code, infos]) => severalStatuses(code, infos))
   const problems: string[] = []
 
+  /** A code of a schema that has no text in any language is meant to keep the built-in text of its rule. */
+  function needsText (info: CodeInfo, { builtIn }: Language): boolean {
+    const isOptional = info.violation === true && builtIn !== undefined && settings.checkMessages !== 'throw'
+    return !isOptional || languages.some((language) => hasText(info, language))
+  }
+
   function checkText ({ where, source, owner }: CheckedText): void {
     warnings.push(...foreignSyntax(where, engine.prefix === '__' ? source.replaceAll('__', '') : source))
     if (owner === undefined) return
@@ -65,7 +71,7 @@ export function checkMessages (catalog: Catalog, { offer, engine }: Languages): 
     const { locale } = language.own
     warnings.push(...untranslatedBuiltIns(language, builtIns), ...lackingPlurals(language, declarations))
     warnings.push(...olderPlurals(language, declarations), ...strayKeys(language, declarations, fieldsOfRoutes, forms))
-    for (const info of appCodes) {
+    for (const info of appCodes.filter((one) => needsText(one, language))) {
       if (!hasText(info, language)) problems.push(`'${info.code}' has no text in '${locale}'`)
     }
     for (const [key, { plain }] of language.own.texts) {
@@ -105,7 +111,8 @@ function badPlaceholders (where: string, source: string, declarations: CodeInfo[
   const args = [...new Set(declarations.flatMap((info) => info.args))]
   const isViolation = declarations.some(({ violation }) => violation)
   const readable = [args.includes('max_size') && 'size', args.includes('retry_after') && 'wait'].filter(Boolean)
-  const names = [...args, 'label', 'subject', 'position', ...readable as string[], ...(isViolation ? violationValues : [])]
+  const derived = ['label', 'subject', 'position', ...readable as string[], ...(isViolation ? violationValues : [])]
+  const names = [...args, ...derived]
   const isExposed = (name: string): boolean => names.includes(name) || (isPosition(name) && Number(name) < args.length)
 
   function hintFor (name: string): string {

@@ -29,10 +29,12 @@ export function wireValidation (
     if (!hasTold) warn(app.log, notice)
     hasTold = true
   }
+  // @fastify/ajv-compiler makes and keeps an AJV for each plugin function that it has not seen.
+  const plugin = (ajv: Ajv): void => equip(ajv, tellOnce)
   const build: BuildValidator | undefined = internals && ((schemas, options) => {
     // Up to 4.0.8, @fastify/ajv-compiler would take an AJV without the plugin from its pool, if the options were equal.
     const customOptions = { ...options.customOptions, codedErrors: true }
-    const plugins = [...(options.plugins ?? []), (ajv: Ajv) => equip(ajv, tellOnce)]
+    const plugins = [...(options.plugins ?? []), plugin]
     const compiler = internals.buildValidator(schemas, { ...options, customOptions, plugins })
     built.add(compiler)
     return compiler

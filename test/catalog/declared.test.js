@@ -102,6 +102,8 @@ t.test('warnUndeclared names a route that sends an error by hand, once', async (
   app.get('/thrown', async () => { throw new Error('x') })
   const send = async (method, url) => (await call(app, { method, url })).logs.map(({ msg }) => msg)
   t.strictSame([await send('POST', '/login?status=302'), await send('GET', '/thrown'), await send('GET', '/x')], [[], [], []])
+  const other = (await build({ warnUndeclared: true, log: false })).addHook('onRequest', async () => { throw new CodedError('a') })
+  t.strictSame((await call(other, '/none')).logs, [], 'an unknown URL has no route to name')
   t.match(await send('POST', '/login?status=401'), { length: 1, 0: 'POST /login sent a 401 by hand' })
   t.strictSame(await send('POST', '/login?status=403'), [])
 })

@@ -34,6 +34,10 @@ t.test('an error keeps its status, and its text only where the app wrote it', as
     [new errorCodes.FST_ERR_NOT_FOUND(), '404 http.not_found: Not Found'],
     [new errorCodes.FST_ERR_BAD_STATUS_CODE(7), '500 unknown_error: Something went wrong on our side'],
     [failure('private', { statusCode: 302 }), '500 unknown_error: Something went wrong on our side'],
+    [failure('private', { code: 'FST_CP_ERR_INVALID_CONTENT_ENCODING', statusCode: 415 }),
+      '415 web.unsupported_media_type: This type of content is not supported'],
+    [failure('private', { isBoom: true, output: { statusCode: 200 } }), '500 unknown_error: Something went wrong on our side'],
+    [failure('Sold out: Gone', { statusCode: 409, cause: require('http-errors')(409, 'Sold out') }), '409 http.conflict: Sold out: Gone'],
     [{ statusCode: 429 }, '429 web.too_many_requests: Too many requests; try again later'],
     [failure('Rate limit exceeded, retry in 1 minute', { statusCode: 429, headers: { 'Retry-After': 60 } }),
       '429 web.too_many_requests: Too many requests; try again in 60 seconds']

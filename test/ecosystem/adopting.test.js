@@ -8,7 +8,7 @@ const { join } = require('node:path')
 const { setTimeout: sleep } = require('node:timers/promises')
 const errorsPlugin = require('../..')
 const { brief, build, call, create, directoryWith, UNKNOWN } = require('../support/app')
-const { run, snippet } = require('../support/snippets')
+const { run, snippet, snippetsOf } = require('../support/snippets')
 const { closedPort } = require('./support/servers')
 
 const root = join(__dirname, '../..')
@@ -47,7 +47,7 @@ t.test('the layout that fastify-cli generates, with one file added', async (t) =
     try {
       for (let tries = 0; tries < 200 && !await ask(['GET', '/']).catch(() => false); tries++) await sleep(100)
       for (const request of requests) codes.push((await (await ask(request)).json()).errors?.[0].code)
-      await ask(['GET', '/'])
+      t.strictSame([404, await (await ask(['GET', '/none'])).json()], snippetsOf('adopting.md')[0].exchange.shown)
     } finally {
       server.kill('SIGKILL')
     }

@@ -24,3 +24,7 @@ t.test('the options of a throw must be an object', async (t) => {
   t.throws(() => new WithArgs(7), /WithArgs: the arguments must be an object, got 7/)
   t.throws(() => new WithArgs({ id: 7 }, 'No such user'), /WithArgs: the options must be an object/)
 })
+
+t.test('so must the schema of the arguments', async (t) => {
+  t.throws(() => defineError({ code: 'a', args: 'id' }), /the args of 'a' must be a list of distinct names/)
+})

@@ -100,3 +100,13 @@ t.test('ICU is not named at start-up, and is never sent raw', async (t) => {
     t.equal((await replyTo(error, { i18next })).entry.message, 'Bad Request')
   }
 })
+
+t.test("the check takes the instance's own delimiters and fallbacks", async (t) => {
+  const resources = { en: { errors: { shut: '__name__ is shut' } }, es: { errors: { shut: 'Cerrado' } }, ca: { errors: { a: 'b' } } }
+  const interpolation = { prefix: '__', suffix: '__' }
+  const errors = [require('../..').defineError({ code: 'shut', args: ['name'] })]
+  const startWith = async (fallbackLng) =>
+    (await build({ i18next: await instanceWith({ resources, interpolation, fallbackLng }), errors, checkMessages: 'throw' })).ready()
+  t.notMatch((await startWith({ ca: ['es'], default: ['en'] })).logs[0].msg, /shut/)
+  await t.rejects(startWith('en'), /'shut' has no text in 'ca'/)
+})

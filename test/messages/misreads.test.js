@@ -109,3 +109,9 @@ t.test('YAML is told that it is not read', async (t) => {
 t.test('the message of a definition may have spaces in a placeholder too', async (t) => {
   t.equal(new (defineError({ code: 'a', args: ['id'], message: 'No { id }' }))({ id: 4 }).message, 'No 4')
 })
+
+t.test('an empty text is not translated yet', async (t) => {
+  const i18next = require('i18next').createInstance()
+  await i18next.init({ resources: { en: { errors: { a: 'English' } }, de: { errors: { a: ' ', b: 'b' } } } })
+  t.equal(await said({ i18next }, 'de'), 'en English')
+})

@@ -100,3 +100,9 @@ t.test("a translation of the app's can start with `{subject}`", async (t) => {
   const { found, said } = await appWith({ en }, { '/': { body: object({}, { required: ['a'] }) } })
   t.strictSame([found, await said('/', {})], [[], ['The field A is wanted']])
 })
+
+t.test('`{subject}` is the path of a field without a label, and a form may name only values', async (t) => {
+  const en = { 'validation.enum': '{subject} takes {allowed}', 'values.team.size.s': 'small' }
+  const { found, said } = await appWith({ en }, { '/': { body: object({ size: { enum: ['s'] } }), labels: 'team' } })
+  t.strictSame([found, await said('/', { size: 'x' })], [[], ['size takes small']])
+})

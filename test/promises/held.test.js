@@ -51,3 +51,15 @@ t.test('a schema that is written in place is let go, with what the second pass m
   })
   t.equal(await countAlive(schemas.slice(0, 60)), 0)
 })
+
+t.test('routes and calls of validate() share one AJV', async (t) => {
+  let instances = 0
+  const app = await require('../support/app').build({}, { ajv: { plugins: [() => instances++] } })
+  app.addSchema({ $id: 'name', type: 'string' })
+  for (let minimum = 0; minimum < 5; minimum++) {
+    app.codedErrors.validate({ type: 'integer', minimum }, 9)
+    app.post(`/${minimum}`, { schema: { body: { $ref: 'name#' } } }, () => 1)
+  }
+  await app.ready()
+  t.equal(instances, 1)
+})

@@ -146,3 +146,8 @@ t.test('a 405 and a 415 say what would do', async (t) => {
   const en = { 'web.unsupported_media_type': 'No', 'web.unsupported_media_type/known': 'Use {types}' }
   t.equal(await said(new WebErrors.UnsupportedMediaType({ type: 'a/b', types: ['c/d'] }), { en }), 'Use c/d')
 })
+
+t.test('a part without a field has no pointer', async (t) => {
+  const entryOf = async (options) => (await replyTo(new CodedError('a', options), { format: 'problem' })).entry
+  t.strictSame([(await entryOf({ in: 'body' })).pointer, (await entryOf({ in: 'body', field: '' })).pointer], [undefined, '#'])
+})

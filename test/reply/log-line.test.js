@@ -88,3 +88,10 @@ t.test('what the logger would drop', async (t) => {
   t.match(await printedFor([], { messages: { en: { 'web.no_handler': '{pth}' } } }, { level: 'fatal' }), [/_MESSAGES /])
   t.strictSame(await printedFor([], { messages: { de: { 'labels.email': 'E-Mail' } } }), [])
 })
+
+t.test('a crash without a stack is printed by its message', async (t) => {
+  const emitted = t.capture(process, 'emitWarning')
+  const { codedErrors } = await Fastify().register(errorsPlugin).ready()
+  codedErrors.handle({ message: 'the kettle is dry' })
+  t.equal(emitted()[0].args[1].detail, 'the kettle is dry')
+})

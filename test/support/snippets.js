@@ -11,12 +11,20 @@ const AsyncFunction = (async () => {}).constructor
 function snippetsOf (page) {
   const text = readFileSync(join(__dirname, '../../docs', page), 'utf8')
   const headings = []
-  return Array.from(text.matchAll(/^```[jt]s\n(.*?)^```/gms), ({ 1: source, index }) => {
+  return Array.from(text.matchAll(/^```[jt]s\n(.*?)^```/gms), ({ 0: whole, 1: source, index }) => {
     const heading = [...text.slice(0, index).matchAll(/^#+ (.*)/gm)].at(-1)[1]
     headings.push(heading)
     const count = headings.filter((one) => one === heading).length
-    return { source, heading, name: `${page}: ${heading}${count === 1 ? '' : ` ${count}`}` }
+    const exchange = /^\n+```http\n(.*?)```/s.exec(text.slice(index + whole.length))?.[1]
+    return { source, heading, exchange: exchange && parseExchange(exchange), name: `${page}: ${heading}${count === 1 ? '' : ` ${count}`}` }
   })
+}
+
+/** A request with its headers and its JSON, an empty line, and the status and the JSON of the reply. */
+function parseExchange (text) {
+  const [, method, url, lines, payload, status, body] = /^(\w+) (\S+)\n((?:\w.*\n)*)(.+\n)?\n(\d+) ([^]*)/.exec(text)
+  const headers = Object.fromEntries(lines.split('\n').filter(Boolean).map((line) => line.split(': ')))
+  return { request: { method, url, headers, payload: payload && JSON.parse(payload) }, shown: [Number(status), JSON.parse(body)] }
 }
 
 function snippet (page, heading, index = 0) {

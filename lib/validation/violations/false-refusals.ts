@@ -1,6 +1,6 @@
 // Tells the app where Fastify refuses what its schema allows. Nothing else has the data as it was sent, and can tell.
 import type { FastifyRequest } from 'fastify'
-import { warn } from '../../notices'
+import { logNotice } from '../../notices'
 import { fieldAt } from '../schema/field'
 import type { Examination, Violation } from '../schema/violation'
 
@@ -28,6 +28,6 @@ export function warnOfFalseRefusals ({ falseRefusals = [], input }: Examination,
     warned.set(config, places.add(place))
     const problem = `${String(method)} ${url} refused a value at ${place} that is valid as it was sent`
     const text = `${problem}, because of AJV's option ${causedBy}: ${cures[causedBy!]}`
-    warn(request.log, { code: 'FALSE_REFUSAL', text }, { place, option: causedBy })
+    logNotice(request.log, { code: 'FALSE_REFUSAL', text }, { place, option: causedBy })
   }
 }

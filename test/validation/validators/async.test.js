@@ -112,3 +112,9 @@ t.test('a reply that waits for a part goes out at the timeout', needs('handlerTi
   const response = await fetch(`${origin}/kim`)
   t.match([response.status, await response.json()], [400, { errors: [{ field: 'name' }], truncated: true }])
 })
+
+t.test('a schema of another library that answers with a promise is refused by validate()', async (t) => {
+  const { codedErrors } = await build()
+  const schema = { '~standard': { version: 1, vendor: 'other', validate: async () => { throw new Error('x') } } }
+  t.throws(() => codedErrors.validate(schema, 1), TypeError)
+})

@@ -63,6 +63,8 @@ t.test("the schema's first example, from each validator, but not for a secret", 
 t.test('an enum names its members for a value of another type, unless they are secret', async (t) => {
   const members = { type: 'string', enum: ['small', 'large'] }
   t.equal(await said(object({ size: members }), { size: {} }), 'size must be small or large')
+  const many = { type: 'string', enum: Array.from({ length: 99 }, (_, index) => `size ${index}`) }
+  t.match(await said(object({ size: many }), { size: {} }), /^size must be one of the allowed values, such as size 0, /)
   t.equal(await said(object({ apiKey: members }), { apiKey: {} }), 'apiKey must be text')
 })
 

@@ -15,6 +15,7 @@ declare global {
   const z: typeof zod.z
   const errorsPlugin: typeof plugin.errorsPlugin
   const CodedError: typeof plugin.CodedError
+  const WebErrors: typeof plugin.WebErrors
   const ErrorMapping: typeof plugin.ErrorMapping
   const ExposeAsArg: typeof plugin.ExposeAsArg
   const standardValidatorCompiler: typeof plugin.standardValidatorCompiler
@@ -31,6 +32,7 @@ declare global {
   const i18next: i18n
   const Backend: BackendModule
   const backend: object
+  const db: { query (sql: string): Promise<unknown> }
   const counter: { inc (labels: object): void }
   function handler (): Promise<unknown>
   function showHint (hint: number | string): void

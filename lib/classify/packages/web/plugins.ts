@@ -11,8 +11,12 @@ export const webPluginRows: Row[] = [
   ...byCode({
     FST_UNDER_PRESSURE: (error, context) => coded('web.unavailable', retryArgs(error.headers, context)),
     FST_CP_ERR_INVALID_CONTENT: 'web.invalid_or_missing_body',
-    FST_CP_ERR_INVALID_CONTENT_ENCODING: (_error, { request }) =>
-      coded('web.unsupported_media_type', { type: cut(String(request?.headers['content-encoding']), MAX_TEXT) })
+    FST_CP_ERR_INVALID_CONTENT_ENCODING: (_error, { request }) => {
+      const args = { type: cut(String(request?.headers['content-encoding']), MAX_TEXT) }
+      // The other texts would call the encoding a content type.
+      const code = 'web.unsupported_media_type'
+      return { status: 415, entries: [{ code, args, builtInKeys: [code] }] }
+    }
   }),
   ...byName({
     Error: (error, { replyStatus }) => replyStatus === 406 && messageOf(error).startsWith(ALLOWED)

@@ -5,7 +5,7 @@ import { isObject } from '../../../unknown'
 import { nodesIn, perNode, referenceOf, targetOf, type SchemaDocument, type SchemaNode } from '../../schema/graph'
 import { appliedSchemas, type Schema } from '../../schema/keywords'
 import { encodeSegment } from '../../schema/path'
-import { apart, environmentBeside, environmentOf, type SchemaEnv } from './internals'
+import { apart, environmentOf } from './internals'
 
 // AJV takes about a millisecond to compile ten schemas, and a request is waiting.
 const MAX_COMPILED_SCHEMAS = 100
@@ -14,9 +14,9 @@ const KEY = 'fastify-coded-errors'
 const addresses = new WeakMap<SchemaDocument, Map<unknown, string>>()
 
 /** Past the plugin's own `compile`, so that the validator does not copy its data. */
-export function compileRule (ajv: Ajv, schema: Schema, environment?: SchemaEnv): ValidateFunction {
+export function compileRule (ajv: Ajv, schema: Schema): ValidateFunction {
   const compile = (): ValidateFunction => (Object.getPrototypeOf(ajv) as Ajv).compile.call(ajv, schema)
-  return apart(ajv, compile, environment && [[schema, environment]])
+  return apart(ajv, compile)
 }
 
 /**
@@ -37,20 +37,6 @@ export function subschemaValidator (node: SchemaNode, ajv: Ajv): ValidateFunctio
     return validate?.schema === schema ? synchronous(validate) : undefined
   } catch {
     // An async keyword, or a $data pointer that leads out of it
-    return undefined
-  }
-}
-
-/** The validator of a schema as a branch, where AJV assigns no defaults but those behind a reference. */
-export function branchValidator (node: SchemaNode, ajv: Ajv): ValidateFunction | undefined {
-  const alone = subschemaValidator(node, ajv)
-  if (alone === undefined) return undefined
-  // The base URI of the environment has the `$id` in it already.
-  const schema = { anyOf: [{ ...node.schema, $id: undefined }] }
-  try {
-    return compileRule(ajv, schema, environmentBeside(alone, schema))
-  } catch {
-    // Strict mode refuses a default that is ignored.
     return undefined
   }
 }

@@ -49,12 +49,6 @@ export function environmentOf (ajv: Ajv, document: unknown): SchemaEnv | undefin
   return environments.get(document as object) ?? cacheOf(ajv).get(document)
 }
 
-/** For a schema whose references resolve as those of the validator do. */
-export function environmentBeside ({ schemaEnv }: ValidateFunction, schema: Schema): SchemaEnv {
-  const { root, baseId, schemaId } = schemaEnv
-  return new (schemaEnv.constructor as new (parts: object) => SchemaEnv)({ schema, root, baseId, schemaId })
-}
-
 export function isMetaSchema ({ schemaEnv }: ValidateFunction): boolean {
   return schemaEnv.meta === true
 }

@@ -1,8 +1,8 @@
 // Asking AJV itself about a value.
 import type { ErrorObject, ValidateFunction } from 'ajv'
-import { appliedBy, closure, facetsOf, perNode, targetOf, type SchemaNode } from '../../../schema/graph'
+import { facetsOf, perNode, type SchemaNode } from '../../../schema/graph'
 import { hasOwnKeyword, rulesIn } from '../../../schema/keywords'
-import { branchValidator, isInlined, subschemaValidator } from '../compile'
+import { subschemaValidator } from '../compile'
 import { copyOf } from '../copy'
 import { lastError } from '../errors'
 import { rootValue, type Visit, type Walk } from './walk'
@@ -13,41 +13,23 @@ interface DataContext {
   readonly [part: string]: unknown
 }
 
-/** The validator of a schema, compiled when it is first needed. Each node belongs to one AJV instance. */
-interface LazyValidator {
-  readonly node: SchemaNode
-  readonly isBranch: boolean
-  compiled?: { validate: ValidateFunction | undefined }
-}
-
 // AJV compiles nothing for a schema that is only a reference.
-function behindReference (node: SchemaNode): SchemaNode {
+const behindReference = perNode((node): SchemaNode => {
   return facetsOf(node).find(({ schema }) => {
     return schema.$ref === undefined || rulesIn(schema).length > 0 || hasOwnKeyword(schema)
   }) ?? node
-}
-
-function hasInlinedDefault (node: SchemaNode): boolean {
-  const inlined = closure([node], (one) => appliedBy(one).filter((to) => to !== targetOf(one) || isInlined(to)))
-  return inlined.some(({ schema }) => schema.default !== undefined)
-}
-
-const standingAlone = perNode((node): LazyValidator => {
-  const target = behindReference(node)
-  return target === node ? { node, isBranch: false } : standingAlone(target)
 })
 
-// In anyOf: [{ properties: { n: { default: 1 } } }] AJV ignores the default. The branch's own validator would not.
-const asBranch = perNode((node): LazyValidator => {
-  return hasInlinedDefault(node) ? { node: behindReference(node), isBranch: true } : standingAlone(node)
-})
+// Each node belongs to one AJV instance.
+const compiled = new WeakMap<SchemaNode, ValidateFunction | undefined>()
 
-function validatorOf ({ node, composite }: Visit, walk: Walk): ValidateFunction | undefined {
+/** It is never asked for a branch, where AJV ignores defaults: the schema around a branch has its verdict already. */
+function validatorOf (visit: Visit, walk: Walk): ValidateFunction | undefined {
   // AJV could not be told which schemas have claimed the dynamic anchors.
   if (walk.dynamicAnchors !== undefined) return undefined
-  const lazy = composite ? asBranch(node) : standingAlone(node)
-  lazy.compiled ??= { validate: (lazy.isBranch ? branchValidator : subschemaValidator)(lazy.node, walk.ajv) }
-  return lazy.compiled.validate
+  const node = behindReference(visit.node)
+  if (!compiled.has(node)) compiled.set(node, subschemaValidator(node, walk.ajv))
+  return compiled.get(node)
 }
 
 /** Gives AJV's error, or nothing where AJV cannot be asked. AJV gets a copy, unless `given` is one already. */

@@ -17,6 +17,7 @@ const byKind = object({}, {
 })
 const holding = (name) => object({ [name]: {} }, { required: [name] })
 const node = object({ n: { anyOf: [integer, { $dynamicRef: '#node' }] } }, { $dynamicAnchor: 'node' })
+const withDefault = object({ n: { ...integer, default: 1 } }, { required: ['n'], anyOf: [holding('x'), holding('y')] })
 const withDefaults = { useDefaults: true }
 
 function atLeast (limit, value) {
@@ -97,7 +98,14 @@ const rows = [
   [object({ a: { enum: ['x', 'y'] }, b: { type: ['integer', 'boolean'] } }, { required: ['b'] }), { a: {} }, {},
     'enum: a must be x or y', 'required: b is required'],
   [{ type: 'array', prefixItems: [integer], items: false }, ['x', 1], {},
-    'type_mismatch: [0] must be an integer', 'items: The request body has too many items']
+    'type_mismatch: [0] must be an integer', 'items: The request body has too many items'],
+  // AJV ignores a default inside a branch, so this one must not make `n` count as sent.
+  [object({ a: { anyOf: [withDefault, { type: 'null' }] }, b: integer }), { a: { x: 1 }, b: 'x' }, withDefaults,
+    'required: a.n is required', 'type_mismatch: b must be an integer'],
+  [object({ a: { anyOf: [{ $ref: '#/$defs/a' }, { type: 'null' }] }, b: integer }, { $defs: { a: withDefault } }),
+    { a: { x: 1 }, b: 'x' }, withDefaults, 'required: a.n is required', 'type_mismatch: b must be an integer'],
+  [object({ b: integer, a: { $ref: '#/$defs/a', atLeast: 5 } }, { $defs: { a: { oneOf: [integer, { type: 'null' }] } } }),
+    { b: 'x', a: 1 }, {}, 'type_mismatch: b must be an integer', 'at_least: a is not valid']
 ]
 
 t.test('each gives true entries', async (t) => {
