@@ -9,11 +9,13 @@ import type { KnownFields } from './fields'
 
 const ownKeys = ({ own }: Language): string[] => [...own.texts].filter(([, { plain }]) => plain).map(([key]) => key)
 
-/** A language without any label calls its fields by their names. */
+/** The default language may call its fields by their names, and so may one that the app does not translate into. */
 export function lackingLabels (languages: readonly Language[]): string[] {
   const labelsOf = (language: Language): string[] => ownKeys(language).filter((key) => key.startsWith('labels.'))
   const labels = new Set(languages.flatMap(labelsOf))
-  const labelled = languages.filter((language) => labelsOf(language).length > 0)
+  const labelled = languages.filter((language) => {
+    return labelsOf(language).length > 0 || (language.isGiven && language.own.locale !== language.defaultLocale)
+  })
   return labelled.flatMap(({ own }) => [...labels].flatMap((key) => {
     const isThere = [key, `labels.*${key.slice(key.lastIndexOf('.'))}`].some((one) => findText(own, one))
     return isThere ? [] : `'${key}' has no text in '${own.locale}'`

@@ -11,6 +11,8 @@ export interface Language {
   /** What their keys go on from: `a.b.c` gives `a.b` and `a`. */
   readonly stems: ReadonlySet<string>
   readonly builtIn: Dictionary | undefined
+  /** Whether the app has given messages for it, and not only listed it. */
+  readonly isGiven: boolean
   /** Those of i18next's `fallbackLng`, and then the default language. */
   readonly fallbacks: readonly Language[]
   /** How many of them are i18next's. */

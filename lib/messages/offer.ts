@@ -31,7 +31,7 @@ export function createOffer (store: MessageStore, defaultLocale: string, listed:
     const own = createDictionary(locale, given, { pluralSeparator })
     const stems = new Set([...own.texts.keys()].flatMap((key) => prefixesOf(key).slice(1)))
     const builtIn = builtInDictionary(locale, store.imported)
-    return { own, stems, builtIn, fallbacks: [], followed: 0, defaultLocale, isKey }
+    return { own, stems, builtIn, isGiven: layers.length > 0, fallbacks: [], followed: 0, defaultLocale, isKey }
   }
 
   const ofDefault = languageOf(defaultLocale, textTagsOf(defaultLocale, withTexts))

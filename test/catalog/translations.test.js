@@ -47,7 +47,9 @@ t.test('a key that matches nothing is named', async (t) => {
 })
 
 t.test('a label or a plural form that a language lacks is named', async (t) => {
-  t.strictSame(await findings({ en: { 'labels.email': 'Email' }, de: {} }), [], 'labels in one language alone')
+  t.strictSame(await findings({ en: { 'labels.email': 'Email' }, de: {} }), ["'labels.email' has no text in 'de'"])
+  t.strictSame(await findings({ de: { 'labels.email': 'E-Mail' }, en: {} }), [], 'labels in one language alone')
+  t.strictSame(await findings({ en: { 'labels.email': 'Email' } }, schema, { locales: ['de'] }), [])
   const en = { 'labels.email': 'Email', 'labels.*.qty': 'Quantity' }
   t.strictSame(await findings({ en, de: { 'labels.*.qty': 'Menge' } }), ["'labels.email' has no text in 'de'"])
   const forms = { many_one: '{count} a', many_other: '{count} b' }
