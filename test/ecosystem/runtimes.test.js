@@ -17,7 +17,7 @@ const expected = [
   '400 application/json validation.min_length: Das Feld name muss mindestens 3 Zeichen enthalten',
   '409 application/json user.taken: kim is taken',
   '400 application/json web.invalid_or_missing_body: The request body is not valid JSON',
-  '415 application/json web.unsupported_media_type: This type of content is not supported',
+  '415 application/json web.unsupported_media_type: The content must be sent as application/json, not as text/csv',
   '413 application/json web.max_request_size: The request is too large; the limit is 100 bytes',
   '405 application/json web.method_not_allowed: The method GET is not allowed here; use POST',
   '404 application/json web.no_handler: Nothing was found at /none',
