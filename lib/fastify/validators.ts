@@ -12,7 +12,7 @@ import { standardValidatorCompiler } from '../validation/validators/standard-com
 import { formatWithoutStack } from '../validation/violations/schema-error-formatter'
 import { validateValue } from '../validation/violations/service'
 import { checkCookies } from './cookies'
-import type { BuildValidator, Compiler, Internals } from './internals'
+import { readInternals, scopesIn, type BuildValidator, type Compiler, type Internals } from './internals'
 
 const MAX_SCHEMAS_BY_JSON = 32
 
@@ -43,9 +43,13 @@ export function wireValidation (
   if (build === undefined) {
     const cure = 'pass ajv: { plugins: [ajvPlugin] } to Fastify()'
     warn(app.log, { code: 'VALIDATOR', text: `it cannot reach the validator of this version of Fastify: ${cure}` })
-  } else if (app.validatorCompiler === undefined) {
+  } else {
+    // A scope that came before the plugin has compiled nothing yet, but it may have a compiler of its own.
+    const plain = scopesIn(app).filter((scope) => {
+      return scope.validatorCompiler === undefined && readInternals(scope)?.buildValidator === internals!.buildValidator
+    })
     // Not setValidatorCompiler, which would drop the app's AJV options and the lower-casing of header schemas.
-    app.setSchemaController({ compilersFactory: { buildValidator: build as never } })
+    for (const scope of plain) scope.setSchemaController({ compilersFactory: { buildValidator: build as never } })
   }
   if (internals?.hasFormatter === false) app.setSchemaErrorFormatter(formatWithoutStack)
   if (validation.cookies) app.addHook('preHandler', checkCookies)

@@ -29,6 +29,22 @@ t.test('routes that came before the plugin are covered, and nothing is said', as
   t.strictSame(brief(await call(app, { method: 'POST', url: '/v1/', payload: {} })), ['a required'])
 })
 
+t.test('a scope that came before has every violation and its own codes, and keeps a compiler of its own', async (t) => {
+  const app = create()
+  const body = { type: 'object', required: ['a'], properties: { b: { $ref: 'count#' } } }
+  app.register(async (outer) => {
+    outer.addSchema({ $id: 'count', type: 'integer', errorCode: 'count.bad' })
+    outer.register(async (inner) => { inner.post('/', { schema: { body, response: { 200: { type: 'string' } } } }, fine) })
+  })
+  app.register(async (scope) => { scope.setValidatorCompiler(() => () => true).post('/own', { schema: { body } }, fine) })
+  app.register(errorsPlugin)
+  const post = (url) => call(app, { method: 'POST', url, payload: { b: 'x' } })
+  t.strictSame((await post('/')).body.errors.map(({ code, message }) => `${code}: ${message}`).sort(), [
+    'count.bad: b must be an integer', 'validation.required: a is required'
+  ])
+  t.equal((await post('/own')).text, 'fine')
+})
+
 t.test('in a scope, only its own are, and it goes before the handler of the scope around it', async (t) => {
   const app = create().setErrorHandler(fine).get('/outside', crash)
   app.register(async (scope) => { await scope.get('/', crash).register(errorsPlugin) }, { prefix: '/v1' })
