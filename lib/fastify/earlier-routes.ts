@@ -1,9 +1,11 @@
-// The routes and scopes that were there before the plugin. No hook has seen them, and their handlers are fixed.
+// Puts the plugin behind the app's error handlers, also for the routes that were there before it and no hook has seen.
 import type { FastifyInstance } from 'fastify'
 import { SetupError } from '../setup-error'
 import {
   handlerLinkOf, isDefaultLink, isRoot, listRoutes, rootScopeOf, scopesIn, type HandlerLink, type RouteContext
 } from './internals'
+
+type ErrorHandler = (...args: unknown[]) => unknown
 
 // An app's routes are listed once, however many scopes have the plugin.
 const listings = new WeakMap<FastifyInstance, RouteContext[] | undefined>()
@@ -16,13 +18,17 @@ export function coverEarlier (app: FastifyInstance, isOurs: (scope: FastifyInsta
   const root = rootScopeOf(app)
   if (!listings.has(root) && app.printRoutes() !== '(empty tree)') listings.set(root, undefined)
   const hadRoutes = listings.has(root)
-  const scopes = scopesIn(app).slice(1)
+  const hadScopes = scopesIn(app).length > 1
   const ours = handlerLinkOf(app)
+  app.addHook('onRoute', (route) => {
+    route.errorHandler &&= rejecting(route.errorHandler as ErrorHandler)
+  })
 
   return () => {
-    if (!hadRoutes && scopes.length === 0) return []
-    const all = listings.get(root) ?? listRoutes(app)
-    listings.set(root, all)
+    const isLate = hadRoutes || hadScopes
+    if (!isLate && ours === undefined) return []
+    const all = isLate ? listings.get(root) ?? listRoutes(app) : []
+    if (isLate) listings.set(root, all)
     const isReachable = all.every(({ errorHandler, server }) => server && typeof errorHandler?.func === 'function')
     if (ours === undefined || !isReachable || (hadRoutes && all.length === 0)) throw unreachable(app)
 
@@ -30,7 +36,7 @@ export function coverEarlier (app: FastifyInstance, isOurs: (scope: FastifyInsta
     const cover = coverWith(ours, isRoot(app) ? undefined : handlerLinkOf(Object.getPrototypeOf(app)))
     for (const route of routes) route.errorHandler = cover(route.errorHandler)
     // A not-found handler has the error handler of its scope.
-    for (const scope of scopes.filter(isOurs)) cover(handlerLinkOf(scope)!)
+    for (const scope of scopesIn(app).filter(isOurs)) cover(handlerLinkOf(scope)!)
     return routes
   }
 }
@@ -43,8 +49,26 @@ function coverWith (ours: HandlerLink, outer: HandlerLink | undefined): (link: H
   return function cover (link): HandlerLink {
     if (link.func === ours.func) return link
     if (isOuter(link)) return Object.assign(Object.create(link), { func: ours.func })
+    link.func = rejecting(link.func as ErrorHandler)
     return Object.setPrototypeOf(link, cover(Object.getPrototypeOf(link)))
   }
+}
+
+const wrapped = new WeakSet<ErrorHandler>()
+
+/** Fastify sends what a handler throws as a 200 unless it is an `Error`. It passes any rejection on. */
+function rejecting (handler: ErrorHandler): ErrorHandler {
+  if (wrapped.has(handler)) return handler
+  function errorHandler (this: unknown, ...args: unknown[]): unknown {
+    try {
+      return handler.apply(this, args)
+    } catch (thrown) {
+      if (thrown instanceof Error) throw thrown
+      return Promise.reject(thrown)
+    }
+  }
+  wrapped.add(errorHandler)
+  return errorHandler
 }
 
 function unreachable (app: FastifyInstance): SetupError {

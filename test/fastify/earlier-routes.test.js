@@ -45,6 +45,17 @@ t.test('a scope that came before has every violation and its own codes, and keep
   t.equal((await post('/own')).text, 'fine')
 })
 
+t.test('a value that is no Error is passed on too, before and after the plugin', async (t) => {
+  const raise = () => Promise.reject({ message: 'PRIVATE', hint: 'PRIVATE' }) // eslint-disable-line prefer-promise-reject-errors
+  const add = (app, prefix) => app.register(async (scope) => {
+    scope.get('/route', { errorHandler: passOn }, raise)
+    scope.register(async (inner) => { inner.setErrorHandler(passOn).get('/scope', raise) })
+  }, { prefix })
+  for (const app of [add(create(), '/v1').register(errorsPlugin), add(await create().register(errorsPlugin), '/v1')]) {
+    for (const url of ['/v1/route', '/v1/scope']) t.match(await call(app, url), { status: 500, body: UNKNOWN }, url)
+  }
+})
+
 t.test('in a scope, only its own are, and it goes before the handler of the scope around it', async (t) => {
   const app = create().setErrorHandler(fine).get('/outside', crash)
   app.register(async (scope) => { await scope.get('/', crash).register(errorsPlugin) }, { prefix: '/v1' })
