@@ -58,3 +58,11 @@ t.test('violations and business faults with the default status keep validation.s
   t.strictSame([await status(coded('a'), violation), await status(violation, coded('a', 409))], [422, 400])
   t.equal(await status(coded('a'), coded('b', 422)), 400)
 })
+
+t.test("a crash in a member's rule is logged", async (t) => {
+  const app = await require('../support/app').build()
+  const schema = require('joi').any().custom(() => null.iban)
+  app.get('/', async () => { throw new AggregateError([coded('a'), t.throws(() => app.codedErrors.validate(schema, 1))]) })
+  await app.inject('/')
+  t.match(app.logs, [{ level: 'warn', err: { message: /iban/ } }])
+})

@@ -149,3 +149,12 @@ t.test('a failed login stays a 401 under trustStatus: false', async (t) => {
   app.get('/', { preHandler }, async () => 'fine')
   t.match(line(await call(app, '/')), '401 security.auth_required')
 })
+
+t.test("a parser's SyntaxError is an unreadable body, and is not quoted", async (t) => {
+  const app = await build()
+  app.addContentTypeParser('text/csv', { parseAs: 'string' }, async () => {
+    throw Object.assign(new SyntaxError('private'), { statusCode: 400 })
+  })
+  const request = { method: 'POST', url: '/', payload: 'a,b', headers: { 'content-type': 'text/csv' } }
+  t.equal(line(await call(app.post('/', () => 1), request)), '400 web.invalid_or_missing_body: The request body is missing or cannot be read')
+})

@@ -151,3 +151,9 @@ t.test('a part without a field has no pointer', async (t) => {
   const entryOf = async (options) => (await replyTo(new CodedError('a', options), { format: 'problem' })).entry
   t.strictSame([(await entryOf({ in: 'body' })).pointer, (await entryOf({ in: 'body', field: '' })).pointer], [undefined, '#'])
 })
+
+t.test("a format of the app's finds the guidance on each entry", async (t) => {
+  const format = ({ errors }) => errors.map(({ retryable, doc_url: url }) => [retryable, url])
+  const { body } = await replyTo(z.string().safeParse(1).error, { format, guidance: { docs } })
+  t.strictSame(body, [[false, `${docs}validation.type_mismatch`]])
+})

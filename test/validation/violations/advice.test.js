@@ -95,3 +95,15 @@ t.test('"did you mean" offers only a slip', async (t) => {
   const slips = [['subscirbe', 'subscribe'], ['ACTIVE', 'active'], ['adress1', 'address1'], ['recieved_adress', 'received_address'], ['V2', 'v2']]
   for (const pair of slips) t.ok(await offers(...pair), pair.join(' '))
 })
+
+t.test('rows repeat even where they are no JSON, and only where the schema forbids it', async (t) => {
+  const { codedErrors } = await build()
+  const messagesOf = (tags, more) => {
+    const schema = object({ n: { type: 'object' }, tags: { type: 'array', ...more } })
+    return codedErrors.handle(t.throws(() => codedErrors.validate(schema, { n: 1, tags }))).errors.map(({ message }) => message)
+  }
+  t.strictSame(messagesOf([new Date(0), new Date(0)], { uniqueItems: true }), [
+    'n must be an object', 'tags must not contain duplicates (rows 1 and 2 are the same)'
+  ])
+  t.strictSame(messagesOf([1, 1], { uniqueItems: false }), ['n must be an object'])
+})
